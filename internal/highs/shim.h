@@ -1,0 +1,42 @@
+// The few calls of HiGHS's C API that netsynth uses, looked up at run time so that building needs
+// neither its headers nor its library. HighsInt is taken to be 32 bits; ns_open checks that.
+#include <stdint.h>
+
+typedef const double *reals;
+typedef const int32_t *ints;
+
+// Each entry: the result, the name after "Highs_", the parameters, and the same as arguments.
+#define NS_CALLS(X) \
+  X(void *, create, (void), ()) \
+  X(const char *, version, (void), ()) \
+  X(int32_t, getSizeofHighsInt, (void *h), (h)) \
+  X(int32_t, setBoolOptionValue, (void *h, const char *name, int32_t v), (h, name, v)) \
+  X(int32_t, setIntOptionValue, (void *h, const char *name, int32_t v), (h, name, v)) \
+  X(int32_t, setDoubleOptionValue, (void *h, const char *name, double v), (h, name, v)) \
+  X(int32_t, setStringOptionValue, (void *h, const char *name, const char *v), (h, name, v)) \
+  X(int32_t, getIntInfoValue, (void *h, const char *name, int32_t *v), (h, name, v)) \
+  X(int32_t, addRows, \
+    (void *h, int32_t n, reals lower, reals upper, int32_t nz, ints start, ints index, reals value), \
+    (h, n, lower, upper, nz, start, index, value)) \
+  X(int32_t, addCols, \
+    (void *h, int32_t n, reals cost, reals lower, reals upper, int32_t nz, ints start, ints index, reals value), \
+    (h, n, cost, lower, upper, nz, start, index, value)) \
+  X(int32_t, changeColsCostByRange, (void *h, int32_t from, int32_t to, reals cost), (h, from, to, cost)) \
+  X(int32_t, run, (void *h), (h)) \
+  X(int32_t, clearSolver, (void *h), (h)) \
+  X(int32_t, zeroAllClocks, (void *h), (h)) \
+  X(int32_t, getModelStatus, (void *h), (h)) \
+  X(int32_t, getSolution, (void *h, double *col, double *colDual, double *row, double *rowDual), \
+    (h, col, colDual, row, rowDual))
+
+#define NS_DECLARE(result, name, parameters, arguments) result ns_##name parameters;
+NS_CALLS(NS_DECLARE)
+
+// ns_open returns NULL, or why the library cannot be used.
+const char *ns_open(const char *path);
+// ns_path is the file that was opened.
+const char *ns_path(void);
+void ns_destroy(void *h);
+// ns_watch makes a run stop once *flag is set through ns_set.
+void ns_watch(void *h, int *flag);
+void ns_set(int *flag, int value);

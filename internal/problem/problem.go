@@ -1,0 +1,233 @@
+// Package problem is the form in which all built-in solvers see an instance: producers are arcs
+// from an added source node, and all numbers are scaled to be near 1.
+//
+// Scaling is by powers of two, so it loses nothing, and it is the same for every solver.
+package problem
+
+import (
+	"math"
+
+	"netsynth/network"
+)
+
+// Source is the added node. The instance's node i is node i+1.
+const Source = 0
+
+// A Problem is a scaled instance. It is shared between goroutines, and never changed.
+type Problem struct {
+	Nodes int // with the source
+
+	// By arc: the instance's arcs in order, then one for each producer.
+	Tail, Head              []int32
+	Undirected              []bool
+	Base, Gain, Cost, Limit []float64
+	Floor                   []float64 // the investment that negative bases force
+
+	Demand    []float64
+	Scenarios []Scenario
+	MaxDemand float64 // the largest Total
+
+	// Stuck is set if some arc's capacity cannot reach zero, which alone makes the problem infeasible.
+	Stuck *Bottleneck
+
+	instance *network.Instance
+	// One scaled unit of flow, of cost, and of each arc's investment, in the instance's units.
+	flowUnit, costUnit float64
+	investUnit         []float64
+}
+
+// A Scenario lists what differs from the nominal values.
+type Scenario struct {
+	Changes []network.Change // Index is into the Problem's arcs
+	Demands []network.Demand
+	Total   float64 // of all nodes' demand
+}
+
+// A Bottleneck proves infeasibility: a node set if Nodes is not empty, and otherwise an arc.
+type Bottleneck struct {
+	Scenario int
+	Nodes    []int32
+	Arc      int
+}
+
+// Arcs returns the number of arcs, producers included.
+func (p *Problem) Arcs() int { return len(p.Tail) }
+
+// scaledDemand is the size given to the largest total demand. It is well above 1 so that HiGHS's
+// absolute tolerances are small beside any one node's demand.
+const scaledDemand = 1 << 10
+
+// New scales a valid instance.
+func New(in *network.Instance) *Problem {
+	p := Unscaled(in)
+	p.scale()
+	return p
+}
+
+// Unscaled keeps the instance's own units, for output that people read.
+func Unscaled(in *network.Instance) *Problem {
+	p := &Problem{Nodes: len(in.Nodes) + 1, Demand: make([]float64, len(in.Nodes)+1), instance: in, flowUnit: 1, costUnit: 1}
+	for _, a := range in.Arcs {
+		p.addArc(a.From+1, a.To+1, a.Undirected, a.Capacity)
+	}
+	supplyArc := make([]int, len(in.Nodes))
+	for i, v := range in.Nodes {
+		p.Demand[i+1] = v.Demand
+		if v.Supply != nil {
+			supplyArc[i] = p.Arcs()
+			p.addArc(Source, i+1, false, *v.Supply)
+		}
+	}
+	p.Scenarios = make([]Scenario, len(in.Scenarios))
+	for k, s := range in.Scenarios {
+		changes := append(make([]network.Change, 0, len(s.Arcs)+len(s.Supply)), s.Arcs...)
+		for _, c := range s.Supply {
+			c.Index = supplyArc[c.Index]
+			changes = append(changes, c)
+		}
+		demands := make([]network.Demand, len(s.Demand))
+		for i, d := range s.Demand {
+			demands[i] = network.Demand{Node: d.Node + 1, Value: d.Value}
+		}
+		p.Scenarios[k] = Scenario{Changes: changes, Demands: demands}
+	}
+	p.sumDemands()
+	p.findFloors()
+	return p
+}
+
+func (p *Problem) addArc(tail, head int, undirected bool, c network.Capacity) {
+	p.Tail, p.Head = append(p.Tail, int32(tail)), append(p.Head, int32(head))
+	p.Undirected = append(p.Undirected, undirected)
+	p.Base, p.Gain = append(p.Base, c.Base), append(p.Gain, c.Gain)
+	p.Cost, p.Limit = append(p.Cost, c.Cost), append(p.Limit, c.Limit)
+	p.investUnit = append(p.investUnit, 1)
+}
+
+func (p *Problem) sumDemands() {
+	view := p.NewView()
+	nominal := sum(p.Demand)
+	for k := range p.Scenarios {
+		s := &p.Scenarios[k]
+		if s.Total = nominal; len(s.Demands) > 0 {
+			view.enterDemands(s) // summed afresh: subtracting a huge nominal demand would leave noise
+			s.Total = sum(view.Demand)
+			view.leaveDemands(s)
+		}
+		p.MaxDemand = max(p.MaxDemand, s.Total)
+	}
+}
+
+func sum(values []float64) (total float64) {
+	for _, v := range values {
+		total += v
+	}
+	return total
+}
+
+// eachVariant calls visit with every base and gain that an arc has in some scenario. Nominal
+// values that every scenario replaces are left out, and the others come with scenario −1.
+func (p *Problem) eachVariant(visit func(k, j int, base, gain float64)) {
+	changed := make([]int, p.Arcs())
+	for k := range p.Scenarios {
+		for _, c := range p.Scenarios[k].Changes {
+			changed[c.Index]++
+			visit(k, c.Index, c.Base, c.Gain)
+		}
+	}
+	for j, count := range changed {
+		if count < len(p.Scenarios) {
+			visit(-1, j, p.Base[j], p.Gain[j])
+		}
+	}
+}
+
+func (p *Problem) findFloors() {
+	p.Floor = make([]float64, p.Arcs())
+	p.eachVariant(func(k, j int, base, gain float64) {
+		switch {
+		case base >= 0:
+		case gain > 0 && base+gain*p.Limit[j] >= 1e-12*base: // 3 × 0.1 does lift −0.3
+			p.Floor[j] = max(p.Floor[j], min(-base/gain, p.Limit[j]))
+		case p.Stuck == nil && k >= 0:
+			p.Stuck = &Bottleneck{Scenario: k, Arc: j}
+		case p.Stuck == nil:
+			view := p.NewView()
+			for k = 0; view.Enter(k).Base[j] != base || view.Gain[j] != gain; k++ {
+			}
+			p.Stuck = &Bottleneck{Scenario: k, Arc: j}
+		}
+	})
+}
+
+// scale measures each investment by the capacity that it buys at best, which makes every arc's
+// largest gain about 1, and centres the costs on 1.
+func (p *Problem) scale() {
+	if p.MaxDemand > 0 {
+		p.flowUnit = powerOfTwoNear(p.MaxDemand) / scaledDemand
+	}
+	bestGain := make([]float64, p.Arcs())
+	p.eachVariant(func(_, j int, _, gain float64) {
+		if gain > bestGain[j] {
+			bestGain[j] = gain
+		}
+	})
+	exponents, priced := 0, 0
+	for j, gain := range bestGain {
+		if gain == 0 { // investment buys nothing
+			p.Limit[j], p.Cost[j], p.Gain[j] = 0, 0, 0
+			continue
+		}
+		p.investUnit[j] = p.flowUnit / powerOfTwoNear(gain)
+		if p.Cost[j] > 0 {
+			exponents += math.Ilogb(p.Cost[j] * p.investUnit[j])
+			priced++
+		}
+	}
+	if priced > 0 {
+		p.costUnit = math.Ldexp(1, int(math.Floor(float64(exponents)/float64(priced))))
+	}
+	perFlow := 1 / p.flowUnit
+	for j, unit := range p.investUnit {
+		p.Base[j] *= perFlow
+		p.Gain[j] *= unit * perFlow
+		p.Cost[j] *= unit / p.costUnit
+		p.Limit[j] /= unit
+		p.Floor[j] /= unit
+	}
+	for v := range p.Demand {
+		p.Demand[v] *= perFlow
+	}
+	for k := range p.Scenarios {
+		s := &p.Scenarios[k]
+		for i := range s.Changes {
+			c := &s.Changes[i]
+			c.Base *= perFlow
+			c.Gain *= p.investUnit[c.Index] * perFlow
+		}
+		for i := range s.Demands {
+			s.Demands[i].Value *= perFlow
+		}
+		s.Total *= perFlow
+	}
+	p.MaxDemand *= perFlow
+}
+
+func powerOfTwoNear(v float64) float64 { return math.Ldexp(1, math.Ilogb(v)) }
+
+// PlanCost returns the scaled cost of a plan.
+func (p *Problem) PlanCost(plan []float64) (cost float64) {
+	for j, x := range plan {
+		cost += p.Cost[j] * x
+	}
+	return cost
+}
+
+// RealCost converts a scaled cost to the instance's units.
+func (p *Problem) RealCost(cost float64) float64 { return cost * p.costUnit }
+
+// Dust is the amount of flow that solvers treat as zero in scenario k. Even summed over every
+// node it is far below the shortfall that a proof allows.
+func (p *Problem) Dust(k int) float64 {
+	return p.Scenarios[k].Total * min(1e-13, 1e-8/float64(p.Nodes+p.Arcs()))
+}

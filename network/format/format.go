@@ -1,0 +1,106 @@
+// Package format reads and writes netsynth's files, and reads DIMACS, SNDlib and GraphML.
+//
+// Every reader takes gzip, UTF-8 and UTF-16, with any line ends. The name that a reader is given
+// is used in messages only: formats are told apart by their content.
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"netsynth/internal/limits"
+	"netsynth/network"
+)
+
+// An Error says what is wrong with an input file, and where.
+type Error struct {
+	File string
+	Line int // from 1; 0 when the fault is not on one line
+	Err  error
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
+	}
+	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
+}
+
+func (e *Error) Unwrap() error { return e.Err }
+
+// ReadInstance reads a netsynth/1 document, a DIMACS min-cost problem or an SNDlib network.
+// The notes name whatever the file holds that the instance does not model; show them to the user.
+func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []string, err error) {
+	t, err := readLooseText(r, name)
+	if err != nil {
+		return nil, nil, err
+	}
+	start := bytes.TrimSpace(t.data)
+	firstAt := bytes.Index(t.data, start[:1])
+	switch {
+	case start[0] == '{':
+		in, err = parseInstanceJSON(t)
+	case bytes.HasPrefix(start, []byte("?SNDlib")):
+		in, notes, err = parseSNDlib(t)
+	case start[0] == 'c' || start[0] == 'p':
+		in, err = parseMinCost(t)
+	case start[0] == '<':
+		err = t.errorAt(firstAt, errors.New("XML is not an instance: for GraphML use `netsynth generate --topology FILE`, and for SNDlib its native text"))
+	default:
+		err = t.errorAt(firstAt, errors.New(`unknown format: expected netsynth JSON ("{"), DIMACS ("c" or "p min") or SNDlib ("?SNDlib")`))
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := in.Validate(); err != nil {
+		return nil, nil, &Error{File: name, Err: err}
+	}
+	return in, notes, nil
+}
+
+// parseNumber reads a decimal number of the line-based formats.
+func parseNumber(key, word string) (float64, error) {
+	if !utf8.ValidString(word) {
+		return 0, errNotUTF8
+	}
+	v, err := strconv.ParseFloat(word, 64)
+	switch {
+	case errors.Is(err, strconv.ErrRange):
+		return 0, fmt.Errorf("%s %s is too large", key, shorten(word))
+	case strings.Contains(word, ","):
+		return 0, fmt.Errorf("%s %q has a comma: write a decimal point, and no thousands separator", key, shorten(word))
+	case err != nil || math.IsNaN(v) || math.IsInf(v, 0) || strings.ContainsAny(word, "xX_"):
+		return 0, fmt.Errorf("%s %q is not a number", key, shorten(word))
+	case v == 0 && underflows(word):
+		return 0, fmt.Errorf("%s %s is too small to hold", key, shorten(word))
+	}
+	return v, limits.Number(key, v)
+}
+
+func parseAmount(key, word string) (float64, error) {
+	v, err := parseNumber(key, word)
+	if err != nil {
+		return 0, err
+	}
+	return v, limits.Amount(key, v)
+}
+
+// underflows reports whether a numeral that parsed as zero is not zero.
+func underflows(numeral string) bool {
+	mantissa, _, _ := strings.Cut(strings.ToLower(numeral), "e")
+	return strings.ContainsAny(mantissa, "123456789")
+}
+
+// shorten keeps a message readable when the offending word is a megabyte long.
+func shorten(word string) string {
+	if len(word) <= 60 {
+		return word
+	}
+	return strings.ToValidUTF8(word[:60], "") + "…"
+}

@@ -1,0 +1,222 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+
+	"netsynth/internal/limits"
+	"netsynth/internal/suggest"
+	"netsynth/network"
+)
+
+const instanceFormat = "netsynth/1"
+
+// An index maps the ids of one kind of thing to their positions.
+type index map[string]int
+
+func (x index) add(kind, id string, limit int) error {
+	if _, taken := x[id]; taken {
+		return fmt.Errorf("another %s has this id", kind)
+	}
+	x[id] = len(x)
+	return limits.Count(kind+"s", len(x), limit)
+}
+
+func (x index) find(kind, id string) (int, error) {
+	if i, ok := x[id]; ok {
+		return i, nil
+	}
+	return 0, fmt.Errorf("unknown %s %q%s", kind, shorten(id), suggest.Hint(id, maps.Keys(x)))
+}
+
+type instanceParser struct {
+	in                     network.Instance
+	nodes, arcs, scenarios index
+}
+
+func parseInstanceJSON(t *text) (*network.Instance, error) {
+	d, err := readDocument(t, instanceFormat)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.allowOnly("format", "name", "nodes", "arcs", "scenarios", "meta"); err != nil {
+		return nil, err
+	}
+	if err := d.require("nodes", "arcs"); err != nil {
+		return nil, err
+	}
+	p := &instanceParser{nodes: index{}, arcs: index{}, scenarios: index{}}
+	for _, section := range []struct {
+		key  string
+		read func(*jsonReader)
+	}{
+		{"name", func(r *jsonReader) { p.in.Name = r.string("name") }},
+		{"nodes", func(r *jsonReader) { readItems(r, "node", p.node) }},
+		{"arcs", func(r *jsonReader) { readItems(r, "arc", p.arc) }},
+		{"scenarios", func(r *jsonReader) { readItems(r, "scenario", p.scenario) }},
+	} {
+		if err := d.section(section.key, section.read); err != nil {
+			return nil, err
+		}
+	}
+	if len(p.in.Scenarios) == 0 {
+		p.in.Scenarios = network.Nominal()
+	}
+	p.in.Meta = d.raw("meta")
+	return &p.in, nil
+}
+
+// readItems reads a list of objects that have ids, and names the object in any error.
+func readItems(r *jsonReader, kind string, read func(*jsonReader) (id string)) {
+	count := 0
+	r.list(kind+"s", func() {
+		start := r.nextOffset()
+		count++
+		if read(r) == "" {
+			r.failAt(start, errors.New(`has no "id"`))
+		}
+		if r.err == nil {
+			return
+		}
+		// The id may stand after the fault, so look for it afresh.
+		name := fmt.Sprintf("number %d", count)
+		again := newJSONReader(r.text, start)
+		again.object(kind, func(key string) {
+			if key != "id" {
+				again.skip()
+			} else if id := again.string(key); id != "" {
+				name = fmt.Sprintf("%q", shorten(id))
+			}
+		})
+		r.err = fmt.Errorf("%s %s: %w", kind, name, r.err)
+	})
+}
+
+func readID(r *jsonReader, ids index, kind string, limit int) string {
+	id := r.string("id")
+	r.fail(ids.add(kind, id, limit))
+	return id
+}
+
+func (p *instanceParser) node(r *jsonReader) string {
+	var v network.Node
+	r.object("a node", func(key string) {
+		switch key {
+		case "id":
+			v.ID = readID(r, p.nodes, "node", limits.Nodes)
+		case "label":
+			v.Label = r.string(key)
+		case "demand":
+			v.Demand = r.amount(key)
+		case "x":
+			v.X = new(r.number(key))
+		case "y":
+			v.Y = new(r.number(key))
+		case "supply":
+			v.Supply = new(network.DefaultCapacity())
+			r.object(key, func(key string) { readCapacityKey(r, key, v.Supply) })
+		default:
+			r.unknownKey(key, "id", "demand", "supply", "label", "x", "y")
+		}
+	})
+	p.in.Nodes = append(p.in.Nodes, v)
+	return v.ID
+}
+
+func readCapacityKey(r *jsonReader, key string, c *network.Capacity, otherKeys ...string) {
+	switch key {
+	case "base":
+		c.Base = r.number(key)
+	case "gain":
+		c.Gain = r.amount(key)
+	case "cost":
+		c.Cost = r.amount(key)
+	case "limit":
+		c.Limit = r.amount(key)
+	default:
+		r.unknownKey(key, append(otherKeys, "base", "gain", "cost", "limit")...)
+	}
+}
+
+func (p *instanceParser) arc(r *jsonReader) string {
+	a := network.Arc{From: -1, To: -1, Capacity: network.DefaultCapacity()}
+	r.object("an arc", func(key string) {
+		switch key {
+		case "id":
+			a.ID = readID(r, p.arcs, "arc", limits.Arcs)
+		case "from":
+			a.From, _ = lookUp(r, p.nodes, "node", r.string(key))
+		case "to":
+			a.To, _ = lookUp(r, p.nodes, "node", r.string(key))
+		case "undirected":
+			a.Undirected = r.bool(key)
+		default:
+			readCapacityKey(r, key, &a.Capacity, "id", "from", "to", "undirected")
+		}
+	})
+	if a.From < 0 || a.To < 0 {
+		r.fail(errors.New(`needs both "from" and "to"`))
+	}
+	p.in.Arcs = append(p.in.Arcs, a)
+	return a.ID
+}
+
+func lookUp(r *jsonReader, ids index, kind, id string) (int, bool) {
+	if r.err != nil {
+		return 0, false
+	}
+	i, err := ids.find(kind, id)
+	r.fail(err)
+	return i, err == nil
+}
+
+func (p *instanceParser) scenario(r *jsonReader) string {
+	var s network.Scenario
+	r.object("a scenario", func(key string) {
+		switch key {
+		case "id":
+			s.ID = readID(r, p.scenarios, "scenario", limits.Scenarios)
+		case "arcs":
+			r.object(key, func(id string) {
+				if j, ok := lookUp(r, p.arcs, "arc", id); ok {
+					s.Arcs = append(s.Arcs, readChange(r, "arc", id, j, &p.in.Arcs[j].Capacity))
+				}
+			})
+		case "supply":
+			r.object(key, func(id string) {
+				if i, ok := lookUp(r, p.nodes, "node", id); ok && p.in.Nodes[i].Supply != nil {
+					s.Supply = append(s.Supply, readChange(r, "supply", id, i, p.in.Nodes[i].Supply))
+				} else {
+					r.fail(fmt.Errorf(`node %q is not a producer: give the node a "supply" first`, shorten(id)))
+				}
+			})
+		case "demand":
+			r.object(key, func(id string) {
+				i, _ := lookUp(r, p.nodes, "node", id)
+				r.within("node", id, func() { s.Demand = append(s.Demand, network.Demand{Node: i, Value: r.amount(key)}) })
+			})
+		default:
+			r.unknownKey(key, "id", "arcs", "supply", "demand")
+		}
+	})
+	p.in.Scenarios = append(p.in.Scenarios, s)
+	return s.ID
+}
+
+func readChange(r *jsonReader, kind, id string, index int, nominal *network.Capacity) network.Change {
+	c := network.Change{Index: index, Base: nominal.Base, Gain: nominal.Gain}
+	r.within(kind, id, func() {
+		r.object("a change", func(key string) {
+			switch key {
+			case "base":
+				c.Base = r.number(key)
+			case "gain":
+				c.Gain = r.amount(key)
+			default:
+				r.unknownKey(key, "base", "gain")
+			}
+		})
+	})
+	return c
+}

@@ -1,0 +1,167 @@
+package format
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"math"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"netsynth/network"
+)
+
+// WriteInstance writes a netsynth/1 document, one node, arc or scenario to a line, without the
+// keys that hold their default. Equal instances give equal bytes.
+func WriteInstance(w io.Writer, in *network.Instance) error {
+	if err := in.Validate(); err != nil {
+		return err
+	}
+	if len(in.Meta) > 0 && !jsontext.Value(in.Meta).IsValid() {
+		return errors.New("the instance's meta is not valid JSON")
+	}
+	out := &jsonWriter{w: bufio.NewWriter(w)}
+	out.raw("{\n " + `"format": "` + instanceFormat + `"`)
+	if in.Name != "" {
+		out.raw(",\n " + `"name": `)
+		out.quote(in.Name)
+	}
+	if len(in.Meta) > 0 {
+		out.raw(",\n " + `"meta": ` + string(in.Meta))
+	}
+	out.lines("nodes", len(in.Nodes), func(i int) { out.node(&in.Nodes[i]) })
+	out.lines("arcs", len(in.Arcs), func(j int) { out.arc(in, &in.Arcs[j]) })
+	out.lines("scenarios", len(in.Scenarios), func(k int) { out.scenario(in, &in.Scenarios[k]) })
+	out.raw("\n}\n")
+	return errors.Join(out.err, out.w.Flush())
+}
+
+// A jsonWriter leaves write errors to its bufio.Writer, which keeps the first for Flush.
+type jsonWriter struct {
+	w     *bufio.Writer
+	err   error
+	first bool // no key has been written in the current object
+}
+
+func (o *jsonWriter) raw(s string) { _, _ = o.w.WriteString(s) }
+
+func (o *jsonWriter) quote(s string) {
+	quoted, err := jsontext.AppendQuote(o.w.AvailableBuffer(), s)
+	if err != nil {
+		o.err = err
+	}
+	_, _ = o.w.Write(quoted)
+}
+
+func (o *jsonWriter) key(name string) {
+	if !o.first {
+		o.raw(", ")
+	}
+	o.first = false
+	o.quote(name)
+	o.raw(": ")
+}
+
+func (o *jsonWriter) string(key, value string) {
+	o.key(key)
+	o.quote(value)
+}
+
+func (o *jsonWriter) number(key string, v float64) {
+	o.key(key)
+	_, _ = o.w.Write(jsontext.AppendFloat(o.w.AvailableBuffer(), v, 64))
+}
+
+func (o *jsonWriter) numberUnless(key string, v, implied float64) {
+	if v != implied {
+		o.number(key, v)
+	}
+}
+
+func (o *jsonWriter) braces(members func()) {
+	o.raw("{")
+	o.first = true
+	members()
+	o.raw("}")
+	o.first = false
+}
+
+func (o *jsonWriter) object(key string, members func()) {
+	o.key(key)
+	o.braces(members)
+}
+
+func (o *jsonWriter) lines(key string, count int, members func(i int)) {
+	o.raw(",\n \"" + key + `": [`)
+	for i := range count {
+		if i > 0 {
+			o.raw(",")
+		}
+		o.raw("\n  ")
+		o.braces(func() { members(i) })
+	}
+	o.raw("\n ]")
+}
+
+func (o *jsonWriter) capacity(c *network.Capacity) {
+	o.numberUnless("base", c.Base, 0)
+	o.numberUnless("gain", c.Gain, 1)
+	o.numberUnless("cost", c.Cost, 1)
+	o.numberUnless("limit", c.Limit, math.Inf(1))
+}
+
+func (o *jsonWriter) node(v *network.Node) {
+	o.string("id", v.ID)
+	if v.Label != "" {
+		o.string("label", v.Label)
+	}
+	o.numberUnless("demand", v.Demand, 0)
+	if v.Supply != nil {
+		o.object("supply", func() { o.capacity(v.Supply) })
+	}
+	if v.X != nil {
+		o.number("x", *v.X)
+	}
+	if v.Y != nil {
+		o.number("y", *v.Y)
+	}
+}
+
+func (o *jsonWriter) arc(in *network.Instance, a *network.Arc) {
+	o.string("id", a.ID)
+	o.string("from", in.Nodes[a.From].ID)
+	o.string("to", in.Nodes[a.To].ID)
+	if a.Undirected {
+		o.key("undirected")
+		o.raw("true")
+	}
+	o.capacity(&a.Capacity)
+}
+
+func (o *jsonWriter) scenario(in *network.Instance, s *network.Scenario) {
+	o.string("id", s.ID)
+	o.changes("arcs", s.Arcs, func(j int) (string, *network.Capacity) { return in.Arcs[j].ID, &in.Arcs[j].Capacity })
+	o.changes("supply", s.Supply, func(i int) (string, *network.Capacity) { return in.Nodes[i].ID, in.Nodes[i].Supply })
+	if len(s.Demand) > 0 {
+		o.object("demand", func() {
+			for _, d := range s.Demand {
+				o.number(in.Nodes[d.Node].ID, d.Value)
+			}
+		})
+	}
+}
+
+func (o *jsonWriter) changes(key string, changes []network.Change, nominal func(int) (string, *network.Capacity)) {
+	if len(changes) == 0 {
+		return
+	}
+	o.object(key, func() {
+		for _, c := range changes {
+			id, capacity := nominal(c.Index)
+			o.object(id, func() {
+				o.numberUnless("base", c.Base, capacity.Base)
+				o.numberUnless("gain", c.Gain, capacity.Gain)
+			})
+		}
+	})
+}

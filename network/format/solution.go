@@ -1,0 +1,139 @@
+package format
+
+import (
+	"encoding/json"
+	"io"
+	"slices"
+
+	"netsynth/internal/suggest"
+	"netsynth/network"
+)
+
+// WriteSolution writes a netsynth-solution/1 document.
+func WriteSolution(w io.Writer, s *network.Solution) error {
+	whole := *s
+	whole.Format = network.SolutionFormat
+	// Readers in other languages expect objects here, never null.
+	for _, amounts := range []*map[string]float64{&whole.Invest.Arcs, &whole.Invest.Supply} {
+		if *amounts == nil {
+			*amounts = map[string]float64{}
+		}
+	}
+	if whole.Prices == nil {
+		whole.Prices = map[string]map[string]float64{}
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", " ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(&whole)
+}
+
+// ReadSolution reads a netsynth-solution/1 document. It does not check the proof. Unknown keys at
+// the top level and in "stats" are passed over, since other programs may add their own.
+func ReadSolution(r io.Reader, name string) (*network.Solution, error) {
+	t, err := readText(r, name)
+	if err != nil {
+		return nil, err
+	}
+	d, err := readDocument(t, network.SolutionFormat)
+	if err != nil {
+		return nil, err
+	}
+	s := &network.Solution{Format: network.SolutionFormat}
+	for _, key := range d.keys {
+		if err := d.section(key, func(r *jsonReader) { readSolutionKey(r, key, s) }); err != nil {
+			return nil, err
+		}
+	}
+	required := []string{"status"}
+	switch {
+	case s.HasPlan():
+		required = append(required, "cost", "invest")
+	case s.Status == network.Infeasible:
+		required = append(required, "bottleneck")
+	}
+	if err := d.require(required...); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func readSolutionKey(r *jsonReader, key string, s *network.Solution) {
+	if r.decoder.PeekKind() == 'n' {
+		return
+	}
+	switch key {
+	case "solver":
+		s.Solver = r.string(key)
+	case "status":
+		status, known := r.string(key), []string{"optimal", "feasible", "infeasible", "stopped"}
+		if !slices.Contains(known, status) {
+			r.fail(suggest.Unknown(key, shorten(status), known))
+		}
+		s.Status = network.Status(status)
+	case "cost":
+		s.Cost = r.float(key)
+	case "lower_bound":
+		s.LowerBound = r.float(key)
+	case "invest":
+		r.object(key, func(kind string) {
+			switch kind {
+			case "arcs":
+				s.Invest.Arcs = readFloats(r, kind)
+			case "supply":
+				s.Invest.Supply = readFloats(r, kind)
+			default:
+				r.unknownKey(kind, "arcs", "supply")
+			}
+		})
+	case "prices":
+		s.Prices = map[string]map[string]float64{}
+		r.object(key, func(scenario string) { s.Prices[scenario] = readFloats(r, scenario) })
+	case "bottleneck":
+		s.Bottleneck = readBottleneck(r)
+	case "stats":
+		readStats(r, &s.Stats)
+	}
+}
+
+func readFloats(r *jsonReader, what string) map[string]float64 {
+	values := map[string]float64{}
+	r.object(what, func(id string) { values[id] = r.float(id) })
+	return values
+}
+
+func readBottleneck(r *jsonReader) *network.Bottleneck {
+	b := &network.Bottleneck{}
+	r.object("bottleneck", func(key string) {
+		switch key {
+		case "scenario":
+			b.Scenario = r.string(key)
+		case "arc":
+			b.Arc = r.string(key)
+		case "supply":
+			b.Supply = r.string(key)
+		case "nodes":
+			r.list(key, func() { b.Nodes = append(b.Nodes, r.string("a node id")) })
+		default:
+			r.skip()
+		}
+	})
+	return b
+}
+
+func readStats(r *jsonReader, s *network.Stats) {
+	times := map[string]*float64{"seconds": &s.Seconds, "master_seconds": &s.MasterSeconds, "pricing_seconds": &s.PricingSeconds}
+	counts := map[string]*int{"rounds": &s.Rounds, "columns": &s.Columns, "flows": &s.Flows, "iterations": &s.Iterations, "threads": &s.Threads}
+	r.object("stats", func(key string) {
+		switch {
+		case times[key] != nil:
+			*times[key] = r.float(key)
+		case counts[key] != nil:
+			*counts[key] = int(r.float(key))
+		case key == "highs":
+			s.HiGHS = r.string(key)
+		default:
+			r.skip()
+		}
+	})
+}

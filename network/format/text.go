@@ -1,0 +1,160 @@
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"netsynth/internal/limits"
+)
+
+// Real instances shrink about 5 to 30 times. Judging the ratio as we go refuses a
+// decompression bomb long before it reaches the limit on size.
+const (
+	maxExpansion       = 250
+	freeExpansionBytes = 64 << 20
+)
+
+// A text is a whole input file as UTF-8 with \n line ends. Every reader starts from one, so all
+// accept the same encodings.
+type text struct {
+	name string
+	data []byte
+}
+
+func readText(r io.Reader, name string) (*text, error) {
+	t, err := readLooseText(r, name)
+	if err != nil {
+		return nil, err
+	}
+	return t, t.requireUTF8()
+}
+
+// readLooseText leaves bytes that are not UTF-8 alone, for formats that declare their encoding
+// or have comments, where such bytes do no harm.
+func readLooseText(r io.Reader, name string) (*text, error) {
+	data, err := readBytes(r)
+	if err == nil {
+		data, err = toUTF8(data)
+	}
+	if err != nil {
+		return nil, &Error{File: name, Err: err}
+	}
+	if bytes.IndexByte(data, '\r') >= 0 {
+		data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
+		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
+	}
+	data = bytes.TrimRight(data, "\x1a") // the end-of-file mark of DOS tools
+	t := &text{name: name, data: data}
+	if len(bytes.TrimSpace(data)) == 0 {
+		return nil, &Error{File: name, Err: errors.New("the file is empty")}
+	}
+	if at := bytes.IndexByte(data, 0); at >= 0 {
+		return nil, t.errorAt(at, errors.New("a NUL byte: this is not a text file (of compressed files, only gzip is read)"))
+	}
+	return t, nil
+}
+
+func readBytes(r io.Reader) ([]byte, error) {
+	raw := &countingReader{r: r}
+	buffered := bufio.NewReader(raw)
+	var source io.Reader = buffered
+	magic, err := buffered.Peek(2)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	compressed := bytes.Equal(magic, []byte{0x1f, 0x8b})
+	if compressed {
+		if source, err = gzip.NewReader(buffered); err != nil {
+			return nil, fmt.Errorf("damaged gzip file: %w", err)
+		}
+	}
+	// Chunks, since a growing buffer would briefly need three times the limit.
+	var chunks [][]byte
+	for size, step := 0, int64(64<<10); ; step = min(2*step, 4<<20) {
+		chunk, err := io.ReadAll(io.LimitReader(source, step))
+		chunks = append(chunks, chunk)
+		size += len(chunk)
+		switch {
+		case err != nil && compressed:
+			return nil, fmt.Errorf("damaged or cut-short gzip file: %w", err)
+		case err != nil:
+			return nil, err
+		case size > limits.TextBytes:
+			return nil, fmt.Errorf("the file is over the limit of %d MiB", limits.TextBytes>>20)
+		case size > freeExpansionBytes && size/maxExpansion > raw.count:
+			return nil, fmt.Errorf("the gzip file expands over the limit of %d times; if it is genuine, decompress it first", maxExpansion)
+		case int64(len(chunk)) < step:
+			return bytes.Join(chunks, nil), nil
+		}
+	}
+}
+
+type countingReader struct {
+	r     io.Reader
+	count int
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	if c.count += n; c.count > limits.TextBytes {
+		return n, fmt.Errorf("the file is over the limit of %d MiB", limits.TextBytes>>20)
+	}
+	return n, err
+}
+
+// toUTF8 trusts a byte-order mark. Without one, the zero bytes of the first character give a
+// wide encoding away, since every format here begins with ASCII.
+func toUTF8(data []byte) ([]byte, error) {
+	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
+	var wide encoding.Encoding
+	switch {
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		wide = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\xff\xfe"), starts("\xfe\xff"), len(data) >= 4 && data[0] != 0 && data[1] == 0 && data[2] != 0:
+		wide = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case len(data) >= 2 && data[0] == 0 && data[1] != 0:
+		wide = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	if wide != nil {
+		var err error
+		if data, err = wide.NewDecoder().Bytes(data); err != nil {
+			return nil, err
+		}
+		if bytes.Contains(data, []byte("\ufffd")) {
+			return nil, errors.New("the file starts as UTF-16 or UTF-32, but is damaged or cut short")
+		}
+	}
+	return bytes.TrimLeft(data, "\ufeff"), nil
+}
+
+var errNotUTF8 = errors.New("the text is not UTF-8 or UTF-16, and a code page cannot be told from its bytes: save the file as UTF-8")
+
+func (t *text) requireUTF8() error {
+	if utf8.Valid(t.data) {
+		return nil
+	}
+	for at := 0; ; {
+		r, size := utf8.DecodeRune(t.data[at:])
+		if r == utf8.RuneError && size == 1 {
+			return t.errorAt(at, errNotUTF8)
+		}
+		at += size
+	}
+}
+
+func (t *text) errorAt(offset int, err error) error {
+	return t.errorOn(1+bytes.Count(t.data[:min(offset, len(t.data))], []byte("\n")), err)
+}
+
+func (t *text) errorOn(line int, err error) error {
+	return &Error{File: t.name, Line: line, Err: err}
+}

@@ -1,0 +1,75 @@
+// Package network defines the problem that netsynth solves and the answers that it gives.
+//
+// Investing x in an arc or a producer costs Cost·x and gives it the capacity Base + Gain·x. The task
+// is the cheapest investment under which every scenario's demand can flow from the producers.
+package network
+
+import (
+	"encoding/json"
+	"math"
+)
+
+// An Instance is a network and the scenarios that it must survive. Solvers never change one.
+type Instance struct {
+	Name      string
+	Nodes     []Node
+	Arcs      []Arc
+	Scenarios []Scenario      // at least one; see Nominal
+	Meta      json.RawMessage // free-form, carried through unread
+}
+
+// A Node is a place that may consume, produce, both or neither.
+type Node struct {
+	ID     string
+	Label  string
+	Demand float64
+	Supply *Capacity // nil unless the node is a producer
+	X, Y   *float64  // for drawing; nil when unknown
+}
+
+// An Arc is a link. From and To index Instance.Nodes.
+type Arc struct {
+	ID         string
+	From, To   int
+	Undirected bool // the capacity serves either direction
+	Capacity
+}
+
+// Capacity says what an investment buys. The zero value allows no investment; start from
+// DefaultCapacity for the usual case.
+type Capacity struct {
+	Base  float64 // may be negative, which forces investment until the capacity is zero
+	Gain  float64
+	Cost  float64
+	Limit float64 // the most that may be invested; +Inf for no limit
+}
+
+// DefaultCapacity is what a file means when it gives no capacity keys.
+func DefaultCapacity() Capacity {
+	return Capacity{Gain: 1, Cost: 1, Limit: math.Inf(1)}
+}
+
+// A Scenario lists only what differs from the nominal values.
+type Scenario struct {
+	ID     string
+	Arcs   []Change // Index is into Instance.Arcs
+	Supply []Change // Index is into Instance.Nodes
+	Demand []Demand
+}
+
+// A Change replaces both the base and the gain of one arc or producer.
+type Change struct {
+	Index      int
+	Base, Gain float64
+}
+
+// A Demand replaces the demand of one node.
+type Demand struct {
+	Node  int
+	Value float64
+}
+
+// Nominal returns the scenarios of an instance without uncertainty: one, which changes nothing.
+func Nominal() []Scenario {
+	return []Scenario{{ID: "nominal"}}
+}

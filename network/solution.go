@@ -1,0 +1,71 @@
+package network
+
+// SolutionFormat names the current version of the solution document.
+const SolutionFormat = "netsynth-solution/1"
+
+// Status says what a Solution claims.
+type Status string
+
+// The statuses. All but Stopped come with a proof.
+const (
+	Optimal    Status = "optimal"    // a plan, and prices that show no cheaper one exists
+	Feasible   Status = "feasible"   // a plan, and prices that bound how far it is from the best
+	Infeasible Status = "infeasible" // a bottleneck that no investment removes
+	Stopped    Status = "stopped"    // stopped early, with no plan
+)
+
+// A Solution is an answer with its proof. It refers to the instance by id, so it outlives a
+// reordering of the instance's file. Zeros may be left out of every map.
+type Solution struct {
+	Format     string  `json:"format"`
+	Solver     string  `json:"solver"`
+	Status     Status  `json:"status"`
+	Cost       float64 `json:"cost"`
+	LowerBound float64 `json:"lower_bound"`
+	Invest     Plan    `json:"invest"`
+	// Prices holds the dual variables λ ≥ 0 by scenario id and node id: what one more unit of
+	// demand at that node in that scenario would cost.
+	Prices     map[string]map[string]float64 `json:"prices"`
+	Bottleneck *Bottleneck                   `json:"bottleneck,omitempty"`
+	Stats      Stats                         `json:"stats"`
+}
+
+// A Plan gives the investments by arc id and by producer's node id.
+type Plan struct {
+	Arcs   map[string]float64 `json:"arcs"`
+	Supply map[string]float64 `json:"supply"`
+}
+
+// A Bottleneck proves infeasibility. Exactly one of Nodes, Arc and Supply is set.
+type Bottleneck struct {
+	Scenario string   `json:"scenario"`
+	Nodes    []string `json:"nodes,omitempty"`  // need more than can ever enter them
+	Arc      string   `json:"arc,omitempty"`    // its capacity cannot reach zero
+	Supply   string   `json:"supply,omitempty"` // likewise, for a producer
+}
+
+// Stats describes the work behind a Solution. Counts that a solver has no use for are zero.
+type Stats struct {
+	Seconds        float64 `json:"seconds"` // from parsed instance to finished solution, unverified
+	Rounds         int     `json:"rounds"`
+	Columns        int     `json:"columns"`
+	Flows          int     `json:"flows"` // pricing calls
+	MasterSeconds  float64 `json:"master_seconds"`
+	PricingSeconds float64 `json:"pricing_seconds"`
+	Iterations     int     `json:"iterations"` // of the LP method: on the master, or on the full LP
+	Threads        int     `json:"threads"`    // on offer to the solver
+	HiGHS          string  `json:"highs,omitempty"`
+}
+
+// HasPlan reports whether Invest and Cost mean anything.
+func (s *Solution) HasPlan() bool {
+	return s.Status == Optimal || s.Status == Feasible
+}
+
+// Gap is the share of the plan's cost that the lower bound leaves unproved.
+func (s *Solution) Gap() float64 {
+	if s.Cost <= 0 {
+		return 0
+	}
+	return max(0, (s.Cost-s.LowerBound)/s.Cost)
+}
