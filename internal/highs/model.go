@@ -44,6 +44,15 @@ func New(options Options) (*Model, error) {
 	return m, nil
 }
 
+// Takes reports whether the library in use knows these options.
+func Takes(options Options) bool {
+	m, err := New(options)
+	if err == nil {
+		m.Close()
+	}
+	return err == nil
+}
+
 // Close frees the model.
 func (m *Model) Close() {
 	C.ns_destroy(m.handle)
@@ -163,7 +172,7 @@ func (m *Model) Run(ctx context.Context) Outcome {
 	// PDLP never calls the interrupt callback, so HiGHS is told the deadline as well.
 	seconds := math.Inf(1)
 	if deadline, ok := ctx.Deadline(); ok {
-		seconds = max(0, time.Until(deadline).Seconds())
+		seconds = max(0, time.Until(deadline).Seconds()) + 0.01 // so that ctx has ended first
 	}
 	m.set("time_limit", seconds)
 	C.ns_zeroAllClocks(m.handle)

@@ -21,11 +21,11 @@ func (p *Problem) Prove(a *Answer) float64 {
 		}
 	}
 	// An arc that earns more than it costs is either noise or a limit that binds. An optimal plan
-	// tells which; for any other plan, a limit is believed if it is of a size that could bind.
+	// tells which; for any other plan, believing every limit may give the better bound.
 	original := slices.Clone(a.Prices)
 	bound := p.tidy(a.Prices, func(j int) bool { return a.Plan[j] >= p.Limit[j]*(1-1e-6) })
 	if bound < p.PlanCost(a.Plan)*(1-OptimalGap) && slices.ContainsFunc(p.Limit, func(l float64) bool { return 0 < l && l < math.Inf(1) }) {
-		if other := p.tidy(original, func(j int) bool { return p.Limit[j] < 1e3*p.MaxDemand }); other > bound {
+		if other := p.tidy(original, func(j int) bool { return p.Limit[j] < math.Inf(1) }); other > bound {
 			a.Prices, bound = original, other
 		}
 	}

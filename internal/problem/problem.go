@@ -6,6 +6,7 @@ package problem
 
 import (
 	"math"
+	"slices"
 
 	"netsynth/network"
 )
@@ -34,6 +35,7 @@ type Problem struct {
 	// One scaled unit of flow, of cost, and of each arc's investment, in the instance's units.
 	flowUnit, costUnit float64
 	investUnit         []float64
+	enough             []float64
 }
 
 // A Scenario lists what differs from the nominal values.
@@ -61,6 +63,7 @@ const scaledDemand = 1 << 10
 func New(in *network.Instance) *Problem {
 	p := Unscaled(in)
 	p.scale()
+	p.findEnough()
 	return p
 }
 
@@ -214,6 +217,36 @@ func (p *Problem) scale() {
 }
 
 func powerOfTwoNear(v float64) float64 { return math.Ldexp(1, math.Ilogb(v)) }
+
+// findEnough gives each arc the investment beyond which more can never help, and drops limits
+// above that: a bound of 1e18 only upsets an interior-point method.
+func (p *Problem) findEnough() {
+	p.enough = slices.Clone(p.Floor)
+	p.eachVariant(func(_, j int, base, gain float64) {
+		if missing := 2*p.MaxDemand - base; gain > 0 && missing > p.enough[j]*gain {
+			p.enough[j] = missing / gain
+		}
+	})
+	for j, limit := range p.Limit {
+		if limit > 2*p.enough[j] {
+			p.Limit[j] = math.Inf(1)
+		}
+	}
+}
+
+// Useful is the largest investment in an arc that is allowed and can help.
+func (p *Problem) Useful(j int) float64 { return min(p.enough[j], p.Limit[j]) }
+
+// Freebies returns the floors, but with every arc that costs nothing raised as far as can help.
+func (p *Problem) Freebies() []float64 {
+	plan := slices.Clone(p.Floor)
+	for j, cost := range p.Cost {
+		if cost == 0 {
+			plan[j] = p.Useful(j)
+		}
+	}
+	return plan
+}
 
 // PlanCost returns the scaled cost of a plan.
 func (p *Problem) PlanCost(plan []float64) (cost float64) {

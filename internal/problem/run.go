@@ -10,6 +10,7 @@ type Settings struct {
 	NewFlow func() maxflow.Algorithm
 	Threads int
 	Gap     float64
+	Without []string    // steps to leave out
 	Report  func(Round) // may be nil
 }
 

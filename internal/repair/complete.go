@@ -1,6 +1,8 @@
 package repair
 
 import (
+	"context"
+
 	"netsynth/internal/problem"
 	"netsynth/solvers/maxflow"
 )
@@ -15,14 +17,15 @@ func Complete(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) (
 	r := NewRouter(p, algorithm)
 	for j, x := range plan {
 		if p.Cost[j] > 0 {
-			r.Plan[j] = clamp(x, p.Floor[j], p.Limit[j])
+			r.Plan[j] = clamp(x, p.Floor[j], p.Useful(j))
 		}
 	}
 	for k := range p.Scenarios {
 		if r.Switch(k); !r.Route() {
-			if b := r.Repair(nil); b != nil {
+			if b := r.Buy(context.Background()); b != nil {
 				return nil, b
 			}
+			r.Commit()
 		}
 	}
 	return r.Plan, nil

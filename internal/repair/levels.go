@@ -2,6 +2,7 @@ package repair
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -11,10 +12,17 @@ import (
 // A Cut says that the arcs entering a node set must carry its demand: Σ Gains·x[Arcs] ≥ Need.
 type Cut struct {
 	problem.Cut
-	Key   uint64 // equal for equal node sets
-	Arcs  []int32
-	Gains []float64
-	Need  float64 // the demand, less the entering arcs' bases
+	Key    uint64 // equal for equal node sets
+	Arcs   []int32
+	Gains  []float64
+	Need   float64 // the demand, less the entering arcs' bases
+	Weight float64 // set only by CutsOf
+
+	// The sets from one call are nested or disjoint, so each is a range of one list of nodes, and
+	// they take linear space together. Nodes starts at Family[Offset].
+	Family []int32
+	Offset int32
+	size   int32
 }
 
 // Violation is how far a plan falls short of the cut.
@@ -42,7 +50,7 @@ type levels struct {
 	components []component
 	nextNode   []int32 // links each component's nodes
 	nextEdge   []int32 // links the edges that may still cross its border
-	changed    []int32
+	position   []int32 // by node: its place in the family
 }
 
 // A component's fields, but for parent, hold only at the root.
@@ -61,7 +69,7 @@ const outside = -1
 func newLevels(p *problem.Problem) levels {
 	l := levels{
 		keys: make([]uint64, p.Nodes), components: make([]component, p.Nodes),
-		nextNode: make([]int32, p.Nodes), nextEdge: make([]int32, 2*p.Arcs()),
+		position: make([]int32, p.Nodes), nextNode: make([]int32, p.Nodes), nextEdge: make([]int32, 2*p.Arcs()),
 	}
 	random := rand.NewPCG(1, 2)
 	for v := range l.keys {
@@ -70,9 +78,14 @@ func newLevels(p *problem.Problem) levels {
 	return l
 }
 
-// collectLevels reports the components of the potentials' level sets. Every arc into one is full
-// and every arc out of it empty, so it was short by exactly what was bought on its border.
-func (r *Router) collectLevels(cuts *Cuts) {
+// LevelCuts reports, between Buy and Commit, the components of the potentials' level sets. Every
+// arc into one is full and every arc out of it empty, so it was short by exactly what
+// was bought on its border.
+func (r *Router) LevelCuts(cuts *Cuts) { r.collect(cuts, r.g.Dust) }
+
+// collect reports the level sets that the plan violates by more than the threshold.
+func (r *Router) collect(cuts *Cuts, threshold float64) {
+	first := len(cuts.List)
 	slices.SortFunc(r.priced, func(u, v int32) int { return cmp.Compare(r.nodes[v].potential, r.nodes[u].potential) })
 	for rest := r.priced; len(rest) > 0; {
 		size, floor := 0, r.nodes[rest[0]].potential*(1-100*sameLevel)
@@ -81,25 +94,70 @@ func (r *Router) collectLevels(cuts *Cuts) {
 		}
 		for _, v := range rest[:size] {
 			if root := r.root(v); !r.components[root].reported {
-				r.report(root, cuts)
+				r.report(root, cuts, threshold)
 			}
 		}
 		rest = rest[size:]
 	}
-	for _, v := range r.priced {
-		r.components[v].parent = outside
+	r.layOut(cuts, cuts.List[first:])
+}
+
+// layOut lists the final components' nodes, gives each cut its range, and resets the components.
+// Uniting only ever joins lists end to end, so every earlier component is still in one piece.
+func (r *Router) layOut(cuts *Cuts, reported []Cut) {
+	start := len(cuts.indices)
+	for _, root := range r.priced {
+		c := &r.components[root]
+		for v, left := c.firstNode, c.size; c.parent == root && left > 0; v, left = r.nextNode[v], left-1 {
+			r.position[v], cuts.indices = int32(len(cuts.indices)-start), append(cuts.indices, v)
+		}
+		c.parent = outside
+	}
+	for i := range reported {
+		cut := &reported[i]
+		cut.Family, cut.Offset = cuts.indices[start:], r.position[cut.Offset]
+		cut.Nodes = cut.Family[cut.Offset:][:cut.size]
 	}
 }
 
-// SingleNodes reports, for the given scenario, the cut around each consumer that the plan violates.
-func (r *Router) SingleNodes(k int, cuts *Cuts) {
+// MinimumCuts reports, after Route, the components of what the unserved consumers can reach.
+func (r *Router) MinimumCuts(cuts *Cuts) {
+	for v, excess := range r.g.Excess {
+		if excess > r.g.Dust {
+			r.priced = append(r.priced, int32(v))
+		}
+	}
+	r.priced = r.reach(r.priced, 0)
+	for _, v := range r.priced {
+		r.nodes[v].potential = 1
+	}
+	r.LevelCuts(cuts)
+	r.Commit()
+}
+
+// CutsOf reports the components of the level sets of any prices, violated or not, with the weights
+// that add up to those prices.
+func (r *Router) CutsOf(k int, prices []float64, cuts *Cuts) {
 	r.enter(k)
 	r.ample = 0
-	for v, demand := range r.view.Demand {
-		if demand > 0 {
-			r.join(int32(v))
-			r.report(int32(v), cuts)
-			r.components[v].parent = outside
+	for v, price := range prices {
+		if r.nodes[v].potential = price; price > 0 {
+			r.priced = append(r.priced, int32(v))
+		}
+	}
+	first := len(cuts.List)
+	r.collect(cuts, math.Inf(-1))
+	r.Commit()
+	// A cut's weight is its level less that of the next cut around it, which comes later in the list.
+	level := make([]float64, len(prices))
+	for i := len(cuts.List) - 1; i >= first; i-- {
+		cut, lowest := &cuts.List[i], math.Inf(1)
+		for _, v := range cut.Nodes {
+			lowest = min(lowest, prices[v])
+		}
+		cut.Weight = lowest - level[cut.Nodes[0]]
+		for _, v := range cut.Nodes {
+			level[v] = lowest
 		}
 	}
 }
@@ -108,7 +166,7 @@ func (r *Router) join(v int32) {
 	c := &r.components[v]
 	*c = component{parent: v, firstNode: v, lastNode: v, firstEdge: outside, size: 1, key: r.keys[v], demand: r.view.Demand[v]}
 	for e := r.g.First[v]; e < r.g.First[v+1]; e++ {
-		if r.components[r.g.Edges[e].To].parent == outside && r.enters(e) {
+		if r.components[r.g.Edges[e].To].parent == outside && r.enters[e] {
 			r.appendEdges(c, e, e)
 		}
 	}
@@ -154,7 +212,7 @@ func (l *levels) unite(u, v int32) int32 {
 }
 
 // report adds a component's cut if the plan violates it, and forgets edges that are now inside.
-func (r *Router) report(root int32, cuts *Cuts) {
+func (r *Router) report(root int32, cuts *Cuts, threshold float64) {
 	c := &r.components[root]
 	cut := Cut{Key: c.key, Need: c.demand}
 	indices, gains := len(cuts.indices), len(cuts.gains)
@@ -172,14 +230,10 @@ func (r *Router) report(root int32, cuts *Cuts) {
 		}
 	}
 	cut.Arcs, cut.Gains = cuts.indices[indices:], cuts.gains[gains:]
-	if cut.Violation(r.Plan) <= r.g.Dust {
+	if cut.Violation(r.Plan) <= threshold {
 		cuts.indices, cuts.gains = cuts.indices[:indices], cuts.gains[:gains]
 		return
 	}
-	indices = len(cuts.indices)
-	for v, i := c.firstNode, c.size; i > 0; v, i = r.nextNode[v], i-1 {
-		cuts.indices = append(cuts.indices, v)
-	}
-	cut.Cut = problem.Cut{Scenario: r.scenario, Nodes: cuts.indices[indices:]}
+	cut.Scenario, cut.Offset, cut.size = r.scenario, c.firstNode, c.size // layOut turns the node into its place
 	cuts.List = append(cuts.List, cut)
 }

@@ -16,7 +16,7 @@ import (
 // A Router holds a plan, and a flow under it in one scenario. Each goroutine needs its own.
 // Once its buffers have grown, no method allocates.
 type Router struct {
-	Plan []float64 // raised by Repair; set with SetPlan
+	Plan []float64 // raised by Commit; set with SetPlan
 
 	p         *problem.Problem
 	view      *problem.View
@@ -24,9 +24,13 @@ type Router struct {
 	algorithm maxflow.Algorithm
 	g         *maxflow.Graph
 	arcOf     []int32   // by edge
+	enters    []bool    // by edge: whether its arc can bring flow to the node that the edge leaves
 	reverse   []float64 // by arc: how much may flow against it
 	ample     float64   // what capacities were cut down to; 0 if the graph is out of date
 
+	spare []float64
+
+	purchases
 	search
 	levels
 }
@@ -40,10 +44,13 @@ func NewRouter(p *problem.Problem, algorithm maxflow.Algorithm) *Router {
 	r := &Router{
 		Plan: make([]float64, p.Arcs()), p: p, view: p.NewView(), algorithm: algorithm,
 		g: maxflow.NewGraph(p.Nodes, arcs), arcOf: make([]int32, 2*p.Arcs()), reverse: make([]float64, p.Arcs()),
-		search: newSearch(p), levels: newLevels(p),
+		enters: make([]bool, 2*p.Arcs()), spare: make([]float64, p.Arcs()),
+		purchases: purchases{refund: make([]float64, 2*p.Arcs())},
+		search:    search{nodes: make([]searchNode, p.Nodes)}, levels: newLevels(p),
 	}
 	for j, e := range r.g.Forward {
 		r.arcOf[e], r.arcOf[r.g.Edges[e].Back] = int32(j), int32(j)
+		r.enters[e], r.enters[r.g.Edges[e].Back] = true, p.Undirected[j]
 	}
 	r.SetPlan(p.Floor)
 	return r

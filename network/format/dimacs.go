@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"netsynth/internal/limits"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 
@@ -25,10 +26,10 @@ type dimacsScanner struct {
 // dimacsWidest is the most fields on any line that is not a comment.
 const dimacsWidest = 6
 
-func (s *dimacsScanner) scan(t *text, nodeLine, arcLine func(fields []string) error) error {
+func (s *dimacsScanner) scan(t *text.File, nodeLine, arcLine func(fields []string) error) error {
 	number, arcsSeen := 0, 0
 	fields := make([]string, 0, dimacsWidest+1)
-	for line := range bytes.Lines(t.data) {
+	for line := range bytes.Lines(t.Data) {
 		number++
 		if line = bytes.TrimSpace(line); len(line) == 0 || line[0] == 'c' {
 			continue
@@ -59,14 +60,14 @@ func (s *dimacsScanner) scan(t *text, nodeLine, arcLine func(fields []string) er
 			err = fmt.Errorf("a line starts with %q, not with c, p, n or a", shorten(fields[0]))
 		}
 		if err != nil {
-			return t.errorOn(number, err)
+			return t.ErrorOn(number, err)
 		}
 	}
 	if s.headerLine == 0 {
-		return t.errorOn(number, fmt.Errorf(`no DIMACS problem line "p %s NODES ARCS"`, s.kind))
+		return t.ErrorOn(number, fmt.Errorf(`no DIMACS problem line "p %s NODES ARCS"`, s.kind))
 	}
 	if arcsSeen < s.arcs {
-		return t.errorOn(s.headerLine, fmt.Errorf("promises %d arcs, but the file has %d: is it cut short?", s.arcs, arcsSeen))
+		return t.ErrorOn(s.headerLine, fmt.Errorf("promises %d arcs, but the file has %d: is it cut short?", s.arcs, arcsSeen))
 	}
 	return nil
 }
@@ -112,7 +113,7 @@ func (s *dimacsScanner) ends(fields []string) (from, to int, err error) {
 	return from, to, err
 }
 
-func parseMinCost(t *text) (*network.Instance, error) {
+func parseMinCost(t *text.File) (*network.Instance, error) {
 	s := &dimacsScanner{kind: "min"}
 	in := &network.Instance{Scenarios: network.Nominal()}
 	supplies := map[int]float64{}
@@ -175,7 +176,7 @@ func fixedSupply(amount float64) *network.Capacity {
 
 // ReadMaxFlow reads a DIMACS "p max" file. The file's node 1 is the problem's node 0.
 func ReadMaxFlow(r io.Reader, name string) (*network.FlowProblem, error) {
-	t, err := readLooseText(r, name)
+	t, err := text.ReadLoosely(r, name)
 	if err != nil {
 		return nil, err
 	}
@@ -210,7 +211,7 @@ func ReadMaxFlow(r io.Reader, name string) (*network.FlowProblem, error) {
 		return nil, err
 	}
 	if p.Source < 0 || p.Sink < 0 {
-		return nil, t.errorOn(s.headerLine, errors.New(`the file needs a source line "n NODE s" and a sink line "n NODE t"`))
+		return nil, t.ErrorOn(s.headerLine, errors.New(`the file needs a source line "n NODE s" and a sink line "n NODE t"`))
 	}
 	p.Nodes = s.nodes
 	return p, nil

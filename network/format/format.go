@@ -15,34 +15,23 @@ import (
 	"unicode/utf8"
 
 	"netsynth/internal/limits"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 
-// An Error says what is wrong with an input file, and where.
-type Error struct {
-	File string
-	Line int // from 1; 0 when the fault is not on one line
-	Err  error
-}
-
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return fmt.Sprintf("%s: %v", e.File, e.Err)
-	}
-	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
-}
-
-func (e *Error) Unwrap() error { return e.Err }
+// An Error says what is wrong with an input file, and where. It has the fields File, Line (from 1;
+// 0 when the fault is not on one line) and Err.
+type Error = text.Error
 
 // ReadInstance reads a netsynth/1 document, a DIMACS min-cost problem or an SNDlib network.
 // The notes name whatever the file holds that the instance does not model; show them to the user.
 func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []string, err error) {
-	t, err := readLooseText(r, name)
+	t, err := text.ReadLoosely(r, name)
 	if err != nil {
 		return nil, nil, err
 	}
-	start := bytes.TrimSpace(t.data)
-	firstAt := bytes.Index(t.data, start[:1])
+	start := bytes.TrimSpace(t.Data)
+	firstAt := bytes.Index(t.Data, start[:1])
 	switch {
 	case start[0] == '{':
 		in, err = parseInstanceJSON(t)
@@ -51,9 +40,9 @@ func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []strin
 	case start[0] == 'c' || start[0] == 'p':
 		in, err = parseMinCost(t)
 	case start[0] == '<':
-		err = t.errorAt(firstAt, errors.New("XML is not an instance: for GraphML use `netsynth generate --topology FILE`, and for SNDlib its native text"))
+		err = t.ErrorAt(firstAt, errors.New("XML is not an instance: for GraphML use `netsynth generate --topology FILE`, and for SNDlib its native text"))
 	default:
-		err = t.errorAt(firstAt, errors.New(`unknown format: expected netsynth JSON ("{"), DIMACS ("c" or "p min") or SNDlib ("?SNDlib")`))
+		err = t.ErrorAt(firstAt, errors.New(`unknown format: expected netsynth JSON ("{"), DIMACS ("c" or "p min") or SNDlib ("?SNDlib")`))
 	}
 	if err != nil {
 		return nil, nil, err
@@ -67,7 +56,7 @@ func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []strin
 // parseNumber reads a decimal number of the line-based formats.
 func parseNumber(key, word string) (float64, error) {
 	if !utf8.ValidString(word) {
-		return 0, errNotUTF8
+		return 0, text.ErrNotUTF8
 	}
 	v, err := strconv.ParseFloat(word, 64)
 	switch {

@@ -14,19 +14,20 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 
 	"netsynth/internal/limits"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 
 // ReadGraphML reads a topology: an instance with nodes, labels, coordinates and arcs of default
 // capacity, but no demand or supply. Nested graphs are flattened.
 func ReadGraphML(r io.Reader, name string) (*network.Instance, error) {
-	t, err := readLooseText(r, name)
+	t, err := text.ReadLoosely(r, name)
 	if err != nil {
 		return nil, err
 	}
-	decoder := xml.NewDecoder(bytes.NewReader(t.data))
+	decoder := xml.NewDecoder(bytes.NewReader(t.Data))
 	decoder.CharsetReader = func(charset string, input io.Reader) (io.Reader, error) {
-		if utf8.Valid(t.data) { // already converted, by us or by an editor that kept the declaration
+		if utf8.Valid(t.Data) { // already converted, by us or by an editor that kept the declaration
 			return input, nil
 		}
 		encoding, err := htmlindex.Get(charset)
@@ -45,14 +46,14 @@ func ReadGraphML(r io.Reader, name string) (*network.Instance, error) {
 		if syntax := (*xml.SyntaxError)(nil); errors.As(err, &syntax) {
 			err = fmt.Errorf("bad XML: %s", shorten(syntax.Msg))
 			if strings.Contains(syntax.Msg, "UTF-8") {
-				err = errNotUTF8
+				err = text.ErrNotUTF8
 			}
 		}
 		if err == nil {
 			err = p.take(token, line)
 		}
 		if err != nil {
-			return nil, t.errorOn(line, err)
+			return nil, t.ErrorOn(line, err)
 		}
 	}
 }
@@ -163,15 +164,15 @@ func setNodeData(v *network.Node, meaning, value string) error {
 	return err
 }
 
-func (p *graphMLParser) finish(t *text) (*network.Instance, error) {
+func (p *graphMLParser) finish(t *text.File) (*network.Instance, error) {
 	if len(p.in.Nodes) == 0 {
-		return nil, t.errorOn(1, errors.New("no GraphML nodes in this file"))
+		return nil, t.ErrorOn(1, errors.New("no GraphML nodes in this file"))
 	}
 	for j, edge := range p.edges {
 		from, fromErr := p.nodes.find("node", edge.source)
 		to, toErr := p.nodes.find("node", edge.target)
 		if err := cmp.Or(fromErr, toErr); err != nil {
-			return nil, t.errorOn(edge.line, fmt.Errorf("edge: %w", err))
+			return nil, t.ErrorOn(edge.line, fmt.Errorf("edge: %w", err))
 		}
 		p.in.Arcs = append(p.in.Arcs, network.Arc{
 			ID: "e" + strconv.Itoa(j), From: from, To: to, Undirected: edge.undirected, Capacity: network.DefaultCapacity(),

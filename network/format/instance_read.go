@@ -7,6 +7,7 @@ import (
 
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 
@@ -35,7 +36,7 @@ type instanceParser struct {
 	nodes, arcs, scenarios index
 }
 
-func parseInstanceJSON(t *text) (*network.Instance, error) {
+func parseInstanceJSON(t *text.File) (*network.Instance, error) {
 	d, err := readDocument(t, instanceFormat)
 	if err != nil {
 		return nil, err

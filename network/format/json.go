@@ -12,20 +12,21 @@ import (
 
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
+	"netsynth/internal/text"
 )
 
 // A jsonReader walks one JSON value token by token, which is what lets an error name its line.
 // The first error sticks: after it, every method does nothing and returns a zero value.
 type jsonReader struct {
-	text    *text
+	text    *text.File
 	start   int // of the value, within text
 	decoder *jsontext.Decoder
 	err     error
 	errAt   int
 }
 
-func newJSONReader(t *text, start int) *jsonReader {
-	return &jsonReader{text: t, start: start, decoder: jsontext.NewDecoder(bytes.NewBuffer(t.data[start:]))}
+func newJSONReader(t *text.File, start int) *jsonReader {
+	return &jsonReader{text: t, start: start, decoder: jsontext.NewDecoder(bytes.NewBuffer(t.Data[start:]))}
 }
 
 // offset is the end of the last token read.
@@ -33,8 +34,8 @@ func (r *jsonReader) offset() int { return r.start + int(r.decoder.InputOffset()
 
 // nextOffset is the start of the next token.
 func (r *jsonReader) nextOffset() int {
-	rest := r.text.data[r.offset():]
-	return len(r.text.data) - len(bytes.TrimLeft(rest, " \t\n,:"))
+	rest := r.text.Data[r.offset():]
+	return len(r.text.Data) - len(bytes.TrimLeft(rest, " \t\n,:"))
 }
 
 func (r *jsonReader) failAt(offset int, err error) {
@@ -49,7 +50,7 @@ func (r *jsonReader) result() error {
 	if r.err == nil {
 		return nil
 	}
-	return r.text.errorAt(r.errAt, r.err)
+	return r.text.ErrorAt(r.errAt, r.err)
 }
 
 func (r *jsonReader) token() jsontext.Token {
@@ -63,12 +64,12 @@ func (r *jsonReader) token() jsontext.Token {
 		r.fail(fmt.Errorf("nesting is over the limit of %d levels", limits.Nesting))
 	case err == nil:
 	case errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF):
-		r.failAt(len(bytes.TrimRight(r.text.data, " \t\n")), errors.New("the file ends in the middle of the JSON: is it cut short?"))
+		r.failAt(len(bytes.TrimRight(r.text.Data, " \t\n")), errors.New("the file ends in the middle of the JSON: is it cut short?"))
 	case errors.As(err, &syntax) && errors.Is(err, jsontext.ErrDuplicateName):
 		r.failAt(r.start+int(syntax.ByteOffset), fmt.Errorf("key %q is repeated", shorten(syntax.JSONPointer.LastToken())))
 	case errors.As(err, &syntax):
 		at := r.start + int(syntax.ByteOffset)
-		r.failAt(at, fmt.Errorf("bad JSON: %w%s", syntax.Err, syntaxHint(r.text.data[min(at, len(r.text.data)):])))
+		r.failAt(at, fmt.Errorf("bad JSON: %w%s", syntax.Err, syntaxHint(r.text.Data[min(at, len(r.text.Data)):])))
 	default:
 		r.fail(err)
 	}
@@ -188,7 +189,7 @@ func (r *jsonReader) within(kind, id string, read func()) {
 // A document is the outline of a JSON object: where each key's value starts. It lets a reader
 // take the sections in the order that it needs, whatever their order in the file.
 type document struct {
-	text   *text
+	text   *text.File
 	keys   []string
 	starts map[string]int
 	ends   map[string]int
@@ -198,8 +199,8 @@ type document struct {
 const maxDocumentKeys = 100
 
 // readDocument checks the syntax of the whole file and its "format" key.
-func readDocument(t *text, format string) (*document, error) {
-	if err := t.requireUTF8(); err != nil {
+func readDocument(t *text.File, format string) (*document, error) {
+	if err := t.RequireUTF8(); err != nil {
 		return nil, err
 	}
 	d := &document{text: t, starts: map[string]int{}, ends: map[string]int{}}
@@ -211,7 +212,7 @@ func readDocument(t *text, format string) (*document, error) {
 		r.skip()
 		d.ends[key] = r.offset()
 	})
-	if rest := bytes.TrimSpace(t.data[r.offset():]); len(rest) > 0 {
+	if rest := bytes.TrimSpace(t.Data[r.offset():]); len(rest) > 0 {
 		r.failAt(r.nextOffset(), errors.New("text follows the end of the JSON document"))
 	}
 	if r.err != nil {
@@ -234,10 +235,10 @@ func (d *document) require(keys ...string) error {
 		}
 		for _, present := range d.keys {
 			if hint := suggest.Hint(present, slices.Values([]string{key})); hint != "" {
-				return d.text.errorAt(d.starts[present], fmt.Errorf("unknown key %q%s", present, hint))
+				return d.text.ErrorAt(d.starts[present], fmt.Errorf("unknown key %q%s", present, hint))
 			}
 		}
-		return d.text.errorOn(1, fmt.Errorf("the document has no %q key", key))
+		return d.text.ErrorOn(1, fmt.Errorf("the document has no %q key", key))
 	}
 	return nil
 }
@@ -245,7 +246,7 @@ func (d *document) require(keys ...string) error {
 func (d *document) allowOnly(known ...string) error {
 	for _, key := range d.keys {
 		if !slices.Contains(known, key) {
-			return d.text.errorAt(d.starts[key], suggest.Unknown("key", shorten(key), known))
+			return d.text.ErrorAt(d.starts[key], suggest.Unknown("key", shorten(key), known))
 		}
 	}
 	return nil
@@ -266,5 +267,5 @@ func (d *document) raw(key string) []byte {
 	if _, ok := d.starts[key]; !ok {
 		return nil
 	}
-	return bytes.Clone(d.text.data[d.starts[key]:d.ends[key]])
+	return bytes.Clone(d.text.Data[d.starts[key]:d.ends[key]])
 }

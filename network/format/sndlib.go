@@ -12,6 +12,7 @@ import (
 
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 
@@ -25,7 +26,7 @@ type sndlibParser struct {
 	ignored               map[string]int // how often each unmodelled thing occurs
 }
 
-func parseSNDlib(t *text) (*network.Instance, []string, error) {
+func parseSNDlib(t *text.File) (*network.Instance, []string, error) {
 	p := &sndlibParser{
 		nodes: index{}, links: index{}, demands: index{},
 		scenarioOf: map[int]int{}, demandAt: map[[2]int]int{}, ignored: map[string]int{},
@@ -33,7 +34,7 @@ func parseSNDlib(t *text) (*network.Instance, []string, error) {
 	var section string
 	var number, depth int
 	opened := map[string]int{}
-	for raw := range bytes.Lines(t.data) {
+	for raw := range bytes.Lines(t.Data) {
 		number++
 		line, _, _ := strings.Cut(string(raw), "#")
 		var err error
@@ -58,15 +59,15 @@ func parseSNDlib(t *text) (*network.Instance, []string, error) {
 			err = p.entry(section, line)
 		}
 		if err != nil {
-			return nil, nil, t.errorOn(number, err)
+			return nil, nil, t.ErrorOn(number, err)
 		}
 	}
 	if section != "" {
-		return nil, nil, t.errorOn(opened[section], fmt.Errorf(`section %s is never closed by ")": is the file cut short?`, section))
+		return nil, nil, t.ErrorOn(opened[section], fmt.Errorf(`section %s is never closed by ")": is the file cut short?`, section))
 	}
 	for _, needed := range []string{"NODES", "LINKS", "DEMANDS"} {
 		if opened[needed] == 0 {
-			return nil, nil, t.errorOn(number, fmt.Errorf("the file has no %s section: is it cut short?", needed))
+			return nil, nil, t.ErrorOn(number, fmt.Errorf("the file has no %s section: is it cut short?", needed))
 		}
 	}
 	if len(p.in.Scenarios) == 0 {
@@ -103,7 +104,7 @@ var spaceBrackets = strings.NewReplacer("(", " ( ", ")", " ) ")
 
 func (p *sndlibParser) entry(section, line string) error {
 	if !utf8.ValidString(line) {
-		return errNotUTF8
+		return text.ErrNotUTF8
 	}
 	words := strings.Fields(spaceBrackets.Replace(line))
 	kind, read := "node", p.node

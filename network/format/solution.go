@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"netsynth/internal/suggest"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 
@@ -31,7 +32,7 @@ func WriteSolution(w io.Writer, s *network.Solution) error {
 // ReadSolution reads a netsynth-solution/1 document. It does not check the proof. Unknown keys at
 // the top level and in "stats" are passed over, since other programs may add their own.
 func ReadSolution(r io.Reader, name string) (*network.Solution, error) {
-	t, err := readText(r, name)
+	t, err := text.Read(r, name)
 	if err != nil {
 		return nil, err
 	}

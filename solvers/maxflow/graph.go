@@ -10,6 +10,8 @@
 package maxflow
 
 import (
+	"slices"
+
 	"netsynth/internal/registry"
 	"netsynth/network"
 )
@@ -87,15 +89,18 @@ func NewGraph(nodes int, arcs []network.FlowArc) *Graph {
 	for v := range nodes {
 		g.First[v+1] += g.First[v]
 	}
-	// Filling each node's range from its end leaves First at the starts.
-	for j := len(arcs) - 1; j >= 0; j-- {
-		a := arcs[j]
+	// Filling each node's range from its end leaves First at the starts. Its own arcs come before
+	// the reverses of others', so that a tie is broken for going on rather than for turning back.
+	backs := make([]int32, len(arcs))
+	for j, a := range slices.Backward(arcs) {
 		g.First[a.To]--
-		back := g.First[a.To]
+		backs[j] = g.First[a.To]
+	}
+	for j, a := range slices.Backward(arcs) {
 		g.First[a.From]--
 		forward := g.First[a.From]
-		g.Edges[forward] = Edge{a.Capacity, int32(a.To), back}
-		g.Edges[back] = Edge{a.Reverse, int32(a.From), forward}
+		g.Edges[forward] = Edge{a.Capacity, int32(a.To), backs[j]}
+		g.Edges[backs[j]] = Edge{a.Reverse, int32(a.From), forward}
 		g.Forward[j] = forward
 	}
 	return g

@@ -33,7 +33,7 @@ func (p *pushRelabel) Route(g *Graph) {
 	p.relabelAll(g)
 	// A global relabelling costs about one scan of the graph; this keeps it a fraction of the rest.
 	patience := 12*n + len(g.Edges)
-	for p.highest >= 0 {
+	for pushed := g.Work.Pushes; p.highest >= 0; {
 		v := p.levels[p.highest].active
 		if v == none {
 			p.highest--
@@ -42,6 +42,22 @@ func (p *pushRelabel) Route(g *Graph) {
 		p.levels[p.highest].active = p.nodes[v].next
 		if p.discharge(g, v); p.effort > patience {
 			p.relabelAll(g)
+		} else if g.Work.Pushes-pushed > int64(len(g.Edges)) {
+			p.sweep(g)
+			pushed = g.Work.Pushes
+		}
+	}
+}
+
+// sweep goes down the levels once, without turning back for nodes that become active above it.
+// Strict highest-label order can send many small excesses down the same long path one by one; a
+// sweep lets them merge first. It comes only after a graph's worth of pushes, so it is rare.
+func (p *pushRelabel) sweep(g *Graph) {
+	for l := p.highest; l >= 0; l = min(l-1, p.top) {
+		for l <= p.top && p.levels[l].active != none {
+			v := p.levels[l].active
+			p.levels[l].active = p.nodes[v].next
+			p.discharge(g, v)
 		}
 	}
 }
@@ -146,11 +162,12 @@ func (p *pushRelabel) relabel(g *Graph, v, first, end int32) (height, edge int32
 }
 
 // cutOffAbove uses a gap: a path to a sink passes every level, so none starts above an empty one.
-// The nodes there are all idle, because the one being discharged was the highest.
 func (p *pushRelabel) cutOffAbove(gap, n int32) {
 	for l := gap + 1; l <= p.top; l++ {
-		for v := p.levels[l].idle; v != none; v = p.nodes[v].next {
-			p.label[v] = n
+		for _, first := range [2]int32{p.levels[l].idle, p.levels[l].active} {
+			for v := first; v != none; v = p.nodes[v].next {
+				p.label[v] = n
+			}
 		}
 	}
 	p.top = max(0, gap-1)

@@ -136,3 +136,19 @@ func (m *model) measure(b *network.Bottleneck) (need, most float64, err error) {
 	}
 	return need, most, nil
 }
+
+// Agree returns nil if two answers to one instance can both be true, judging by their status, cost
+// and lower bound alone.
+func Agree(a, b *network.Solution) error {
+	for _, pair := range [][2]*network.Solution{{a, b}, {b, a}} {
+		switch first, second := pair[0], pair[1]; {
+		case !second.HasPlan():
+		case first.Status == network.Infeasible:
+			return fmt.Errorf("%s says infeasible, but %s has a plan", first.Solver, second.Solver)
+		case first.HasPlan() && first.LowerBound > second.Cost*(1+2*allowedGap):
+			return fmt.Errorf("%s proves a cost of at least %.10g, but %s has a plan for %.10g",
+				first.Solver, first.LowerBound, second.Solver, second.Cost)
+		}
+	}
+	return nil
+}

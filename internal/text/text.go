@@ -1,4 +1,6 @@
-package format
+// Package text is the one place where input bytes become text, so that every reader accepts the
+// same encodings and reports faults in the same way.
+package text
 
 import (
 	"bufio"
@@ -23,24 +25,24 @@ const (
 	freeExpansionBytes = 64 << 20
 )
 
-// A text is a whole input file as UTF-8 with \n line ends. Every reader starts from one, so all
-// accept the same encodings.
-type text struct {
+// A File is a whole input file as UTF-8 with \n line ends.
+type File struct {
 	name string
-	data []byte
+	Data []byte
 }
 
-func readText(r io.Reader, name string) (*text, error) {
-	t, err := readLooseText(r, name)
+// Read reads a file, which may be gzipped, and may be UTF-8, UTF-16 or UTF-32.
+func Read(r io.Reader, name string) (*File, error) {
+	t, err := ReadLoosely(r, name)
 	if err != nil {
 		return nil, err
 	}
-	return t, t.requireUTF8()
+	return t, t.RequireUTF8()
 }
 
-// readLooseText leaves bytes that are not UTF-8 alone, for formats that declare their encoding
+// ReadLoosely leaves bytes that are not UTF-8 alone, for formats that declare their encoding
 // or have comments, where such bytes do no harm.
-func readLooseText(r io.Reader, name string) (*text, error) {
+func ReadLoosely(r io.Reader, name string) (*File, error) {
 	data, err := readBytes(r)
 	if err == nil {
 		data, err = toUTF8(data)
@@ -53,12 +55,12 @@ func readLooseText(r io.Reader, name string) (*text, error) {
 		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	}
 	data = bytes.TrimRight(data, "\x1a") // the end-of-file mark of DOS tools
-	t := &text{name: name, data: data}
+	t := &File{name: name, Data: data}
 	if len(bytes.TrimSpace(data)) == 0 {
 		return nil, &Error{File: name, Err: errors.New("the file is empty")}
 	}
 	if at := bytes.IndexByte(data, 0); at >= 0 {
-		return nil, t.errorAt(at, errors.New("a NUL byte: this is not a text file (of compressed files, only gzip is read)"))
+		return nil, t.ErrorAt(at, errors.New("a NUL byte: this is not a text file (of compressed files, only gzip is read)"))
 	}
 	return t, nil
 }
@@ -136,25 +138,45 @@ func toUTF8(data []byte) ([]byte, error) {
 	return bytes.TrimLeft(data, "\ufeff"), nil
 }
 
-var errNotUTF8 = errors.New("the text is not UTF-8 or UTF-16, and a code page cannot be told from its bytes: save the file as UTF-8")
+// ErrNotUTF8 is for text in a legacy code page.
+var ErrNotUTF8 = errors.New("the text is not UTF-8 or UTF-16, and a code page cannot be told from its bytes: save the file as UTF-8")
 
-func (t *text) requireUTF8() error {
-	if utf8.Valid(t.data) {
+// RequireUTF8 reports the first byte that is not UTF-8.
+func (t *File) RequireUTF8() error {
+	if utf8.Valid(t.Data) {
 		return nil
 	}
 	for at := 0; ; {
-		r, size := utf8.DecodeRune(t.data[at:])
+		r, size := utf8.DecodeRune(t.Data[at:])
 		if r == utf8.RuneError && size == 1 {
-			return t.errorAt(at, errNotUTF8)
+			return t.ErrorAt(at, ErrNotUTF8)
 		}
 		at += size
 	}
 }
 
-func (t *text) errorAt(offset int, err error) error {
-	return t.errorOn(1+bytes.Count(t.data[:min(offset, len(t.data))], []byte("\n")), err)
+// ErrorAt places an error at a byte offset.
+func (t *File) ErrorAt(offset int, err error) error {
+	return t.ErrorOn(1+bytes.Count(t.Data[:min(offset, len(t.Data))], []byte("\n")), err)
 }
 
-func (t *text) errorOn(line int, err error) error {
+// ErrorOn places an error on a line, or on none for 0.
+func (t *File) ErrorOn(line int, err error) error {
 	return &Error{File: t.name, Line: line, Err: err}
 }
+
+// An Error says what is wrong with an input file, and where.
+type Error struct {
+	File string
+	Line int // from 1; 0 when the fault is not on one line
+	Err  error
+}
+
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
+	}
+	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
+}
+
+func (e *Error) Unwrap() error { return e.Err }

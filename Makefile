@@ -1,0 +1,105 @@
+# `make` builds bin/netsynth and installs HiGHS. README.md lists the other targets.
+
+PYTHON ?= python3
+PREFIX ?= /usr/local
+COUNT ?= 6
+BENCH ?= Solvers|Pricing|Flows
+BENCHFLAGS ?= -short -benchtime 1x
+
+GOLANGCI_LINT = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+COMMIT := $(shell git describe --always --dirty --abbrev=12 2>/dev/null)
+TOOLS = out/tools
+HIGHS = $(PYTHON) scripts/install_highs.py
+RELEASE = netsynth-$(shell go env GOOS)-$(shell go env GOARCH)
+
+SHELL = bash
+.SHELLFLAGS = -eu -o pipefail -c
+.DELETE_ON_ERROR:
+.NOTPARALLEL:
+.PHONY: build highs demo test race lint fuzz bench lemon slurm-test notebooks reproduce figures install dist clean
+
+build: highs
+	go build -trimpath -ldflags '-X netsynth/internal/build.commit=$(COMMIT)' -o bin/netsynth ./cmd/netsynth
+
+highs:
+	@$(HIGHS) >/dev/null
+
+demo: build
+	bin/netsynth solve examples/three-cities.json
+	@mkdir -p out
+	bin/netsynth generate --topology grid --nodes 49 --uncertainty noise --scenarios 40 -o out/demo.json
+	bin/netsynth compare out/demo.json
+
+test: highs
+	go test ./...
+	cd examples/extend && go test -bench . -benchtime 1x ./...
+
+race: highs
+	go test -race ./...
+
+lint: $(TOOLS)/golangci-lint $(TOOLS)/python/ready
+	go vet ./...
+	$(TOOLS)/golangci-lint run
+	cd examples/extend && go vet ./... && ../../$(TOOLS)/golangci-lint run
+	$(TOOLS)/python/bin/ruff check .
+	$(TOOLS)/python/bin/ruff format --check .
+	$(TOOLS)/python/bin/mypy
+
+FUZZTIME ?= 20s
+fuzz:
+	for package in network/format internal/sweep internal/results internal/plots; do \
+	  for target in $$(go test ./$$package -list '^Fuzz' | grep '^Fuzz'); do \
+	    go test ./$$package -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME); \
+	  done; \
+	done
+
+bench: highs
+	@mkdir -p out
+	go test ./bench -run '^$$' -timeout 0 -bench '$(BENCH)' -count $(COUNT) $(BENCHFLAGS) | tee out/bench.txt
+	go tool benchstat -col /solver -filter '.name:Solvers .unit:ns/op' out/bench.txt
+	go tool benchstat -col /flow -table .config,.name -filter '.name:(Pricing OR Flows) .unit:ns/op' out/bench.txt
+
+# Optional: needs a C++ compiler and LEMON (liblemon-dev on Debian).
+lemon:
+	@mkdir -p bin
+	$(CXX) -O3 -DNDEBUG -o bin/lemon-preflow bench/lemon/preflow.cc -llemon
+
+slurm-test: build
+	scripts/slurm_test.sh
+
+notebooks: build $(TOOLS)/python/ready
+	$(TOOLS)/python/bin/jupyter execute $(NOTEBOOKFLAGS) notebooks/*.ipynb
+
+reproduce: build
+	-$(MAKE) lemon
+	scripts/reproduce.sh
+	$(MAKE) figures
+	$(MAKE) notebooks NOTEBOOKFLAGS=--inplace
+
+figures:
+	go run ./internal/cmd/figures
+
+install: build
+	install -d "$(DESTDIR)$(PREFIX)"/{bin,lib/netsynth,share/doc/netsynth/highs}
+	install -m 755 bin/netsynth "$(DESTDIR)$(PREFIX)/bin"
+	from=$$($(HIGHS)); \
+	install -m 755 "$$from"/libhighs* "$(DESTDIR)$(PREFIX)/lib/netsynth"; \
+	install -m 644 "$$from"/licenses/* "$(DESTDIR)$(PREFIX)/share/doc/netsynth/highs"
+	cp -R README.md docs examples/three-cities.json "$(DESTDIR)$(PREFIX)/share/doc/netsynth"
+
+dist:
+	rm -rf dist/$(RELEASE)
+	$(MAKE) install DESTDIR= PREFIX="$(CURDIR)/dist/$(RELEASE)"
+	tar -C dist -czf dist/$(RELEASE).tar.gz $(RELEASE)
+	rm -rf dist/$(RELEASE)
+
+clean:
+	rm -rf bin dist out
+
+$(TOOLS)/golangci-lint:
+	GOBIN="$(CURDIR)/$(TOOLS)" go install $(GOLANGCI_LINT)
+
+$(TOOLS)/python/ready: requirements.txt
+	$(PYTHON) -m venv --clear $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check -r $<
+	touch $@

@@ -1,0 +1,138 @@
+// Package generators makes instances: a topology, random capacities and demands, and one kind of
+// uncertainty. They are feasible by construction, and a Spec gives the same one on every platform.
+package generators
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"netsynth/internal/limits"
+	"netsynth/internal/registry"
+	"netsynth/network"
+)
+
+// A Spec says what to generate.
+type Spec struct {
+	Topology string `json:"topology"`
+	Nodes    int    `json:"nodes"`
+	// Degree is the number of arcs for each node. Zero takes the topology's own; a grid has no other.
+	Degree      int    `json:"degree,omitempty"`
+	Uncertainty string `json:"uncertainty"`
+	// Scenarios may be zero for "outage", which then takes every link that can be lost.
+	Scenarios int    `json:"scenarios"`
+	Seed      uint64 `json:"seed"`
+	// Graph, if set, gives the nodes and arcs, as from format.ReadGraphML. Topology then only names it.
+	Graph *network.Instance `json:"-"`
+}
+
+// Meta is what Generate records in an instance's Meta.
+type Meta struct {
+	Generator Spec `json:"generator"`
+	// LeftOut lists the links whose outage no investment could survive.
+	LeftOut []string `json:"left_out,omitempty"`
+	// Optimum is the least cost, where the construction knows it.
+	Optimum *float64 `json:"optimum,omitempty"`
+}
+
+// A topology adds nodes and arcs to a draft, and may choose its producers and consumers.
+type topology struct {
+	build  func(d *draft, nodes, degree int)
+	degree func(nodes int) int
+}
+
+func fixed(degree int) func(int) int { return func(int) int { return degree } }
+
+var topologies = registry.New[topology]("topology").
+	Add("random", topology{buildRandom, fixed(4)}).
+	Add("dense", topology{buildRandom, func(nodes int) int { return max(4, nodes/4) }}).
+	Add("grid", topology{buildGrid, fixed(4)}).
+	Add("backbone", topology{buildBackbone, fixed(2)}).
+	Add("scale-free", topology{buildScaleFree, fixed(2)}).
+	Add("layered", topology{buildLayered, fixed(3)}).
+	Add("bipartite", topology{buildBipartite, fixed(4)}).
+	Add(planted, topology{buildRandom, fixed(4)})
+
+// An uncertainty adds the scenarios. Changes estimates how many numbers one of them holds.
+type uncertainty struct {
+	add     func(d *draft, scenarios int)
+	changes func(nodes, arcs int) int
+}
+
+var uncertainties = registry.New[uncertainty]("uncertainty").
+	Add("noise", uncertainty{addNoise, func(_, arcs int) int { return arcs }}).
+	Add("damage", uncertainty{addDamage, func(_, arcs int) int { return damagedArcs(arcs) }}).
+	Add("outage", uncertainty{addOutages, func(_, _ int) int { return 1 }}).
+	Add("demand", uncertainty{addDemandSwings, func(nodes, _ int) int { return nodes / 3 }})
+
+// Topologies lists the built-in topologies.
+func Topologies() []string { return topologies.Names() }
+
+// Uncertainties lists the kinds of uncertainty.
+func Uncertainties() []string { return uncertainties.Names() }
+
+// Check reports why Generate would refuse the spec, without doing the work.
+func (s Spec) Check() error {
+	u, err := uncertainties.Get(s.Uncertainty)
+	if err != nil {
+		return err
+	}
+	if s.Scenarios < 0 || (s.Scenarios == 0 && s.Uncertainty != "outage") {
+		return fmt.Errorf("%d scenarios: at least 1 is needed (or 0 for every outage)", s.Scenarios)
+	}
+	nodes, arcs, err := s.size()
+	return cmp.Or(err, limits.Count("arcs", arcs, limits.Arcs), limits.Count("scenarios", s.Scenarios, limits.Scenarios),
+		limits.Count("changes in all scenarios", s.Scenarios*u.changes(nodes, arcs), limits.Changes))
+}
+
+func (s Spec) size() (nodes, arcs int, err error) {
+	if s.Graph != nil {
+		if len(s.Graph.Nodes) < 2 {
+			return 0, 0, errors.New("the graph needs at least 2 nodes")
+		}
+		return len(s.Graph.Nodes), len(s.Graph.Arcs), s.Graph.Validate()
+	}
+	t, err := topologies.Get(s.Topology)
+	switch {
+	case err != nil:
+		return 0, 0, err
+	case s.Nodes < 2 || s.Nodes > limits.Nodes:
+		return 0, 0, fmt.Errorf("%d nodes: from 2 to the limit of %d are needed", s.Nodes, limits.Nodes)
+	case s.Degree < 0 || s.Degree > limits.Nodes:
+		return 0, 0, fmt.Errorf("the degree %d is out of range", s.Degree)
+	case s.Topology == "grid" && s.Degree != 0 && s.Degree != 4:
+		return 0, 0, errors.New("a grid's degree is always 4")
+	case s.Topology == planted && s.Uncertainty == "outage":
+		return 0, 0, errors.New("a planted optimum is a tree, which survives no outage: choose another uncertainty")
+	}
+	return s.Nodes, s.Nodes * min(s.Nodes, cmp.Or(s.Degree, t.degree(s.Nodes))), nil
+}
+
+// Generate builds the instance. Its Meta is the returned one, as JSON.
+func Generate(s Spec) (*network.Instance, Meta, error) {
+	if err := s.Check(); err != nil {
+		return nil, Meta{}, err
+	}
+	d := &draft{random: newRandom(s.Seed)}
+	if s.Graph != nil {
+		s.Nodes, s.Degree = len(s.Graph.Nodes), 0
+		d.adopt(s.Graph)
+	} else {
+		t, _ := topologies.Get(s.Topology)
+		t.build(d, s.Nodes, min(s.Nodes, cmp.Or(s.Degree, t.degree(s.Nodes))))
+	}
+	d.equip()
+	u, _ := uncertainties.Get(s.Uncertainty)
+	if u.add(d, s.Scenarios); len(d.Scenarios) == 0 {
+		d.Scenarios = network.Nominal()
+	}
+	if s.Topology == planted && s.Graph == nil {
+		d.plant()
+	}
+	d.Name = fmt.Sprintf("%s-%d-%s-%d", s.Topology, s.Nodes, s.Uncertainty, len(d.Scenarios))
+	d.meta.Generator = s
+	var err error
+	d.Meta, err = json.Marshal(d.meta)
+	return &d.Instance, d.meta, err
+}

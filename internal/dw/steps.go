@@ -1,0 +1,46 @@
+package dw
+
+import (
+	"netsynth/internal/registry"
+)
+
+// Steps is a set of the accelerating steps. The solver is given the ones to leave out, so that
+// what each is worth can be measured.
+type Steps uint
+
+const (
+	repairStep    Steps = 1 << iota // price by cheapest repair, not by minimum cuts alone
+	carryStep                       // price each scenario at the plan that the last one repaired
+	halfwayStep                     // start a round between the master's plan and a feasible one
+	dedupeStep                      // add one column for each node set
+	dropStep                        // drop columns that stay slack
+	warmStep                        // start each flow from an earlier one
+	hotStep                         // in most rounds, price only scenarios that were lately short
+	proximalStep                    // solve the early masters roughly
+	crossoverStep                   // start the simplex method from the rough master's weights
+	directStep                      // with one scenario, take the prices from the repair itself
+	sketchStep                      // with few scenarios and long cuts, start from a rough solution of the full LP
+)
+
+var stepNames = registry.New[Steps]("step").
+	Add("repair", repairStep).Add("carry", carryStep).Add("halfway", halfwayStep).
+	Add("dedupe", dedupeStep).Add("drop", dropStep).Add("warm", warmStep).Add("hot", hotStep).
+	Add("proximal", proximalStep).Add("crossover", crossoverStep).Add("direct", directStep).Add("sketch", sketchStep)
+
+// StepNames lists the steps.
+func StepNames() []string { return stepNames.Names() }
+
+// ParseSteps returns the set of the named steps.
+func ParseSteps(names []string) (Steps, error) {
+	var steps Steps
+	for _, name := range names {
+		step, err := stepNames.Get(name)
+		if err != nil {
+			return 0, err
+		}
+		steps |= step
+	}
+	return steps, nil
+}
+
+func (s Steps) has(step Steps) bool { return s&step != 0 }

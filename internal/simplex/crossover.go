@@ -1,0 +1,77 @@
+package simplex
+
+import (
+	"cmp"
+	"context"
+	"slices"
+)
+
+// A Weighted is a cut's id with a dual value.
+type Weighted struct {
+	ID     int
+	Weight float64
+}
+
+// Cross moves an LP in the slack basis from the given weights to a basis whose bound is no lower. The weights must
+// not overspend an arc that has no limit.
+//
+// Each weight in turn is pushed in the direction that helps, until it reaches zero or takes a place
+// in the basis. That is about one pivot for each basic cut, and needs no pricing.
+func (lp *LP) Cross(ctx context.Context, weights []Weighted) {
+	// Until it is pushed, a weight is held as a deduction from the costs.
+	cost := slices.Clone(lp.cost)
+	for i := range weights {
+		weights[i].Weight *= 1 - 2*perturbation
+		subtract(lp.cost, weights[i].Weight, lp.columns[weights[i].ID].entries)
+	}
+	for _, id := range lp.limits {
+		if j := lp.columns[id].entries[0].index; lp.cost[j] < 0 {
+			weights, lp.cost[j] = append(weights, Weighted{id, -lp.cost[j]}), 0
+		}
+	}
+	copy(lp.value, lp.cost)
+	// Short columns first keep the factors small for longest.
+	slices.SortStableFunc(weights, func(a, b Weighted) int {
+		return cmp.Compare(len(lp.columns[a.ID].entries), len(lp.columns[b.ID].entries))
+	})
+	for _, w := range weights {
+		if ctx.Err() == nil {
+			lp.push(int32(w.ID), w.Weight)
+		}
+	}
+	lp.cost = cost
+	lp.listAll()
+	lp.refactor()
+}
+
+func (lp *LP) push(id int32, weight float64) {
+	c := &lp.columns[id]
+	subtract(lp.cost, -weight, c.entries)
+	lp.findDirection(id)
+	violation, sign := c.need-dot(c.entries, lp.X), 1.0
+	var leaving entry
+	if violation > 0 {
+		leaving = lp.chooseLeaving()
+	}
+	if violation <= 0 || leaving.index == gone {
+		sign = -1
+		for i := range lp.direction {
+			lp.direction[i].value *= -1
+		}
+		if leaving = lp.chooseLeaving(); leaving.index == gone || lp.value[leaving.index] >= weight*leaving.value {
+			subtract(lp.value, weight, lp.direction)
+			return
+		}
+	}
+	change, pivot := max(0, lp.value[leaving.index])/leaving.value, sign*leaving.value
+	subtract(lp.value, change, lp.direction)
+	lp.value[leaving.index] = weight + sign*change
+	lp.factors.inverseRow(leaving.index, lp.dense)
+	for j, v := range lp.dense {
+		lp.X[j] += violation / pivot * v
+	}
+	clear(lp.dense)
+	if lp.exchange(id, leaving.index, pivot); lp.worn() {
+		lp.refactor()
+	}
+}

@@ -1,0 +1,115 @@
+// Package testkit holds what tests in several packages share.
+package testkit
+
+import (
+	"math"
+	"math/rand/v2"
+	"strconv"
+
+	"netsynth/network"
+)
+
+// Awkward returns a small instance with everything that the format allows: loops, parallel and
+// undirected arcs, limits, free and dead arcs, negative bases, and many ties. Some are infeasible.
+func Awkward(seed uint64) *network.Instance { return draw(seed, false) }
+
+// Mixed is Awkward with scales mixed as real data mixes them: costs from 1e-7 to 1, and demands and
+// capacities from 1 to 1e8.
+func Mixed(seed uint64) *network.Instance { return draw(seed, true) }
+
+type drawer struct {
+	*rand.Rand
+	mixed, whole bool
+}
+
+func (d drawer) chance(p float64) bool { return d.Float64() < p }
+
+func (d drawer) amount(most float64) float64 {
+	if d.whole {
+		return float64(1 + d.IntN(int(most)))
+	}
+	return (0.05 + d.Float64()) * most
+}
+
+func (d drawer) flow(most float64) float64 {
+	if d.mixed {
+		return math.Pow(10, float64(d.IntN(8))) * d.amount(most)
+	}
+	return d.amount(most)
+}
+
+func (d drawer) capacity() network.Capacity {
+	c := network.Capacity{Gain: d.amount(2), Cost: d.amount(3), Limit: math.Inf(1)}
+	if d.mixed {
+		c.Cost *= math.Pow(10, -float64(d.IntN(8)))
+	}
+	switch p := d.Float64(); {
+	case p < 0.5:
+		c.Base = d.flow(4)
+	case p < 0.53:
+		c.Base = -d.flow(2)
+	case p < 0.55:
+		c.Base = 1e18
+	}
+	switch p := d.Float64(); {
+	case p < 0.08:
+		c.Cost = 0
+	case p < 0.16 && c.Base >= 0:
+		c.Gain = 0
+	}
+	if d.chance(0.2) {
+		c.Limit = d.flow(10)
+	} else if d.chance(0.03) {
+		c.Limit = 1e18
+	}
+	return c
+}
+
+func draw(seed uint64, mixed bool) *network.Instance {
+	d := drawer{rand.New(rand.NewPCG(seed, 7)), mixed, seed%2 == 0}
+	in, nodes := &network.Instance{}, 2+d.IntN(24)
+	for i := range nodes {
+		v := network.Node{ID: "v" + strconv.Itoa(i)}
+		if i == 0 || d.chance(0.15) {
+			v.Supply = new(d.capacity())
+		}
+		if d.chance(0.4) {
+			v.Demand = d.flow(10)
+		}
+		in.Nodes = append(in.Nodes, v)
+	}
+	for j := range nodes * (2 + d.IntN(4)) {
+		a := network.Arc{ID: "a" + strconv.Itoa(j), From: d.IntN(nodes), To: j % nodes, Undirected: d.chance(0.4), Capacity: d.capacity()}
+		in.Arcs = append(in.Arcs, a)
+	}
+	for k := range 1 + d.IntN(8) {
+		in.Scenarios = append(in.Scenarios, d.scenario(in, "s"+strconv.Itoa(k)))
+	}
+	return in
+}
+
+func (d drawer) scenario(in *network.Instance, id string) network.Scenario {
+	s, share := network.Scenario{ID: id}, d.Float64()*d.Float64()
+	change := func(index int) network.Change {
+		if d.chance(0.2) {
+			return network.Change{Index: index}
+		}
+		c := d.capacity()
+		return network.Change{Index: index, Base: c.Base, Gain: c.Gain}
+	}
+	for j := range in.Arcs {
+		if d.chance(share) {
+			s.Arcs = append(s.Arcs, change(j))
+		}
+	}
+	allDemands := d.chance(0.3)
+	for i, v := range in.Nodes {
+		if v.Supply != nil && d.chance(share/2) {
+			s.Supply = append(s.Supply, change(i))
+		}
+		if allDemands || d.chance(share) {
+			s.Demand = append(s.Demand, network.Demand{Node: i, Value: float64(d.IntN(2)) * d.flow(10)})
+		}
+	}
+	return s
+}

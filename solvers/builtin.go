@@ -1,0 +1,74 @@
+package solvers
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"netsynth/internal/dw"
+	"netsynth/internal/highs"
+	"netsynth/internal/problem"
+	"netsynth/network"
+	"netsynth/solvers/maxflow"
+)
+
+// A builtin adapts a solver of the scaled problem, so that all of them pay for the same scaling
+// and have their prices tidied in the same way.
+type builtin struct {
+	solve     scaledSolver
+	usesHiGHS bool
+}
+
+type scaledSolver func(context.Context, *problem.Problem, problem.Settings) (*problem.Answer, error)
+
+func withHiGHS(solve scaledSolver) builtin { return builtin{solve, true} }
+
+func loadHiGHS() error {
+	_, err := highs.Open()
+	return err
+}
+
+func solveDW(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	without, err := dw.ParseSteps(s.Without)
+	if err != nil {
+		return nil, err
+	}
+	return dw.Solve(ctx, p, s, without)
+}
+
+func (b builtin) Solve(ctx context.Context, in *network.Instance, options Options) (*network.Solution, error) {
+	began, p := time.Now(), problem.New(in)
+	settings := problem.Settings{Threads: options.Threads, Gap: options.Gap, Without: options.Without}
+	settings.NewFlow = func() maxflow.Algorithm {
+		algorithm, _ := maxflow.New(options.Flow) // the name has been checked
+		return algorithm
+	}
+	if options.Progress != nil {
+		settings.Report = func(round problem.Round) {
+			options.Progress(progressOf(p, round, time.Since(began), options.Detail))
+		}
+	}
+	answer, err := b.solve(ctx, p, settings)
+	if err != nil {
+		return nil, err
+	}
+	if b.usesHiGHS {
+		library, _ := highs.Open()
+		answer.Stats.HiGHS = library.Version
+	}
+	return p.Solution(answer), nil
+}
+
+func progressOf(p *problem.Problem, round problem.Round, elapsed time.Duration, detail bool) Progress {
+	progress := Progress{Round: round.Stats.Rounds, Seconds: elapsed.Seconds(), Lower: p.RealCost(round.Lower), Columns: round.Stats.Columns}
+	if !math.IsInf(round.Upper, 1) {
+		progress.Upper = new(p.RealCost(round.Upper))
+	}
+	if detail {
+		progress.Plan = new(p.RealPlan(round.Plan))
+		for _, cut := range round.Cuts {
+			progress.Cuts = append(progress.Cuts, Cut{p.ScenarioID(cut.Scenario), p.NodeIDs(cut.Nodes)})
+		}
+	}
+	return progress
+}

@@ -1,0 +1,73 @@
+package solvers
+
+import (
+	"strings"
+	"sync"
+
+	"netsynth/internal/monolith"
+	"netsynth/internal/paper"
+	"netsynth/internal/registry"
+	"netsynth/solvers/maxflow"
+)
+
+// An Entry describes a solver to the registry.
+type Entry struct {
+	Solver    Solver
+	TakesFlow bool // it uses Options.Flow, so it is tested and measured with each flow algorithm
+	// Available, if set, reports why the solver cannot run on this machine. It is called before the
+	// clock starts, so it is also the place to load a library.
+	Available func() error
+}
+
+var entries = registry.New[Entry]("solver").
+	Add("dw", Entry{Solver: builtin{solve: solveDW}, TakesFlow: true}).
+	Add("dw-paper", Entry{withHiGHS(paper.SolveByFlow), true, loadHiGHS}).
+	Add("dw-lp", Entry{withHiGHS(paper.SolveByLP), false, loadHiGHS}).
+	Add("highs-simplex", fullLP(monolith.Simplex)).
+	Add("highs-ipm", fullLP(monolith.IPM)).
+	Add("highs-hipo", fullLP(monolith.HiPO)).
+	Add("highs-pdlp", fullLP(monolith.PDLP))
+
+func fullLP(method monolith.Method) Entry {
+	return Entry{Solver: withHiGHS(method.Solve), Available: sync.OnceValue(method.Check)}
+}
+
+func (e Entry) available() error {
+	if e.Available == nil {
+		return nil
+	}
+	return e.Available()
+}
+
+// Register adds a solver, which then appears in the commands, the conformance tests and the
+// benchmarks. Call it from an init function. It panics if the name is taken, or is not lower-case
+// letters, digits and hyphens.
+func Register(name string, entry Entry) { entries.Add(name, entry) }
+
+// Names lists the solvers.
+func Names() []string { return entries.Names() }
+
+// Variants lists the solvers, with each flow algorithm for those that take one.
+func Variants() []string {
+	var variants []string
+	for _, name := range Names() {
+		if entry, _ := entries.Get(name); !entry.TakesFlow {
+			variants = append(variants, name)
+			continue
+		}
+		for _, flow := range maxflow.Names() {
+			variants = append(variants, name+"/"+flow)
+		}
+	}
+	return variants
+}
+
+// Available reports why a solver cannot run on this machine, or nil if it can.
+func Available(name string) error {
+	name, _, _ = strings.Cut(name, "/")
+	entry, err := entries.Get(name)
+	if err != nil {
+		return err
+	}
+	return entry.available()
+}

@@ -1,0 +1,136 @@
+// Package solvers runs interchangeable solvers, by name, and checks what they answer.
+//
+// A name is a registered solver, such as "dw", optionally with a flow algorithm: "dw/dinic".
+package solvers
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"strings"
+	"time"
+
+	"netsynth/internal/dw"
+	"netsynth/internal/limits"
+	"netsynth/network"
+	"netsynth/solvers/maxflow"
+	"netsynth/solvers/verify"
+)
+
+// A Solver answers with a plan and prices, or with a bottleneck.
+type Solver interface {
+	// Solve is given a valid instance, and options with Flow and Threads filled in. When ctx ends
+	// it returns soon, with no error, and with its best plan or the status Stopped. The solution's
+	// Format, Solver, Stats.Seconds and Stats.Threads are set for it afterwards.
+	Solve(ctx context.Context, in *network.Instance, options Options) (*network.Solution, error)
+}
+
+// DefaultFlow is the flow algorithm that a solver gets when none is named.
+const DefaultFlow = "push-relabel"
+
+// Options tune a solve. The zero value asks for the optimum, on all cores.
+type Options struct {
+	Flow    string   // overridden by a flow in the solver's name
+	Threads int      // the most to use
+	Gap     float64  // a solver may stop once its plan is proved within this share of the optimum
+	Without []string // steps of dw to switch off; see Steps
+
+	// Progress, if set, is called after each round, from one goroutine at a time.
+	Progress func(Progress)
+	// Detail adds Plan and Cuts to each Progress, which takes time on a large instance.
+	Detail bool
+}
+
+// Progress is a solver's state after one round.
+type Progress struct {
+	Round   int           `json:"round"`
+	Seconds float64       `json:"seconds"`
+	Lower   float64       `json:"lower"`
+	Upper   *float64      `json:"upper"` // the cost of the best feasible plan; nil until there is one
+	Columns int           `json:"columns"`
+	Plan    *network.Plan `json:"plan,omitempty"` // the master's, which may not serve every scenario yet
+	Cuts    []Cut         `json:"cuts,omitempty"` // added in this round
+}
+
+// A Cut is a node set that was short in a scenario.
+type Cut struct {
+	Scenario string   `json:"scenario"`
+	Nodes    []string `json:"nodes"`
+}
+
+// Steps lists the accelerating steps of dw.
+func Steps() []string { return dw.StepNames() }
+
+// ErrRejected marks an answer whose proof does not hold.
+var ErrRejected = errors.New("the proof was rejected")
+
+// Solve runs a solver and verifies its answer. A Stopped solution claims nothing, and is returned
+// as it is.
+func Solve(ctx context.Context, name string, in *network.Instance, options Options) (*network.Solution, error) {
+	s, err := SolveUnverified(ctx, name, in, options)
+	if err != nil || s.Status == network.Stopped {
+		return s, err
+	}
+	if err := verify.Solution(in, s); err != nil {
+		return nil, fmt.Errorf("%s answered %q, but %w: %w", s.Solver, s.Status, ErrRejected, err)
+	}
+	return s, nil
+}
+
+// SolveUnverified is Solve without the check, for callers that measure the two apart.
+func SolveUnverified(ctx context.Context, name string, in *network.Instance, options Options) (*network.Solution, error) {
+	entry, name, err := resolve(name, &options)
+	if err = cmp.Or(err, in.Validate()); err != nil {
+		return nil, err
+	}
+	if err := entry.available(); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	began := time.Now()
+	s, err := entry.Solver.Solve(ctx, in, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	if s == nil {
+		return nil, fmt.Errorf("%s returned neither a solution nor an error", name)
+	}
+	s.Format, s.Solver = network.SolutionFormat, name
+	s.Stats.Seconds, s.Stats.Threads = time.Since(began).Seconds(), options.Threads
+	return s, nil
+}
+
+// FullName checks a name and options, and returns the name that the solution will carry: with its
+// flow if the solver takes one, and otherwise without.
+func FullName(name string, options Options) (string, error) {
+	_, name, err := resolve(name, &options)
+	return name, err
+}
+
+func resolve(name string, options *Options) (Entry, string, error) {
+	name, flow, paired := strings.Cut(name, "/")
+	entry, err := entries.Get(name)
+	if err != nil {
+		return entry, "", err
+	}
+	if paired && !entry.TakesFlow {
+		return entry, "", fmt.Errorf("the solver %s takes no flow algorithm", name)
+	}
+	options.Flow = cmp.Or(flow, options.Flow, DefaultFlow)
+	options.Threads = cmp.Or(options.Threads, min(runtime.GOMAXPROCS(0), limits.Threads))
+	_, flowErr := maxflow.New(options.Flow)
+	_, stepErr := dw.ParseSteps(options.Without)
+	switch {
+	case options.Threads < 0 || options.Threads > limits.Threads:
+		err = fmt.Errorf("threads must be from 1 to %d, not %d", limits.Threads, options.Threads)
+	case options.Gap >= 0 && options.Gap < 1:
+		err = cmp.Or(flowErr, stepErr)
+	default:
+		err = fmt.Errorf("the gap must be a share from 0 to below 1, such as 0.01, not %g", options.Gap)
+	}
+	if entry.TakesFlow {
+		name += "/" + options.Flow
+	}
+	return entry, name, err
+}
