@@ -1,0 +1,130 @@
+// Package bench runs solvers and flow algorithms as Go benchmarks, with names that benchstat and
+// `netsynth report` can pivot on. This package's own benchmarks use it, and so can a program that
+// registers its own.
+//
+// Generating and verifying stay off the clock, and a wrong answer fails the benchmark.
+package bench
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os/exec"
+	"runtime"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"netsynth/generators"
+	"netsynth/internal/build"
+	"netsynth/internal/record"
+	"netsynth/internal/usage"
+	"netsynth/network"
+	"netsynth/solvers"
+	"netsynth/solvers/verify"
+)
+
+// Solvers runs each named solver, such as "dw" or "dw/dinic", on each instance. One that reaches
+// the time limit is recorded as a time-out, with no time.
+func Solvers(b *testing.B, specs []generators.Spec, names []string, limit time.Duration) {
+	for _, spec := range specs {
+		c := generated(spec)
+		for _, name := range names {
+			c.run(b, record.SolverKeys(name), name, solvers.Options{}, limit)
+		}
+	}
+}
+
+// A contest is one instance, and what the solvers have said of it so far.
+type contest struct {
+	keys     string
+	instance func() (*network.Instance, error) // made only if -bench selects it
+	answers  []*network.Solution
+}
+
+func generated(spec generators.Spec) *contest {
+	return &contest{keys: record.SpecKeys(spec), instance: sync.OnceValues(func() (*network.Instance, error) {
+		in, _, err := generators.Generate(spec)
+		return in, err
+	})}
+}
+
+// run is one benchmark. It returns the mean seconds, or 0 if it did not run or finish.
+func (c *contest) run(b *testing.B, keys, name string, options solvers.Options, limit time.Duration) (seconds float64) {
+	printConfig()
+	b.Run(c.keys+"/"+keys, func(b *testing.B) {
+		b.StopTimer()
+		if err := solvers.Available(name); err != nil {
+			b.Skipf("skipped: %v", err)
+		}
+		in, err := c.instance()
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.ReportAllocs()
+		b.ResetTimer()
+		means, peak := record.Work(network.Stats{}), int64(0)
+		for range b.N {
+			s, bytes := timedSolve(b, name, in, options, limit)
+			if seconds = 0; s == nil {
+				b.ReportMetric(0, "ns/op") // which leaves it out
+				b.ReportMetric(1, string(record.TimedOut))
+				b.ReportMetric(limit.Seconds(), "limit-sec")
+				return
+			}
+			c.check(b, in, s, options.Gap)
+			for i, metric := range record.Work(s.Stats) {
+				means[i].Value += metric.Value / float64(b.N)
+			}
+			peak = max(peak, bytes)
+		}
+		for _, metric := range means {
+			b.ReportMetric(metric.Value, metric.Unit)
+		}
+		b.ReportMetric(float64(peak), "peak-bytes")
+		b.ReportMetric(1, string(record.Verified))
+		seconds = means[0].Value / 1e9
+	})
+	return seconds
+}
+
+// timedSolve returns nil at the time limit.
+func timedSolve(b *testing.B, name string, in *network.Instance, options solvers.Options, limit time.Duration) (*network.Solution, int64) {
+	usage.ResetPeak()
+	ctx, cancel := context.WithTimeout(b.Context(), limit)
+	defer cancel()
+	b.StartTimer()
+	s, err := solvers.SolveUnverified(ctx, name, in, options)
+	b.StopTimer()
+	if err != nil {
+		b.Fatal(err)
+	}
+	if ctx.Err() != nil {
+		return nil, 0
+	}
+	return s, usage.PeakBytes()
+}
+
+func (c *contest) check(b *testing.B, in *network.Instance, s *network.Solution, gap float64) {
+	if err := verify.Solution(in, s); err != nil {
+		b.Fatalf("%s is wrong: %v", s.Solver, err)
+	}
+	if s.Status == network.Feasible && s.Gap() > gap {
+		b.Fatalf("%s left a gap of %g", s.Solver, s.Gap())
+	}
+	for _, earlier := range c.answers {
+		if err := verify.Agree(earlier, s); err != nil {
+			b.Fatal(err)
+		}
+	}
+	if n := len(c.answers); n == 0 || c.answers[n-1].Solver != s.Solver {
+		c.answers = append(c.answers, &network.Solution{Solver: s.Solver, Status: s.Status, Cost: s.Cost, LowerBound: s.LowerBound})
+	}
+}
+
+var printConfig = sync.OnceFunc(func() {
+	// A test binary is not stamped with its commit.
+	described, _ := exec.Command("git", "describe", "--always", "--dirty", "--abbrev=12").Output()
+	fmt.Print(record.Config(cmp.Or(strings.TrimSpace(string(described)), build.Commit()), runtime.GOMAXPROCS(0)))
+})

@@ -1,0 +1,45 @@
+package bench
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"netsynth/generators"
+	"netsynth/internal/record"
+	"netsynth/solvers"
+)
+
+func spec(topology string, nodes int, uncertainty string, scenarios int) generators.Spec {
+	return generators.Spec{Topology: topology, Nodes: nodes, Uncertainty: uncertainty, Scenarios: scenarios, Seed: 1}
+}
+
+// BenchmarkSteps shows what each accelerating step of dw is worth, by leaving it out.
+func BenchmarkSteps(b *testing.B) {
+	for _, s := range sized([]generators.Spec{spec("grid", 64, "noise", 20)}, []generators.Spec{
+		spec("grid", 400, "noise", 1), spec("backbone", 400, "damage", 5), spec("grid", 196, "noise", 100), spec("backbone", 300, "outage", 0),
+	}) {
+		c := generated(s)
+		for _, without := range append([]string{"nothing"}, solvers.Steps()...) {
+			options := solvers.Options{Without: slices.DeleteFunc([]string{without}, func(s string) bool { return s == "nothing" })}
+			c.run(b, "solver=dw/"+record.Key("without", without), "dw", options, 5*time.Second)
+		}
+	}
+}
+
+// BenchmarkGrowth shows how dw's time and memory grow with the scenarios.
+func BenchmarkGrowth(b *testing.B) {
+	for _, uncertainty := range []string{"noise", "damage", "demand"} {
+		for _, scenarios := range sized([]int{100, 1000}, []int{100, 1000, 10_000}) {
+			Solvers(b, []generators.Spec{spec("grid", 100, uncertainty, scenarios)}, []string{"dw"}, 5*time.Minute)
+		}
+	}
+}
+
+// BenchmarkGap takes large networks to a proved gap of 1%.
+func BenchmarkGap(b *testing.B) {
+	for _, topology := range sized([]string{"grid"}, []string{"grid", "random", "backbone"}) {
+		c := generated(spec(topology, sized(400, 5000), "damage", 100))
+		c.run(b, "gap=0.01/solver=dw", "dw", solvers.Options{Gap: 0.01}, 15*time.Minute)
+	}
+}

@@ -1,0 +1,76 @@
+package bench
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"netsynth/generators"
+	"netsynth/solvers"
+	"netsynth/solvers/maxflow"
+)
+
+// sized picks the value for -short, or else the one for the full grid.
+func sized[T any](short, full T) T {
+	if testing.Short() {
+		return short
+	}
+	return full
+}
+
+func timeLimit() time.Duration { return sized(2*time.Second, 60*time.Second) }
+
+// grid varies one thing at a time about a centre; the full grid also crosses nodes with scenarios.
+func grid() []generators.Spec {
+	centre := generators.Spec{Topology: "grid", Uncertainty: "noise", Nodes: sized(36, 100), Scenarios: sized(10, 20), Seed: 1}
+	var specs []generators.Spec
+	vary := func(change func(*generators.Spec)) {
+		spec := centre
+		if change(&spec); !slices.Contains(specs, spec) {
+			specs = append(specs, spec)
+		}
+	}
+	scenarioCounts := sized([]int{1, 10, 40}, []int{1, 5, 20, 100, 500})
+	for _, nodes := range sized([]int{16, 36, 81}, []int{25, 49, 100, 196, 400}) {
+		for _, scenarios := range scenarioCounts {
+			if !testing.Short() || nodes == centre.Nodes || scenarios == centre.Scenarios {
+				vary(func(s *generators.Spec) { s.Nodes, s.Scenarios = nodes, scenarios })
+			}
+		}
+	}
+	for _, degree := range sized([]int{2, 8}, []int{2, 4, 8, 16, 32}) {
+		vary(func(s *generators.Spec) { s.Topology, s.Degree = "random", degree })
+	}
+	for _, topology := range generators.Topologies() {
+		vary(func(s *generators.Spec) { s.Topology = topology })
+	}
+	for _, uncertainty := range generators.Uncertainties() {
+		vary(func(s *generators.Spec) { s.Uncertainty = uncertainty })
+	}
+	return specs
+}
+
+// BenchmarkSolvers has no flow in its names, so that `benchstat -col /solver` lines all solvers up.
+func BenchmarkSolvers(b *testing.B) { Solvers(b, grid(), solvers.Names(), timeLimit()) }
+
+// BenchmarkPricing is the solvers that take a flow algorithm, with each, for `benchstat -col /flow`.
+func BenchmarkPricing(b *testing.B) {
+	paired := slices.DeleteFunc(solvers.Variants(), func(name string) bool { return slices.Contains(solvers.Names(), name) })
+	specs := slices.DeleteFunc(grid(), func(s generators.Spec) bool { return testing.Short() && s.Topology != "grid" })
+	Solvers(b, specs, paired, timeLimit())
+}
+
+// BenchmarkFlows is the flow algorithms alone.
+func BenchmarkFlows(b *testing.B) {
+	var specs []generators.FlowSpec
+	for _, family := range generators.FlowFamilies() {
+		sizes := sized([]int{1024}, []int{1024, 4096, 16384})
+		if family == "zadeh" { // about n²/12 arcs, and n·m augmentations
+			sizes = sized([]int{96}, []int{96, 192, 384})
+		}
+		for _, nodes := range sizes {
+			specs = append(specs, generators.FlowSpec{Family: family, Nodes: nodes, Seed: 1})
+		}
+	}
+	Flows(b, specs, maxflow.Names())
+}

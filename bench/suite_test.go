@@ -1,0 +1,79 @@
+package bench
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"netsynth/generators"
+	"netsynth/internal/record"
+	"netsynth/internal/testkit"
+	"netsynth/network"
+	"netsynth/solvers"
+)
+
+type suiteEntry struct {
+	group string
+	*contest
+}
+
+// suite is the reference corpus if there is one, and otherwise generated instances of the same shapes.
+func suite(b *testing.B) (entries []suiteEntry) {
+	if root := os.Getenv(testkit.EnvCorpus); root != "" {
+		for _, row := range testkit.Rows(testkit.Must(os.ReadFile(filepath.Join(root, "suite", "expected.tsv")))(b)) {
+			optimum := testkit.Must(strconv.ParseFloat(row[2], 64))(b)
+			in := testkit.ReadInstance(b, filepath.Join(root, "suite", row[0]))
+			entries = append(entries, suiteEntry{row[1], &contest{
+				keys:     record.Key("group", row[1]) + "/" + record.Key("file", row[0]),
+				instance: func() (*network.Instance, error) { return in, nil },
+				answers:  []*network.Solution{{Solver: "the corpus", Status: network.Optimal, Cost: optimum, LowerBound: optimum}},
+			}})
+		}
+		return entries
+	}
+	add := func(group string, specs ...generators.Spec) {
+		for _, s := range specs {
+			c := generated(s)
+			c.keys = record.Key("group", group) + "/" + c.keys
+			entries = append(entries, suiteEntry{group, c})
+		}
+	}
+	add("few", spec("grid", 400, "noise", 1), spec("random", 400, "noise", 1), spec("grid", 100, "noise", 10),
+		spec("random", 100, "damage", 10), spec("backbone", 400, "damage", 5))
+	add("many", spec("grid", 100, "noise", 100), spec("grid", 100, "demand", 100), spec("grid", 100, "outage", 0),
+		spec("random", 100, "damage", 100), spec("random", 100, "noise", 100), spec("layered", 100, "damage", 100),
+		spec("backbone", 100, "outage", 0), spec("backbone", 200, "damage", 200))
+	add("large", spec("grid", 400, "noise", 50), spec("random", 400, "damage", 50), spec("backbone", 1000, "outage", 0),
+		spec("grid", 1024, "damage", 100))
+	return entries
+}
+
+// BenchmarkSuite races dw against the fastest HiGHS method. Only the fastest matters, so each method
+// is stopped once it is slower than the best so far, or at a multiple of dw's time.
+func BenchmarkSuite(b *testing.B) {
+	if testing.Short() {
+		b.Skip("skipped: HiGHS needs about half an hour for this")
+	}
+	for _, entry := range suite(b) {
+		ours := entry.run(b, "solver=dw", "dw", solvers.Options{}, time.Hour)
+		entry.run(b, "solver=dw/threads=1", "dw", solvers.Options{Threads: 1}, time.Hour)
+		limit := 50.0
+		switch {
+		case entry.group == "many" && ours > 0:
+			limit = min(limit, 300*ours)
+		case entry.group == "large" && ours > 0:
+			limit = max(limit, 10*ours)
+		}
+		for _, name := range solvers.Names() {
+			if !strings.HasPrefix(name, "highs-") {
+				continue
+			}
+			if seconds := entry.run(b, record.SolverKeys(name), name, solvers.Options{}, time.Duration(limit*1e9)); seconds > 0 {
+				limit = min(limit, max(1, seconds))
+			}
+		}
+	}
+}

@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"netsynth/internal/build"
+	"netsynth/internal/claims"
+	"netsynth/internal/table"
+)
+
+func claimsCommand() *cobra.Command {
+	var quick bool
+	var only []int
+	var format, out string
+	cmd := &cobra.Command{
+		Use:   "claims",
+		Short: "Put each of the paper's claims to the test",
+		Long: `For each claim, print the statement, the experiment, the figure, and the verdict with its rule.
+The full run takes about ten minutes. A claim that fails is a finding, so the exit status is still 0.`,
+		Example: `  netsynth claims --quick
+  netsynth claims --only 3,4
+  netsynth claims -o claims.json`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			format, err := formatFor(format, out, []string{"text", "markdown", "json"})
+			if err := cmp.Or(err, checkOutput(out)); err != nil {
+				return err
+			}
+			report, err := testClaims(quick, only)
+			if err != nil {
+				return err
+			}
+			return output(cmd, out, func(w io.Writer) error {
+				if format == "json" {
+					encoder := json.NewEncoder(w)
+					encoder.SetIndent("", " ")
+					return encoder.Encode(report)
+				}
+				return cmp.Or(report.Write(w, format), table.Write(w, format, report.Summary()))
+			})
+		},
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&quick, "quick", false, "smaller experiments, which take under two minutes")
+	flags.IntSliceVar(&only, "only", nil, fmt.Sprintf("test only these claims, from 1 to %d", claims.Count()))
+	flags.StringVar(&format, "format", "", "text, markdown or json (default: by the output's ending, else text)")
+	flags.StringVarP(&out, "output", "o", "", "write to this file")
+	return cmd
+}
+
+func testClaims(quick bool, only []int) (*claims.Report, error) {
+	for _, claim := range only {
+		if claim < 1 || claim > claims.Count() {
+			return nil, usagef("there is no claim %d: they run from 1 to %d", claim, claims.Count())
+		}
+	}
+	if len(only) == 0 {
+		for claim := range claims.Count() {
+			only = append(only, claim+1)
+		}
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	lab := claims.NewLab(quick)
+	report := &claims.Report{Quick: quick, Machine: fmt.Sprintf("%s, %d threads, with %s and HiGHS %s, at commit %s",
+		build.CPU(), runtime.GOMAXPROCS(0), runtime.Version(), build.HiGHS(), build.Commit())}
+	for _, claim := range only {
+		say("testing claim %d", claim)
+		findings, err := lab.Test(ctx, claim)
+		if err != nil {
+			return nil, err
+		}
+		report.Findings = append(report.Findings, findings...)
+	}
+	return report, nil
+}

@@ -1,0 +1,144 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"netsynth/internal/monolith"
+	"netsynth/internal/table"
+	"netsynth/network"
+	"netsynth/solvers"
+	"netsynth/solvers/verify"
+)
+
+type comparison struct {
+	solveFlags
+	names    []string
+	table    table.Table
+	failures []error
+	tooLarge int // how many of the failures were refusals of the input
+	stopped  bool
+}
+
+func compareCommand() *cobra.Command {
+	c := &comparison{}
+	cmd := &cobra.Command{
+		Use:   "compare FILE...",
+		Short: "Run several solvers, verify each, and tabulate them",
+		Long: `Run each solver once on each file. The ratio is to the fastest solver that finished that file.
+Exit 1 if a solver fails or two disagree, and 4 if one was stopped. For figures to publish, use sweep.`,
+		Example: `  netsynth compare examples/three-cities.json
+  netsynth compare a.json b.json --solvers dw,dw-paper/dinic,highs-ipm --time-limit 1m`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: c.run,
+	}
+	c.register(cmd)
+	cmd.Flags().StringSliceVar(&c.names, "solvers", nil, "each SOLVER or SOLVER/FLOW (default: all that can run here, but highs-pdlp)")
+	return cmd
+}
+
+func (c *comparison) run(cmd *cobra.Command, paths []string) error {
+	if len(c.names) == 0 {
+		c.names = slices.DeleteFunc(solvers.Names(), func(name string) bool {
+			// PDLP is rarely within a factor of ten, and HiPO is missing from many builds of HiGHS.
+			return name == "highs-pdlp" || (name == "highs-hipo" && solvers.Available(name) != nil)
+		})
+	}
+	for i, name := range c.names {
+		var err error
+		if c.names[i], err = solvers.FullName(name, c.Options); err != nil {
+			return usage(err)
+		}
+		if err := solvers.Available(name); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	// A bad last file should not cost the hours spent on the first.
+	instances := make([]*network.Instance, len(paths))
+	for i, path := range paths {
+		var err error
+		if instances[i], err = loadInstance(path); err != nil {
+			return err
+		}
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	c.table.Header = []string{"instance", "solver", "status", "cost", "verdict", "time", "ratio"}
+	for i, in := range instances {
+		c.compare(ctx, paths[i], in)
+	}
+	switch err := table.Write(cmd.OutOrStdout(), "text", &c.table); {
+	case err != nil:
+		return err
+	case len(c.failures) > c.tooLarge:
+		return &exitError{exitFailure, errors.Join(c.failures...)}
+	case c.tooLarge > 0:
+		return usage(errors.Join(c.failures...))
+	case c.stopped || ctx.Err() != nil:
+		return &exitError{status: exitStopped}
+	}
+	return nil
+}
+
+func (c *comparison) compare(ctx context.Context, path string, in *network.Instance) {
+	var answers []*network.Solution
+	fastest, finished := math.Inf(1), map[int]float64{} // seconds, by row
+	for _, name := range c.names {
+		if ctx.Err() != nil {
+			break
+		}
+		s, status, err := c.solve(ctx, name, in)
+		if err != nil {
+			c.addFailure(path, name, err)
+			continue
+		}
+		cost, verdict := "-", c.judge(path, s, status, answers)
+		if s.HasPlan() {
+			cost = table.Amount(s.Cost)
+		}
+		if row := len(c.table.Rows); status == 0 || status == exitInfeasible {
+			finished[row], fastest = s.Stats.Seconds, min(fastest, s.Stats.Seconds)
+		}
+		c.table.Add(path, name, string(s.Status), cost, verdict, table.Seconds(s.Stats.Seconds), "-")
+		answers = append(answers, s)
+	}
+	for row, seconds := range finished {
+		c.table.Rows[row][len(c.table.Header)-1] = table.Ratio(seconds / fastest)
+	}
+}
+
+func (c *comparison) addFailure(path, name string, err error) {
+	verdict := "FAILED"
+	if errors.Is(err, solvers.ErrRejected) {
+		verdict = "REJECTED"
+	} else if errors.Is(err, monolith.ErrTooLarge) {
+		verdict = "too large"
+		c.tooLarge++
+	}
+	c.failures = append(c.failures, fmt.Errorf("%s: %w", path, err))
+	c.table.Add(path, name, "-", "-", verdict, "-", "-")
+}
+
+func (c *comparison) judge(path string, s *network.Solution, status int, earlier []*network.Solution) string {
+	for _, other := range earlier {
+		if err := verify.Agree(other, s); err != nil {
+			c.failures = append(c.failures, fmt.Errorf("%s: DISAGREEMENT: %w", path, err))
+			return "DISAGREES"
+		}
+	}
+	if c.stopped = c.stopped || status == exitStopped; status == exitFailure {
+		c.failures = append(c.failures, fmt.Errorf("%s: %s could not prove a plan optimal", path, s.Solver))
+	}
+	switch s.Status {
+	case network.Stopped:
+		return "no answer"
+	case network.Feasible:
+		return "verified, gap " + table.Percent(s.Gap())
+	}
+	return "verified"
+}

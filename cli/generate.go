@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"netsynth/generators"
+	"netsynth/internal/table"
+	"netsynth/network/format"
+)
+
+const defaultScenarios = 10
+
+func generateCommand() *cobra.Command {
+	var spec generators.Spec
+	var out, family string
+	cmd := &cobra.Command{
+		Use:   "generate",
+		Short: "Print a random instance that is feasible by construction",
+		Long:  "Print a random instance. The same flags give the same bytes on every platform.",
+		Example: `  netsynth generate --topology grid --nodes 100 --uncertainty noise --scenarios 50 --seed 1
+  netsynth generate --topology Abilene.graphml --uncertainty outage -o abilene.json
+  netsynth generate --topology planted --nodes 5000 --uncertainty demand   # meta.optimum has the answer
+  netsynth generate --maxflow rmf --nodes 4096 | netsynth maxflow -`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := checkOutput(out, spec.Topology); err != nil {
+				return err
+			}
+			if family != "" {
+				p, err := generators.GenerateFlow(generators.FlowSpec{Family: family, Nodes: spec.Nodes, Degree: spec.Degree, Seed: spec.Seed})
+				if err != nil {
+					return usage(err)
+				}
+				return output(cmd, out, func(w io.Writer) error { return format.WriteMaxFlow(w, p) })
+			}
+			if !cmd.Flags().Changed("scenarios") && spec.Uncertainty != "outage" {
+				spec.Scenarios = defaultScenarios
+			}
+			return generate(cmd, spec, out)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&spec.Topology, "topology", "random", oneOf(generators.Topologies())+", or a GraphML file")
+	flags.IntVar(&spec.Nodes, "nodes", 100, "number of nodes; a GraphML file has its own")
+	flags.IntVar(&spec.Degree, "degree", 0, "arcs for each node (default: the topology's own)")
+	flags.StringVar(&spec.Uncertainty, "uncertainty", "noise", oneOf(generators.Uncertainties()))
+	flags.IntVar(&spec.Scenarios, "scenarios", 0, "number of scenarios (default 10; for outage, every link that can be lost)")
+	flags.Uint64Var(&spec.Seed, "seed", 1, "random seed")
+	flags.StringVar(&family, "maxflow", "", "print a DIMACS maximum-flow problem instead: "+oneOf(generators.FlowFamilies()))
+	flags.StringVarP(&out, "output", "o", "", "write to this file, gzipped if it ends in .gz")
+	return cmd
+}
+
+func isGraphFile(topology string) bool {
+	_, err := os.Stat(topology)
+	return !slices.Contains(generators.Topologies(), topology) && (err == nil || topology == "-" || strings.ContainsAny(topology, "./"))
+}
+
+func generate(cmd *cobra.Command, spec generators.Spec, out string) (err error) {
+	if isGraphFile(spec.Topology) {
+		if spec.Graph, err = load(spec.Topology, format.ReadGraphML); err != nil {
+			return err
+		}
+		spec.Topology, _, _ = strings.Cut(filepath.Base(spec.Topology), ".")
+	}
+	in, meta, err := generators.Generate(spec)
+	if err != nil {
+		return usage(err)
+	}
+	if count := len(meta.LeftOut); count > 0 {
+		say("left out %s as unsurvivable, since each cuts a consumer off (meta.left_out lists them): %s",
+			table.Count(count, "outage"), oneOf(meta.LeftOut[:min(count, 30)]))
+	}
+	if len(in.Scenarios) < spec.Scenarios {
+		say("made %s, not %d: no more links can be lost", table.Count(len(in.Scenarios), "scenario"), spec.Scenarios)
+	}
+	return output(cmd, out, func(w io.Writer) error { return format.WriteInstance(w, in) })
+}

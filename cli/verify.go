@@ -1,0 +1,40 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"netsynth/internal/table"
+	"netsynth/network"
+	"netsynth/solvers/verify"
+)
+
+func verifyCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "verify INSTANCE SOLUTION",
+		Short: "Check a solution's proof",
+		Long:  "Check a solution's proof, with no LP solver. Exit 0 if it proves what it claims (infeasibility too), else 1.",
+		Example: `  netsynth solve net.json -o plan.json
+  netsynth verify net.json plan.json`,
+		Args: cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			in, s, err := loadPair(args[0], args[1])
+			if err != nil {
+				return err
+			}
+			if err := verify.Solution(in, s); err != nil {
+				return fmt.Errorf("rejected: %w", err)
+			}
+			claim := fmt.Sprintf("%s, at a cost of %s", s.Status, table.Amount(s.Cost))
+			switch s.Status {
+			case network.Infeasible:
+				claim = fmt.Sprintf("infeasible in scenario %q", s.Bottleneck.Scenario)
+			case network.Feasible:
+				claim += fmt.Sprintf(", within %s of the optimum", table.Percent(s.Gap()))
+			}
+			cmd.Println("proved:", claim)
+			return nil
+		},
+	}
+}
