@@ -124,7 +124,10 @@ func (c *contest) check(b *testing.B, in *network.Instance, s *network.Solution,
 }
 
 var printConfig = sync.OnceFunc(func() {
-	// A test binary is not stamped with its commit.
-	described, _ := exec.Command("git", "describe", "--always", "--dirty", "--abbrev=12").Output()
-	fmt.Print(record.Config(cmp.Or(strings.TrimSpace(string(described)), build.Commit()), runtime.GOMAXPROCS(0)))
+	commit := build.Commit()
+	if commit == build.Unknown { // `go test` does not stamp its binaries
+		described, _ := exec.Command("git", "describe", "--always", "--dirty", "--abbrev=12").Output()
+		commit = cmp.Or(strings.TrimSpace(string(described)), commit)
+	}
+	fmt.Print(record.Config(commit, runtime.GOMAXPROCS(0)))
 })

@@ -17,14 +17,19 @@ func spec(topology string, nodes int, uncertainty string, scenarios int) generat
 // BenchmarkSteps shows what each accelerating step of dw is worth, by leaving it out.
 func BenchmarkSteps(b *testing.B) {
 	for _, s := range sized([]generators.Spec{spec("grid", 64, "noise", 20)}, []generators.Spec{
-		spec("grid", 400, "noise", 1), spec("backbone", 400, "damage", 5), spec("grid", 196, "noise", 100), spec("backbone", 300, "outage", 0),
+		spec("grid", 400, "noise", 1), spec("random", 300, "damage", 5), spec("grid", 144, "noise", 100), spec("backbone", 300, "outage", 0),
 	}) {
 		c := generated(s)
 		for _, without := range append([]string{"nothing"}, solvers.Steps()...) {
 			options := solvers.Options{Without: slices.DeleteFunc([]string{without}, func(s string) bool { return s == "nothing" })}
-			c.run(b, "solver=dw/"+record.Key("without", without), "dw", options, 5*time.Second)
+			c.run(b, "solver=dw/"+record.Key("without", without), "dw", options, 3*time.Second)
 		}
 	}
+	// Haste matters only on large networks whose nodes are all near each other.
+	c := generated(spec("random", sized(200, 2000), "damage", 30))
+	c.keys += "/gap=0.1"
+	c.run(b, "solver=dw/without=nothing", "dw", solvers.Options{Gap: 0.1}, time.Minute)
+	c.run(b, "solver=dw/without=haste", "dw", solvers.Options{Gap: 0.1, Without: []string{"haste"}}, time.Minute)
 }
 
 // BenchmarkGrowth shows how dw's time and memory grow with the scenarios.

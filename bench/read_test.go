@@ -11,6 +11,7 @@ import (
 
 // BenchmarkRead shows that reading is linear: the rate should hold as the file grows.
 func BenchmarkRead(b *testing.B) {
+	printConfig()
 	for _, scenarios := range sized([]int{50}, []int{50, 500, 1500}) {
 		b.Run(fmt.Sprintf("nodes=400/scenarios=%d/reader=json", scenarios), func(b *testing.B) {
 			var text bytes.Buffer

@@ -27,7 +27,10 @@ func mustSolve(t *testing.T, name string, in *network.Instance, options solvers.
 }
 
 func TestEachStepCanBeSwitchedOff(t *testing.T) {
-	instances := []*network.Instance{testkit.Generate(t, "grid", 36, "noise", 8, 1), testkit.Generate(t, "backbone", 40, "outage", 0, 1)}
+	instances := []*network.Instance{
+		testkit.Generate(t, "grid", 36, "noise", 8, 1), testkit.Generate(t, "backbone", 40, "outage", 0, 1),
+		testkit.Generate(t, "bipartite", 100, "damage", 2, 1),
+	}
 	for seed := range uint64(30) {
 		instances = append(instances, testkit.Awkward(seed))
 	}

@@ -16,7 +16,10 @@ import (
 // commit is set by the Makefile.
 var commit string
 
-// Commit names the source that the program was built from, or is "unknown".
+// Unknown is the commit of a program that was not told its own.
+const Unknown = "unknown"
+
+// Commit names the source that the program was built from.
 func Commit() string {
 	revision, dirty := "", ""
 	if info, ok := debug.ReadBuildInfo(); ok {
@@ -28,7 +31,7 @@ func Commit() string {
 			}
 		}
 	}
-	return cmp.Or(commit, revision+dirty, "unknown")
+	return cmp.Or(commit, revision+dirty, Unknown)
 }
 
 // CPU names the processor as `go test -bench` does.

@@ -107,6 +107,9 @@ func (d *solver) chooseStart() bool {
 // price takes note of the plan that pricing ends with, and reports whether it ran to its end.
 func (d *solver) price(ctx context.Context, all bool) bool {
 	began, stats := time.Now(), &d.answer.Stats
+	for _, l := range d.pricer.lanes {
+		l.router.Hasty = d.steps.has(hasteStep) && d.steps.has(proximalStep) && (d.master == nil || d.master.rough != nil)
+	}
 	plan, bottleneck := d.pricer.price(ctx, stats.Rounds, d.start)
 	stats.Flows += len(d.pricer.chosen)
 	stats.PricingSeconds += time.Since(began).Seconds()

@@ -17,6 +17,7 @@ const (
 	warmStep                        // start each flow from an earlier one
 	hotStep                         // in most rounds, price only scenarios that were lately short
 	proximalStep                    // solve the early masters roughly
+	hasteStep                       // beside the rough master, settle for nearly cheapest repairs where those are much faster
 	crossoverStep                   // start the simplex method from the rough master's weights
 	directStep                      // with one scenario, take the prices from the repair itself
 	sketchStep                      // with few scenarios and long cuts, start from a rough solution of the full LP
@@ -25,7 +26,8 @@ const (
 var stepNames = registry.New[Steps]("step").
 	Add("repair", repairStep).Add("carry", carryStep).Add("halfway", halfwayStep).
 	Add("dedupe", dedupeStep).Add("drop", dropStep).Add("warm", warmStep).Add("hot", hotStep).
-	Add("proximal", proximalStep).Add("crossover", crossoverStep).Add("direct", directStep).Add("sketch", sketchStep)
+	Add("proximal", proximalStep).Add("haste", hasteStep).Add("crossover", crossoverStep).
+	Add("direct", directStep).Add("sketch", sketchStep)
 
 // StepNames lists the steps.
 func StepNames() []string { return stepNames.Names() }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"gonum.org/v1/plot/plotter"
 
@@ -28,6 +29,9 @@ func ReadTrace(r io.Reader, name string) ([]solvers.Progress, error) {
 		round := solvers.Progress{Round: -1}
 		if err = json.Unmarshal(line, &round); err == nil && (round.Round < 0 || round.Seconds < 0 || round.Seconds > 1e12) {
 			err = errors.New(`it needs a "round" and "seconds"`)
+		}
+		if err == nil && (math.Abs(round.Lower) > 1e300 || (round.Upper != nil && math.Abs(*round.Upper) > 1e300)) {
+			err = errors.New("a bound is out of range")
 		}
 		if err != nil {
 			return nil, t.ErrorOn(number, fmt.Errorf("not a line of a trace: %w", err))
@@ -57,13 +61,17 @@ func Bounds(rounds []solvers.Progress) *Figure {
 		p.Add(line, points)
 		f.explain([]string{"lower bound", "best plan"}[i], line)
 	}
-	if p.X.Min = 0; len(gap) > 1 {
+	p.X.Min = 0
+	linear(&p.X)
+	linear(&p.Y)
+	if len(gap) > 1 {
 		p := f.addPanel("Gap", "seconds", "share of the best plan's cost")
 		addGrid(p)
 		line := styledLine(gap, 6)
 		line.StepStyle = plotter.PostStep
 		p.Add(line)
 		p.X.Min = 0
+		linear(&p.X)
 		logarithmic(&p.Y, plain)
 	}
 	return f

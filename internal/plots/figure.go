@@ -142,6 +142,27 @@ func logarithmic(axis *plot.Axis, format func(float64) string) {
 	})
 }
 
+// linear gives an axis round ticks, and room around the data. The library's own search for ticks
+// can run for ever on a range that is huge, or narrow beside its size.
+func linear(axis *plot.Axis) {
+	room := max((axis.Max-axis.Min)/40, math.Abs(axis.Max)/1e4, 1e-300)
+	if axis.Max += room; axis.Min != 0 {
+		axis.Min -= room
+	}
+	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {
+		step := math.Pow(10, math.Floor(math.Log10((high-low)/3)))
+		for _, factor := range []float64{2, 2.5, 2} {
+			if (high-low)/step > 7 {
+				step *= factor
+			}
+		}
+		for i := math.Ceil(low / step); i*step <= high; i++ {
+			ticks = append(ticks, plot.Tick{Value: i * step, Label: plain(i*step + 0)}) // + 0 turns −0 into 0
+		}
+		return ticks
+	})
+}
+
 func plain(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
 
 func roundSeconds(s float64) string {

@@ -17,6 +17,9 @@ import (
 // Once its buffers have grown, no method allocates.
 type Router struct {
 	Plan []float64 // raised by Commit; set with SetPlan
+	// Hasty lets Buy settle for a nearly cheapest repair where the cheapest is slow to find. Its cuts
+	// are still valid, but it may then find none although the scenario was short.
+	Hasty bool
 
 	p         *problem.Problem
 	view      *problem.View

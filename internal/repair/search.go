@@ -12,13 +12,18 @@ import (
 //
 // Sending flow along a path spoils only the branch behind the edge that it used up. That branch is
 // pruned and the same search goes on, so one search serves every short consumer.
+//
+// A huge branch can be pruned and regrown thousands of times, for a trickle of flow each. A hasty
+// search that sees this lets the clock overshoot, so that many ways in open at once.
 type search struct {
-	nodes  []searchNode
-	queue  []int32 // joined, and waiting to have their edges scanned
-	heap   heap
-	clock  float64
-	pruned []int32
-	priced []int32 // after the search: the nodes with a positive price
+	nodes     []searchNode
+	queue     []int32 // joined, and waiting to have their edges scanned
+	heap      heap
+	clock     float64
+	overshoot float64
+	regrown   int // nodes pruned since overshoot last grew
+	pruned    []int32
+	priced    []int32 // after the search: the nodes with a positive price
 }
 
 type searchNode struct {
@@ -31,12 +36,15 @@ type searchNode struct {
 
 const noEdge = -1
 
+// patience is how many times over a hasty search regrows the forest before it overshoots further.
+const patience = 10
+
 // sameLevel is the share by which two prices may differ through rounding alone.
 const sameLevel = 1e-13
 
 // begin plants the roots, and returns the number of short consumers.
 func (r *Router) begin() (short int) {
-	r.queue, r.heap, r.clock = r.queue[:0], r.heap[:0], 0
+	r.queue, r.heap, r.clock, r.overshoot, r.regrown = r.queue[:0], r.heap[:0], 0, 0, 0
 	for v, excess := range r.g.Excess {
 		r.nodes[v] = searchNode{time: math.Inf(1), via: noEdge, inForest: excess < -r.g.Dust}
 		if excess < -r.g.Dust {
@@ -71,8 +79,8 @@ func (r *Router) scan(u int32) {
 		// Most edges are tight already. Their ends join at once, and never meet the heap.
 		price := potential + r.cost(edge.Back)
 		if time := price - node.potential; time <= now {
-			node.potential, node.via, node.inForest = price, edge.Back, true
-			r.queue = append(r.queue, edge.To)
+			node.via = edge.Back
+			r.admit(edge.To, price)
 		} else if time < node.time {
 			node.time, node.via = time, edge.Back
 			r.heap.push(edge.To, time)
@@ -80,9 +88,9 @@ func (r *Router) scan(u int32) {
 	}
 }
 
-// advance runs the clock until one more node joins the forest, and reports whether any can.
+// advance runs the clock until more nodes join the forest, and reports whether any can.
 func (r *Router) advance() bool {
-	for len(r.heap) > 0 {
+	for len(r.heap) > 0 && (len(r.queue) == 0 || r.heap[0].key <= r.clock) {
 		top := r.heap.pop()
 		node := &r.nodes[top.node]
 		if node.inForest || top.key != node.time {
@@ -94,12 +102,23 @@ func (r *Router) advance() bool {
 			r.reconnect(top.node)
 			continue
 		}
-		r.clock = max(r.clock, top.key)
-		node.potential, node.inForest = price, true
-		r.queue = append(r.queue, top.node)
-		return true
+		if top.key > r.clock*(1+sameLevel) {
+			r.clock = top.key + r.overshoot
+		}
+		r.admit(top.node, price)
 	}
-	return false
+	return len(r.queue) > 0
+}
+
+// admit takes the price from the path, so that nodes joined by free edges are exactly level. Once
+// the clock overshoots, it takes it from the clock, for the same reason.
+func (s *search) admit(v int32, price float64) {
+	node := &s.nodes[v]
+	if s.overshoot > 0 {
+		price = node.potential + s.clock
+	}
+	node.potential, node.inForest = price, true
+	s.queue = append(s.queue, v)
 }
 
 // reconnect finds a node's earliest way into the forest.
@@ -132,6 +151,9 @@ func (r *Router) prune(top int32) {
 	}
 	for _, v := range r.pruned {
 		r.reconnect(v)
+	}
+	if r.regrown += len(r.pruned); r.Hasty && r.regrown > patience*len(r.nodes) {
+		r.overshoot, r.regrown = max(2*r.overshoot, r.clock/256), 0
 	}
 }
 

@@ -155,7 +155,10 @@ func newRun(result *benchfmt.Result) *Run {
 		if strings.HasSuffix(unit, "ns/op") { // benchfmt leaves a zero in its old unit
 			unit = strings.TrimSuffix(unit, "ns/op") + "sec/op"
 		}
-		run.Values[unit] = value.Value
+		// A time that no clock could have measured is no time, and would break a logarithmic axis.
+		if v := value.Value; !strings.Contains(unit, "sec") || v == 0 || (1e-15 < v && v < 1e15) {
+			run.Values[unit] = v
+		}
 		if outcome := record.Outcome(unit); outcome == Failed || slices.Contains(record.Outcomes, outcome) {
 			run.Outcome = outcome
 		}

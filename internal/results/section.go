@@ -183,7 +183,7 @@ func (c *Case) Value(key string) string {
 
 // Number returns one of the case's keys if it is a positive number, and otherwise 0.
 func (c *Case) Number(key string) float64 {
-	if number, _ := strconv.ParseFloat(c.Value(key), 64); number > 0 && !math.IsInf(number, 0) {
+	if number, _ := strconv.ParseFloat(c.Value(key), 64); 1e-15 < number && number < 1e15 {
 		return number
 	}
 	return 0

@@ -1,0 +1,16 @@
+// Command extend is netsynth with one more flow algorithm and one more solver. It is a module of
+// its own, as yours would be: copy the folder, and point the replace line in go.mod at netsynth.
+package main
+
+import (
+	"netsynth/cli"
+	"netsynth/solvers"
+	"netsynth/solvers/maxflow"
+)
+
+func init() {
+	maxflow.Register("depth-first", func() maxflow.Algorithm { return new(depthFirst) })
+	solvers.Register("portfolio", solvers.Entry{Solver: portfolio{}, Available: func() error { return solvers.Available("highs-simplex") }})
+}
+
+func main() { cli.Main() }

@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Checks that `make install` and the archive of `make dist` each run with no checkout and no cache.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+make --silent install PREFIX="$scratch/installed here"
+make --silent dist
+mkdir "$scratch/unpacked"
+tar -C "$scratch/unpacked" --strip-components 1 -xzf "dist/netsynth-$(go env GOOS)-$(go env GOARCH).tar.gz"
+
+cd /
+for prefix in "$scratch/installed here" "$scratch/unpacked"; do
+  run() { env -i HOME="$scratch/nobody" "$prefix/bin/netsynth" "$@"; }
+  run version | grep -F "$prefix/lib/netsynth/libhighs"
+  run compare "$prefix/share/doc/netsynth/three-cities.json" >/dev/null
+  test -s "$prefix/share/doc/netsynth/highs/LICENSE.txt"
+done
+echo "both installations work"

@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Measures everything in results/ again, which takes about an hour. Keep the machine otherwise idle.
+# With arguments, measures only those parts.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+mkdir -p out/results
+
+# Built once, so that every figure is from the same code.
+go test -c -ldflags "-X netsynth/internal/build.commit=$(git describe --always --dirty --abbrev=12 || true)" -o out/bench.test ./bench
+cp bin/netsynth out/netsynth
+measure() { (cd bench && ../out/bench.test -test.run '^$' -test.bench "$@") | tee "out/results/$part.txt"; }
+
+parts=("$@")
+[ $# -gt 0 ] || parts=(sweep claims flows peers steps growth read gap suite)
+for part in "${parts[@]}"; do
+  rm -f "out/results/$part".*
+  case $part in
+    sweep) out/netsynth sweep results/sweep.toml -o out/results/sweep.txt ;;
+    claims) out/netsynth claims -o out/results/claims.json ;;
+    flows) measure 'Flows|Pricing' -test.short -test.benchtime 1x -test.count 6 ;;
+    peers) measure Peers -test.benchtime 100ms ;;
+    steps) measure Steps -test.benchtime 1x -test.count 3 ;;
+    growth) measure Growth -test.benchtime 1x ;;
+    read) measure Read -test.benchtime 2x ;;
+    gap) measure Gap -test.benchtime 1x ;;
+    suite) measure Suite -test.benchtime 500ms ;;
+    *) echo "no part is called $part" >&2; exit 2 ;;
+  esac
+  mv "out/results/$part".* results/
+done
