@@ -3,10 +3,12 @@ package solvers
 import (
 	"context"
 	"math"
+	"sync"
 	"time"
 
 	"netsynth/internal/dw"
 	"netsynth/internal/highs"
+	"netsynth/internal/monolith"
 	"netsynth/internal/problem"
 	"netsynth/network"
 	"netsynth/solvers/maxflow"
@@ -23,10 +25,7 @@ type scaledSolver func(context.Context, *problem.Problem, problem.Settings) (*pr
 
 func withHiGHS(solve scaledSolver) builtin { return builtin{solve, true} }
 
-func loadHiGHS() error {
-	_, err := highs.Open()
-	return err
-}
+var loadHiGHS = sync.OnceValue(monolith.Simplex.Check)
 
 func solveDW(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	without, err := dw.ParseSteps(s.Without)

@@ -28,6 +28,7 @@ type solver struct {
 
 	floor  []float64
 	upper  float64   // the cost of answer.Plan
+	lower  float64   // the best bound reported; the rough master's own can fall
 	anchor []float64 // a good plan that serves at least the scenarios lately priced
 	start  []float64
 
@@ -148,11 +149,14 @@ func (d *solver) solveMaster(ctx context.Context) error {
 		d.roughGap, d.roughFor = gap, 0
 	}
 	passes := int(min(200, max(20, 1.5/math.Sqrt(gap))))
+	if gap < d.Gap { // the plan is good enough, and only the weights lag
+		passes = max(passes, 150)
+	}
 	if err := d.master.solve(ctx, passes); err != nil {
 		return err
 	}
 	size := max(1, float64(d.p.Arcs())/400)
-	if d.stuck || d.roughFor > 15 || (gap < 3e-3/(size*size) && !d.closes(d.anchor)) {
+	if d.stuck || float64(d.roughFor) > 15+2*size || (gap < 3e-3/(size*size) && !d.closes(d.anchor)) {
 		d.master.sharpen(ctx)
 		d.stuck = false
 		return d.master.solve(ctx, 0)
@@ -165,10 +169,10 @@ func (d *solver) report(added []candidate) {
 	if stats.Columns = d.master.added; d.master.exact != nil {
 		stats.Iterations = d.master.exact.Pivots
 	}
-	if d.Report == nil {
+	if d.lower = max(d.lower, d.master.bound); d.Report == nil {
 		return
 	}
-	round := problem.Round{Stats: *stats, Lower: min(d.master.bound, d.upper), Upper: d.upper, Plan: d.master.plan()}
+	round := problem.Round{Stats: *stats, Lower: min(d.lower, d.upper), Upper: d.upper, Plan: d.master.plan()}
 	for _, c := range added {
 		round.Cuts = append(round.Cuts, c.Cut.Cut)
 	}

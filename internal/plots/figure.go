@@ -132,10 +132,12 @@ func logarithmic(axis *plot.Axis, format func(float64) string) {
 		for power := math.Floor(math.Log10(low)); power <= math.Log10(high); power++ {
 			for digit := 1.0; digit < 10; digit++ {
 				tick := plot.Tick{Value: digit * math.Pow(10, power)}
-				if digit == 1 || decades < 0.7 || (decades < 2 && (digit == 2 || digit == 5)) {
+				if digit == 1 || decades < 0.7 || (decades < 2.3 && (digit == 2 || digit == 5)) {
 					tick.Label = format(tick.Value)
 				}
-				ticks = append(ticks, tick)
+				if low <= tick.Value && tick.Value <= high {
+					ticks = append(ticks, tick)
+				}
 			}
 		}
 		return ticks

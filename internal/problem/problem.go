@@ -156,7 +156,9 @@ func (p *Problem) findFloors() {
 			p.Stuck = &Bottleneck{Scenario: k, Arc: j}
 		case p.Stuck == nil:
 			view := p.NewView()
-			for k = 0; view.Enter(k).Base[j] != base || view.Gain[j] != gain; k++ {
+			k = 0 // some scenario keeps these nominal values
+			for view.Enter(k).Base[j] != base || view.Gain[j] != gain {
+				k++
 			}
 			p.Stuck = &Bottleneck{Scenario: k, Arc: j}
 		}

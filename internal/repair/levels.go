@@ -218,7 +218,7 @@ func (r *Router) report(root int32, cuts *Cuts, threshold float64) {
 	indices, gains := len(cuts.indices), len(cuts.gains)
 	e := c.firstEdge
 	c.firstEdge, c.reported = outside, true
-	for next := e; e != outside; e = next {
+	for next := int32(0); e != outside; e = next {
 		if next = r.nextEdge[e]; r.components[r.g.Edges[e].To].parent != outside {
 			continue
 		}

@@ -80,7 +80,7 @@ func (s *Section) times(base string) *table.Table {
 		}
 		t.Add(row...)
 	}
-	t.Notes = []string{"± is the 95% confidence interval of the median. p is from the Mann–Whitney test; ~ marks p > 0.05."}
+	t.Notes = []string{"± is the 95% confidence interval of the median. p is from the Mann–Whitney test; n.s. marks p > 0.05."}
 	if few {
 		t.Notes = append(t.Notes, "An interval needs 6 runs of a cell, and p ≤ 0.05 needs 4; some cells have fewer than 6.")
 	}
@@ -92,11 +92,11 @@ func compareCells(cell, base *Cell) string {
 		return "-"
 	}
 	comparison := benchmath.AssumeNothing.Compare(base.Sample("sec/op"), cell.Sample("sec/op"))
-	text := fmt.Sprintf("%s (p=%.3f)", table.Ratio(cell.Seconds()/base.Seconds()), comparison.P)
+	mark := ""
 	if comparison.P > comparison.Alpha {
-		return "~" + text
+		mark = "n.s., "
 	}
-	return text
+	return fmt.Sprintf("%s (%sp=%.3f)", table.Ratio(cell.Seconds()/base.Seconds()), mark, comparison.P)
 }
 
 // Interval formats an estimate's interval.

@@ -82,7 +82,7 @@ func (s *Sweep) runInstance(ctx context.Context, index int, src source) error {
 	earlier := s.journal.done[src.keys]
 	for _, run := range earlier {
 		t.runs[run.Name[strings.LastIndex(run.Name, "/solver=")+1:]]++
-		t.hear(run.Answer())
+		_ = t.hear(run.Answer()) // an old disagreement is counted again, but was announced at the time
 	}
 	if len(earlier) < len(s.Plan.Solvers)*s.Plan.Repeats {
 		if err := t.load(src); err != nil {

@@ -77,7 +77,8 @@ func (f *flow) serve(k int, plan []float64) error {
 	f.unserved()
 	dust := 1e-15 * total
 	for v := range f.need {
-		for f.need[v] > dust && f.fetch(v, dust) {
+		for progress := true; progress && f.need[v] > dust; {
+			progress = f.fetch(v, dust)
 		}
 	}
 	if missing := f.unserved(); !atMost(missing, allowedShortfall*total) {
