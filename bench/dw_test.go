@@ -28,8 +28,8 @@ func BenchmarkSteps(b *testing.B) {
 	// Haste matters only on large networks whose nodes are all near each other.
 	c := generated(spec("random", sized(200, 2000), "damage", 30))
 	c.keys += "/gap=0.1"
-	c.run(b, "solver=dw/without=nothing", "dw", solvers.Options{Gap: 0.1}, time.Minute)
-	c.run(b, "solver=dw/without=haste", "dw", solvers.Options{Gap: 0.1, Without: []string{"haste"}}, time.Minute)
+	c.run(b, "solver=dw/without=nothing", "dw", solvers.Options{Gap: 0.1}, 20*time.Second)
+	c.run(b, "solver=dw/without=haste", "dw", solvers.Options{Gap: 0.1, Without: []string{"haste"}}, 20*time.Second)
 }
 
 // BenchmarkGrowth shows how dw's time and memory grow with the scenarios.

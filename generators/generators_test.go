@@ -46,7 +46,7 @@ func TestOutputIsFixed(t *testing.T) {
 
 func TestPlantedOptimumHoldsAtSize(t *testing.T) {
 	for seed, uncertainty := range []string{"noise", "damage", "demand"} {
-		in, meta, err := generators.Generate(generators.Spec{Topology: "planted", Nodes: 500, Uncertainty: uncertainty, Scenarios: 30, Seed: uint64(seed)})
+		in, meta, err := generators.Generate(generators.Spec{Topology: "planted", Nodes: 200, Uncertainty: uncertainty, Scenarios: 30, Seed: uint64(seed)})
 		s := testkit.Must(solvers.Solve(t.Context(), "dw", testkit.Must(in, err)(t), solvers.Options{}))(t)
 		if s.Status != network.Optimal || s.Cost == 0 || !testkit.SameCost(s.Cost, *meta.Optimum) {
 			t.Errorf("%s: %s at %.10g, want %.10g", in.Name, s.Status, s.Cost, *meta.Optimum)

@@ -48,10 +48,30 @@ func TestEachStepCanBeSwitchedOff(t *testing.T) {
 			}
 			changedSomething = changedSomething || !reflect.DeepEqual(got.Prices, want.Prices)
 		}
-		if !changedSomething {
+		if !changedSomething && without[0] != "haste" { // which needs a larger network: see below
 			t.Errorf("leaving out %v changes nothing", without)
 		}
 	}
+}
+
+func TestHasteChangesThePathButNotTheProof(t *testing.T) {
+	in := testkit.Generate(t, "random", 800, "damage", 4, 1)
+	hasty := mustSolve(t, "dw", in, solvers.Options{Threads: 1, Gap: 0.1, Without: []string{"sketch"}})
+	patient := mustSolve(t, "dw", in, solvers.Options{Threads: 1, Gap: 0.1, Without: []string{"sketch", "haste"}})
+	if hasty.Cost == patient.Cost || max(hasty.Gap(), patient.Gap()) > 0.1 {
+		t.Errorf("costs %g and %g, with gaps %g and %g", hasty.Cost, patient.Cost, hasty.Gap(), patient.Gap())
+	}
+}
+
+func TestNetworksWithoutArcs(t *testing.T) {
+	eachSolver(t, func(t *testing.T, name string) {
+		for _, nodes := range [][]network.Node{nil, {{ID: "idle"}}} {
+			in := &network.Instance{Nodes: nodes, Scenarios: []network.Scenario{{ID: "a"}, {ID: "b"}}}
+			if s := mustSolve(t, name, in, solvers.Options{}); s.Status != network.Optimal {
+				t.Errorf("%d nodes: %s", len(nodes), s.Status)
+			}
+		}
+	})
 }
 
 func TestSameThreadsGiveTheSamePlan(t *testing.T) {

@@ -19,7 +19,7 @@ import (
 
 func TestSuiteOptima(t *testing.T) {
 	for _, row := range testkit.Rows(testkit.Must(os.ReadFile(testkit.Corpus(t, "suite", "expected.tsv")))(t)) {
-		if row[1] == "large" { // BenchmarkSuite checks those
+		if row[1] == "large" || (testing.Short() && row[1] == "many") { // BenchmarkSuite checks the large ones
 			continue
 		}
 		s := mustSolve(t, "dw", testkit.ReadInstance(t, testkit.Corpus(t, "suite", row[0])), solvers.Options{})

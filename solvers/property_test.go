@@ -19,6 +19,14 @@ import (
 
 var seeds = flag.Uint64("seeds", 100, "how many random instances each property is tried on")
 
+// -short is for the race detector, which needs every path taken but not many times.
+func TestMain(m *testing.M) {
+	if flag.Parse(); testing.Short() {
+		*seeds = 24
+	}
+	m.Run()
+}
+
 func eachSolver(t *testing.T, test func(t *testing.T, name string)) {
 	for _, name := range solvers.Names() {
 		t.Run(name, func(t *testing.T) {

@@ -122,7 +122,7 @@ func (d *solver) price(ctx context.Context, all bool) bool {
 	}
 	serves := d.steps.has(repairStep) || d.pricer.entries() == 0
 	if cost := d.p.PlanCost(plan); all && serves && cost < d.upper {
-		d.upper, d.answer.Plan = cost, append(d.answer.Plan[:0], plan...)
+		d.upper, d.answer.Plan = cost, slices.Clone(plan)
 	}
 	if all || !serves {
 		plan = d.answer.Plan

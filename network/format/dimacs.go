@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -156,7 +157,7 @@ func parseMinCost(t *text.File) (*network.Instance, error) {
 	if err := s.scan(t, nodeLine, arcLine); err != nil {
 		return nil, err
 	}
-	in.Nodes = make([]network.Node, s.nodes)
+	in.Nodes = slices.Grow(in.Nodes, s.nodes)[:s.nodes]
 	for i := range in.Nodes {
 		in.Nodes[i].ID = strconv.Itoa(i + 1)
 		if supply := supplies[i]; supply > 0 {

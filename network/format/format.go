@@ -42,7 +42,8 @@ func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []strin
 	case start[0] == '<':
 		err = t.ErrorAt(firstAt, errors.New("XML is not an instance: for GraphML use `netsynth generate --topology FILE`, and for SNDlib its native text"))
 	default:
-		err = t.ErrorAt(firstAt, errors.New(`unknown format: expected netsynth JSON ("{"), DIMACS ("c" or "p min") or SNDlib ("?SNDlib")`))
+		err = t.ErrorAt(firstAt, fmt.Errorf(`the file starts with %.12q%s, not as netsynth JSON ("{"), DIMACS ("c" or "p") or SNDlib ("?SNDlib") does`,
+			start, syntaxHint(start)))
 	}
 	if err != nil {
 		return nil, nil, err

@@ -185,6 +185,8 @@ func TestFaultsAreNamedWithTheirLine(t *testing.T) {
 		{"everything.json", `null`, strings.Repeat("[", 1e6), `:4: nesting is over the limit`},
 		{"everything.solution.json", `"optimal"`, `"optimum"`, `did you mean "optimal"?`},
 		{"everything.solution.json", `"invest"`, `"invets"`, `did you mean "invest"?`},
+		{"everything.solution.json", `"optimal"`, `null`, `no "status" key`},
+		{"everything.json", `{`, "// notes\n{", `:1: the file starts with "// notes\n{\n " (JSON has no comments)`},
 		{"small.min", "p min 3", "p min 1099511627776", ":2: 1099511627776 nodes is over the limit"},
 		{"small.min", "p min 3 3", "p min 3 4", ":2: promises 4 arcs, but the file has 3"},
 		{"small.min", "p min 3 3", "p min 3 2", ":7: more arcs than"},

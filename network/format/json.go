@@ -234,7 +234,7 @@ func (d *document) require(keys ...string) error {
 			continue
 		}
 		for _, present := range d.keys {
-			if hint := suggest.Hint(present, slices.Values([]string{key})); hint != "" {
+			if hint := suggest.Hint(present, slices.Values([]string{key})); hint != "" && present != key && present != "stats" { // a key of its own, not a slip for "status"
 				return d.text.ErrorAt(d.starts[present], fmt.Errorf("unknown key %q%s", present, hint))
 			}
 		}
@@ -263,9 +263,12 @@ func (d *document) section(key string, read func(r *jsonReader)) error {
 	return r.result()
 }
 
+// raw returns a value as written but for white space, so that layout never changes an instance.
 func (d *document) raw(key string) []byte {
 	if _, ok := d.starts[key]; !ok {
 		return nil
 	}
-	return bytes.Clone(d.text.Data[d.starts[key]:d.ends[key]])
+	value := jsontext.Value(d.text.Data[d.starts[key]:d.ends[key]]).Clone()
+	_ = value.Compact() // its syntax has been checked
+	return value
 }

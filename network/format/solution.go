@@ -42,6 +42,9 @@ func ReadSolution(r io.Reader, name string) (*network.Solution, error) {
 	}
 	s := &network.Solution{Format: network.SolutionFormat}
 	for _, key := range d.keys {
+		if t.Data[d.starts[key]] == 'n' { // null stands for a key left out
+			delete(d.starts, key)
+		}
 		if err := d.section(key, func(r *jsonReader) { readSolutionKey(r, key, s) }); err != nil {
 			return nil, err
 		}
@@ -60,9 +63,6 @@ func ReadSolution(r io.Reader, name string) (*network.Solution, error) {
 }
 
 func readSolutionKey(r *jsonReader, key string, s *network.Solution) {
-	if r.decoder.PeekKind() == 'n' {
-		return
-	}
 	switch key {
 	case "solver":
 		s.Solver = r.string(key)

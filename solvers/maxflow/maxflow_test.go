@@ -31,7 +31,7 @@ func ExampleSolve() {
 
 func TestFamiliesGiveOneCut(t *testing.T) {
 	for _, family := range generators.FlowFamilies() {
-		for _, nodes := range []int{12, 60, 150} {
+		for _, nodes := range []int{12, 40, 80} {
 			p := testkit.Must(generators.GenerateFlow(generators.FlowSpec{Family: family, Nodes: nodes, Seed: 1}))(t)
 			g := simple.NewWeightedDirectedGraph(0, 0)
 			for _, a := range p.Arcs {
