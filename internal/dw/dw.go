@@ -73,11 +73,10 @@ func (d *solver) round(ctx context.Context) bool {
 	}
 
 	began := time.Now()
-	var added []candidate
+	var added []problem.Cut
 	goOn := !d.closes(d.answer.Plan)
 	if goOn {
-		d.pricer.eachCut(d.master.offer)
-		added = d.master.accept()
+		added = d.master.take(d.pricer.cuts)
 		d.stuck = len(added) == 0
 		if d.stuck && d.master.rough == nil {
 			goOn = !atMaster || !all
@@ -164,7 +163,7 @@ func (d *solver) solveMaster(ctx context.Context) error {
 	return nil
 }
 
-func (d *solver) report(added []candidate) {
+func (d *solver) report(added []problem.Cut) {
 	stats := &d.answer.Stats
 	if stats.Columns = d.master.added; d.master.exact != nil {
 		stats.Iterations = d.master.exact.Pivots
@@ -172,11 +171,7 @@ func (d *solver) report(added []candidate) {
 	if d.lower = max(d.lower, d.master.bound); d.Report == nil {
 		return
 	}
-	round := problem.Round{Stats: *stats, Lower: min(d.lower, d.upper), Upper: d.upper, Plan: d.master.plan()}
-	for _, c := range added {
-		round.Cuts = append(round.Cuts, c.Cut.Cut)
-	}
-	d.Report(round)
+	d.Report(problem.Round{Stats: *stats, Lower: min(d.lower, d.upper), Upper: d.upper, Plan: d.master.plan(), Cuts: added})
 }
 
 func (d *solver) finish() *problem.Answer {

@@ -2,6 +2,7 @@ package dw
 
 import (
 	"context"
+	"iter"
 	"math"
 	"slices"
 
@@ -26,12 +27,11 @@ type master struct {
 	bound   float64
 	added   int
 
-	candidates []candidate
-	bySet      map[uint64]int
-	families   map[*int32][]int32 // our copies of the node lists that this round's cuts share
-	arcs       []int32
-	gains      []float64
-	dropped    []int
+	taken    []problem.Cut
+	families map[*int32][]int32 // our copies of the node lists that this round's cuts share
+	arcs     []int32
+	gains    []float64
+	dropped  []int
 }
 
 type column struct {
@@ -52,17 +52,12 @@ type columnKey struct {
 	set      uint64
 }
 
-type candidate struct {
-	*repair.Cut
-	violation float64
-}
-
 // newMaster begins at the start plan. Boldness sets the rough master's steps, in mean investments
 // of the first feasible plan.
 func newMaster(p *problem.Problem, steps Steps, floor, start, firstPlan []float64, boldness float64) *master {
 	m := &master{
 		p: p, steps: steps, floor: floor, bound: p.PlanCost(floor), present: map[columnKey]bool{},
-		bySet: map[uint64]int{}, families: map[*int32][]int32{},
+		families: map[*int32][]int32{},
 	}
 	if !steps.has(proximalStep) {
 		m.exact = m.newExact()
@@ -99,34 +94,19 @@ func (m *master) plan() []float64 {
 	return m.exact.X
 }
 
-// offer considers a cut. One that the master has already is never taken again, so that rounding
+// take adds those of a round's cuts that the master's plan violates, and returns them. They hold
+// until the next pricing. One that the master has already is never taken again, so that rounding
 // cannot make the method loop.
-func (m *master) offer(cut *repair.Cut) {
-	c := candidate{cut, cut.Violation(m.plan())}
-	if c.violation <= 2*m.tolerance(cut.Scenario) || m.present[columnKey{cut.Scenario, cut.Key}] {
-		return
-	}
-	if at, seen := m.bySet[cut.Key]; !seen || !m.steps.has(dedupeStep) {
-		m.bySet[cut.Key] = len(m.candidates)
-		m.candidates = append(m.candidates, c)
-	} else if c.violation > m.candidates[at].violation {
-		m.candidates[at] = c
-	}
-}
-
-// accept adds the best of the cuts on offer, and returns them. They hold until the next pricing.
-func (m *master) accept() []candidate {
-	accepted := m.candidates[:0]
-	for _, c := range m.candidates {
-		if m.add(c.Cut) {
-			accepted = append(accepted, c)
+func (m *master) take(cuts iter.Seq[*repair.Cut]) []problem.Cut {
+	m.taken = m.taken[:0]
+	for cut := range cuts {
+		if cut.Violation(m.plan()) > 2*m.tolerance(cut.Scenario) && !m.present[columnKey{cut.Scenario, cut.Key}] && m.add(cut) {
+			m.taken = append(m.taken, cut.Cut)
 		}
 	}
-	m.candidates = m.candidates[:0]
-	clear(m.bySet)
 	clear(m.families)
-	m.added += len(accepted)
-	return accepted
+	m.added += len(m.taken)
+	return m.taken
 }
 
 func (m *master) add(cut *repair.Cut) bool {

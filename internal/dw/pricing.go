@@ -137,18 +137,22 @@ func (pr *pricer) priceScenario(ctx context.Context, l *lane, k int) {
 	}
 }
 
-// eachCut visits the last round's cuts in a fixed order.
-func (pr *pricer) eachCut(visit func(*repair.Cut)) {
+// cuts yields the last round's cuts in a fixed order.
+func (pr *pricer) cuts(yield func(*repair.Cut) bool) {
 	for _, l := range pr.lanes {
 		for i := range l.cuts.List {
-			visit(&l.cuts.List[i])
+			if !yield(&l.cuts.List[i]) {
+				return
+			}
 		}
 	}
 }
 
 // entries is the size of the last round's cuts.
 func (pr *pricer) entries() (count int) {
-	pr.eachCut(func(cut *repair.Cut) { count += 1 + len(cut.Arcs) })
+	for cut := range pr.cuts {
+		count += 1 + len(cut.Arcs)
+	}
 	return count
 }
 

@@ -12,7 +12,6 @@ const (
 	repairStep    Steps = 1 << iota // price by cheapest repair, not by minimum cuts alone
 	carryStep                       // price each scenario at the plan that the last one repaired
 	halfwayStep                     // start a round between the master's plan and a feasible one
-	dedupeStep                      // add one column for each node set
 	dropStep                        // drop columns that stay slack
 	warmStep                        // start each flow from an earlier one
 	hotStep                         // in most rounds, price only scenarios that were lately short
@@ -25,7 +24,7 @@ const (
 
 var stepNames = registry.New[Steps]("step").
 	Add("repair", repairStep).Add("carry", carryStep).Add("halfway", halfwayStep).
-	Add("dedupe", dedupeStep).Add("drop", dropStep).Add("warm", warmStep).Add("hot", hotStep).
+	Add("drop", dropStep).Add("warm", warmStep).Add("hot", hotStep).
 	Add("proximal", proximalStep).Add("haste", hasteStep).Add("crossover", crossoverStep).
 	Add("direct", directStep).Add("sketch", sketchStep)
 
