@@ -45,6 +45,6 @@ func BenchmarkGrowth(b *testing.B) {
 func BenchmarkGap(b *testing.B) {
 	for _, topology := range sized([]string{"grid"}, []string{"grid", "random", "backbone"}) {
 		c := generated(spec(topology, sized(400, 5000), "damage", 100))
-		c.run(b, "gap=0.01/solver=dw", "dw", solvers.Options{Gap: 0.01}, 8*time.Minute)
+		c.run(b, "gap=0.01/solver=dw", "dw", solvers.Options{Gap: 0.01}, 6*time.Minute)
 	}
 }

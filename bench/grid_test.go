@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"flag"
 	"slices"
 	"testing"
 	"time"
@@ -9,6 +10,15 @@ import (
 	"netsynth/solvers"
 	"netsynth/solvers/maxflow"
 )
+
+// With -short, a benchmark runs for a tenth of a second unless -benchtime says otherwise.
+func TestMain(m *testing.M) {
+	flag.Parse()
+	if benchtime := flag.Lookup("test.benchtime"); testing.Short() && benchtime.Value.String() == benchtime.DefValue {
+		_ = benchtime.Value.Set("100ms") // a valid duration
+	}
+	m.Run()
+}
 
 // sized picks the value for -short, or else the one for the full grid.
 func sized[T any](short, full T) T {

@@ -20,6 +20,15 @@ type suiteEntry struct {
 	*contest
 }
 
+func generatedEntries(group string, specs ...generators.Spec) (entries []suiteEntry) {
+	for _, s := range specs {
+		c := generated(s)
+		c.keys = record.Key("group", group) + "/" + c.keys
+		entries = append(entries, suiteEntry{group, c})
+	}
+	return entries
+}
+
 // suite is the reference corpus if there is one, and otherwise generated instances of the same shapes.
 func suite(b *testing.B) (entries []suiteEntry) {
 	if root := os.Getenv(testkit.EnvCorpus); root != "" {
@@ -35,11 +44,7 @@ func suite(b *testing.B) (entries []suiteEntry) {
 		return entries
 	}
 	add := func(group string, specs ...generators.Spec) {
-		for _, s := range specs {
-			c := generated(s)
-			c.keys = record.Key("group", group) + "/" + c.keys
-			entries = append(entries, suiteEntry{group, c})
-		}
+		entries = append(entries, generatedEntries(group, specs...)...)
 	}
 	add("few", spec("grid", 400, "noise", 1), spec("random", 400, "noise", 1), spec("grid", 100, "noise", 10),
 		spec("random", 100, "damage", 10), spec("backbone", 400, "damage", 5))
@@ -51,13 +56,22 @@ func suite(b *testing.B) (entries []suiteEntry) {
 	return entries
 }
 
-// BenchmarkSuite races dw against the fastest HiGHS method. Only the fastest matters, so each method
+func BenchmarkSuite(b *testing.B) { race(b, suite(b)) }
+
+// BenchmarkBeyond has topologies that the suite lacks, and the cases that suit dw least.
+func BenchmarkBeyond(b *testing.B) {
+	race(b, generatedEntries("few", spec("scale-free", 100, "noise", 10), spec("scale-free", 400, "damage", 5),
+		spec("bipartite", 400, "damage", 5), spec("layered", 400, "damage", 5), spec("random", 400, "damage", 5)))
+	race(b, generatedEntries("many", spec("scale-free", 100, "noise", 100)))
+}
+
+// race sets dw against the fastest HiGHS method. Only the fastest matters, so each method
 // is stopped once it is slower than the best so far, or at a multiple of dw's time.
-func BenchmarkSuite(b *testing.B) {
+func race(b *testing.B, entries []suiteEntry) {
 	if testing.Short() {
-		b.Skip("skipped: HiGHS needs about half an hour for this")
+		b.Skip("skipped: HiGHS needs many minutes for this")
 	}
-	for _, entry := range suite(b) {
+	for _, entry := range entries {
 		ours := entry.run(b, "solver=dw", "dw", solvers.Options{}, time.Hour)
 		entry.run(b, "solver=dw/threads=1", "dw", solvers.Options{Threads: 1}, time.Hour)
 		limit := 50.0

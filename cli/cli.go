@@ -8,9 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -47,8 +45,7 @@ func usagef(format string, args ...any) error { return usage(fmt.Errorf(format, 
 
 // Main runs the command line in os.Args, and exits.
 func Main() {
-	// Left alone, a closed pipe would kill the program without a word.
-	signal.Ignore(syscall.SIGPIPE)
+	handleSignals()
 	root := &cobra.Command{
 		Use:   "netsynth",
 		Short: "Find the cheapest investment that lets a network meet demand in every scenario",
@@ -116,13 +113,6 @@ func (w *watchedWriter) Write(p []byte) (n int, err error) {
 		n, w.err = w.w.Write(p)
 	}
 	return n, w.err
-}
-
-// interruptible returns a context that the first Ctrl-C ends. A second one kills the program.
-func interruptible() (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
 }
 
 func oneOf(names []string) string { return strings.Join(names, ", ") }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"strconv"
@@ -34,8 +35,14 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 // A duration is a flag that also takes a bare number, as seconds.
 type duration time.Duration
 
-func (d *duration) Type() string   { return "duration" }
-func (d *duration) String() string { return time.Duration(*d).String() }
+func (d *duration) Type() string { return "duration" }
+
+func (d *duration) String() string {
+	if *d == 0 { // so that help shows no default
+		return ""
+	}
+	return time.Duration(*d).String()
+}
 
 func (d *duration) Set(text string) error {
 	if _, err := strconv.ParseFloat(text, 64); err == nil {
@@ -43,7 +50,7 @@ func (d *duration) Set(text string) error {
 	}
 	value, err := time.ParseDuration(text)
 	if *d = duration(value); err != nil || value < 0 {
-		return fmt.Errorf("expected a time such as 30s or 5m")
+		return errors.New("expected a time such as 30s or 5m")
 	}
 	return nil
 }

@@ -1,6 +1,6 @@
 module example.com/extend
 
-go 1.26.8
+go 1.26.0
 
 require netsynth v0.0.0
 

@@ -29,7 +29,7 @@ const raceRule = "A time-out counts as the limit. Fails if HiGHS is at least 1.5
 	"Holds if the method is at least 1.5 times faster on every instance that either finished; otherwise inconclusive."
 
 func (l *Lab) race(ctx context.Context) ([]Finding, error) {
-	limit := sized(l, 2*time.Second, 10*time.Second)
+	limit := sized(l, 2*time.Second, 4*time.Second)
 	var heats []heat
 	for _, family := range sized(l, [][2]string{{"grid", "noise"}}, [][2]string{{"grid", "noise"}, {"bipartite", "damage"}}) {
 		for _, nodes := range sized(l, []int{16, 49, 144}, []int{16, 49, 144, 400}) {

@@ -55,7 +55,8 @@ func Solve(ctx context.Context, p *problem.Problem, s problem.Settings, without 
 		}
 		d.upper = p.PlanCost(d.answer.Plan)
 	}
-	for d.round(ctx) {
+	for goOn := true; goOn; {
+		goOn = d.round(ctx)
 	}
 	return d.finish(), nil
 }
@@ -143,7 +144,7 @@ func (d *solver) solveMaster(ctx context.Context) error {
 	if d.master.rough == nil {
 		return d.master.solve(ctx, 0)
 	}
-	gap := math.Abs(1 - d.p.PlanCost(d.master.plan())/d.p.PlanCost(d.anchor)) // the anchor costs more than the bound
+	gap := math.Abs(1 - d.p.PlanCost(d.master.plan())/d.p.PlanCost(d.anchor))
 	if d.roughFor++; gap < 0.9*d.roughGap {
 		d.roughGap, d.roughFor = gap, 0
 	}

@@ -31,7 +31,7 @@ func (d *solver) solveOneScenario(ctx context.Context) {
 	}
 }
 
-// fewScenarios is the most for which a sketch has been seen to pay.
+// fewScenarios is the most for which a sketch is tried. At 100, it costs more than it saves.
 const fewScenarios = 20
 
 // openMaster sets up the master after the first pricing, and reports whether to go on.

@@ -169,10 +169,11 @@ func (m *Model) Run(ctx context.Context) Outcome {
 	if ctx.Err() != nil {
 		return Stopped
 	}
-	// PDLP never calls the interrupt callback, so HiGHS is told the deadline as well.
+	// Presolve and PDLP never call the interrupt callback, so HiGHS is told the deadline as well.
+	// It can give up a little before its own limit, so that is set later.
 	seconds := math.Inf(1)
 	if deadline, ok := ctx.Deadline(); ok {
-		seconds = max(0, time.Until(deadline).Seconds()) + 0.01 // so that ctx has ended first
+		seconds = 1.02*max(0, time.Until(deadline).Seconds()) + 0.2
 	}
 	m.set("time_limit", seconds)
 	C.ns_zeroAllClocks(m.handle)
@@ -195,6 +196,9 @@ func (m *Model) Run(ctx context.Context) Outcome {
 	case 8, 9, 10: // infeasible, either, unbounded
 		return NoOptimum
 	case 13, 17: // time limit, interrupt
+		if !math.IsInf(seconds, 1) {
+			<-ctx.Done() // callers ask ctx why a run stopped
+		}
 		return Stopped
 	}
 	if ctx.Err() != nil {

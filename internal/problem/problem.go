@@ -35,7 +35,8 @@ type Problem struct {
 	// One scaled unit of flow, of cost, and of each arc's investment, in the instance's units.
 	flowUnit, costUnit float64
 	investUnit         []float64
-	enough             []float64
+
+	enough []float64 // by arc: the investment beyond which more never helps
 }
 
 // A Scenario lists what differs from the nominal values.
@@ -54,10 +55,6 @@ type Bottleneck struct {
 
 // Arcs returns the number of arcs, producers included.
 func (p *Problem) Arcs() int { return len(p.Tail) }
-
-// scaledDemand is the size given to the largest total demand. It is well above 1 so that HiGHS's
-// absolute tolerances are small beside any one node's demand.
-const scaledDemand = 1 << 10
 
 // New scales a valid instance.
 func New(in *network.Instance) *Problem {
@@ -164,61 +161,6 @@ func (p *Problem) findFloors() {
 		}
 	})
 }
-
-// scale measures each investment by the capacity that it buys at best, which makes every arc's
-// largest gain about 1, and centres the costs on 1.
-func (p *Problem) scale() {
-	if p.MaxDemand > 0 {
-		p.flowUnit = powerOfTwoNear(p.MaxDemand) / scaledDemand
-	}
-	bestGain := make([]float64, p.Arcs())
-	p.eachVariant(func(_, j int, _, gain float64) {
-		if gain > bestGain[j] {
-			bestGain[j] = gain
-		}
-	})
-	exponents, priced := 0, 0
-	for j, gain := range bestGain {
-		if gain == 0 { // investment buys nothing
-			p.Limit[j], p.Cost[j], p.Gain[j] = 0, 0, 0
-			continue
-		}
-		p.investUnit[j] = p.flowUnit / powerOfTwoNear(gain)
-		if p.Cost[j] > 0 {
-			exponents += math.Ilogb(p.Cost[j] * p.investUnit[j])
-			priced++
-		}
-	}
-	if priced > 0 {
-		p.costUnit = math.Ldexp(1, int(math.Floor(float64(exponents)/float64(priced))))
-	}
-	perFlow := 1 / p.flowUnit
-	for j, unit := range p.investUnit {
-		p.Base[j] *= perFlow
-		p.Gain[j] *= unit * perFlow
-		p.Cost[j] *= unit / p.costUnit
-		p.Limit[j] /= unit
-		p.Floor[j] /= unit
-	}
-	for v := range p.Demand {
-		p.Demand[v] *= perFlow
-	}
-	for k := range p.Scenarios {
-		s := &p.Scenarios[k]
-		for i := range s.Changes {
-			c := &s.Changes[i]
-			c.Base *= perFlow
-			c.Gain *= p.investUnit[c.Index] * perFlow
-		}
-		for i := range s.Demands {
-			s.Demands[i].Value *= perFlow
-		}
-		s.Total *= perFlow
-	}
-	p.MaxDemand *= perFlow
-}
-
-func powerOfTwoNear(v float64) float64 { return math.Ldexp(1, math.Ilogb(v)) }
 
 // findEnough gives each arc the investment beyond which more can never help, and drops limits
 // above that: a bound of 1e18 only upsets an interior-point method.

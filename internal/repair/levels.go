@@ -79,8 +79,8 @@ func newLevels(p *problem.Problem) levels {
 }
 
 // LevelCuts reports, between Buy and Commit, the components of the potentials' level sets. Every
-// arc into one is full and every arc out of it empty, so it was short by exactly what
-// was bought on its border.
+// arc into one is full and every arc out of it empty, so it was short by exactly what was bought on
+// its border.
 func (r *Router) LevelCuts(cuts *Cuts) { r.collect(cuts, r.g.Dust) }
 
 // collect reports the level sets that the plan violates by more than the threshold.

@@ -21,7 +21,7 @@ func addClaims(root string, texts map[string]string) error {
 	err = report.Write(&findings, "markdown")
 	texts["verdicts"], texts["findings"] = markdown(report.Summary()), findings.String()
 	for _, f := range report.Findings {
-		if f.ID == "6a" || f.ID == "7a" {
+		if f.ID == "6a" || f.ID == "7a" || f.ID == "7b" {
 			texts["answer"] += fmt.Sprintf("- %s: **%s**. %s\n", f.Statement, f.Verdict, f.Figure)
 		}
 	}

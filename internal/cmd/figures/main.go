@@ -66,7 +66,7 @@ func render(root string) (map[string][]byte, error) {
 func figures(root string) (map[string]string, error) {
 	texts, sections := map[string]string{}, map[string]*results.Section{}
 	for name, tabulate := range map[string]func(*results.Section) *table.Table{
-		"suite": suiteTable, "steps": stepsTable, "growth": growthTable, "gap": gapTable, "peers": peersTable, "read": readTable,
+		"suite": suiteTable, "beyond": suiteTable, "steps": stepsTable, "growth": growthTable, "gap": gapTable, "peers": peersTable, "read": readTable,
 	} {
 		s, err := readSection(root, name)
 		if err != nil {

@@ -1,0 +1,62 @@
+package problem
+
+import "math"
+
+// scaledDemand is the size given to the largest total demand. It is well above 1 so that HiGHS's
+// absolute tolerances are small beside any one node's demand.
+const scaledDemand = 1 << 10
+
+// scale measures each investment by the capacity that it buys at best, which makes every arc's
+// largest gain about 1, and centres the costs on 1.
+func (p *Problem) scale() {
+	if p.MaxDemand > 0 {
+		p.flowUnit = powerOfTwoNear(p.MaxDemand) / scaledDemand
+	}
+	bestGain := make([]float64, p.Arcs())
+	p.eachVariant(func(_, j int, _, gain float64) {
+		if gain > bestGain[j] {
+			bestGain[j] = gain
+		}
+	})
+	exponents, priced := 0, 0
+	for j, gain := range bestGain {
+		if gain == 0 { // investment buys nothing
+			p.Limit[j], p.Cost[j], p.Gain[j] = 0, 0, 0
+			continue
+		}
+		p.investUnit[j] = p.flowUnit / powerOfTwoNear(gain)
+		if p.Cost[j] > 0 {
+			exponents += math.Ilogb(p.Cost[j] * p.investUnit[j])
+			priced++
+		}
+	}
+	if priced > 0 {
+		p.costUnit = math.Ldexp(1, int(math.Floor(float64(exponents)/float64(priced))))
+	}
+	perFlow := 1 / p.flowUnit
+	for j, unit := range p.investUnit {
+		p.Base[j] *= perFlow
+		p.Gain[j] *= unit * perFlow
+		p.Cost[j] *= unit / p.costUnit
+		p.Limit[j] /= unit
+		p.Floor[j] /= unit
+	}
+	for v := range p.Demand {
+		p.Demand[v] *= perFlow
+	}
+	for k := range p.Scenarios {
+		s := &p.Scenarios[k]
+		for i := range s.Changes {
+			c := &s.Changes[i]
+			c.Base *= perFlow
+			c.Gain *= p.investUnit[c.Index] * perFlow
+		}
+		for i := range s.Demands {
+			s.Demands[i].Value *= perFlow
+		}
+		s.Total *= perFlow
+	}
+	p.MaxDemand *= perFlow
+}
+
+func powerOfTwoNear(v float64) float64 { return math.Ldexp(1, math.Ilogb(v)) }

@@ -1,0 +1,101 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"netsynth/internal/limits"
+	"netsynth/internal/suggest"
+	"netsynth/internal/text"
+)
+
+// A document is the outline of a JSON object: where each key's value starts. It lets a reader
+// take the sections in the order that it needs, whatever their order in the file.
+type document struct {
+	text   *text.File
+	keys   []string
+	starts map[string]int
+	ends   map[string]int
+}
+
+// maxDocumentKeys is far above what any version of a format has.
+const maxDocumentKeys = 100
+
+// readDocument checks the syntax of the whole file and its "format" key.
+func readDocument(t *text.File, format string) (*document, error) {
+	if err := t.RequireUTF8(); err != nil {
+		return nil, err
+	}
+	d := &document{text: t, starts: map[string]int{}, ends: map[string]int{}}
+	r := newJSONReader(t, 0)
+	r.object("the document", func(key string) {
+		d.keys = append(d.keys, key)
+		r.fail(limits.Count("keys", len(d.keys), maxDocumentKeys))
+		d.starts[key] = r.nextOffset()
+		r.skip()
+		d.ends[key] = r.offset()
+	})
+	if rest := bytes.TrimSpace(t.Data[r.offset():]); len(rest) > 0 {
+		r.failAt(r.nextOffset(), errors.New("text follows the end of the JSON document"))
+	}
+	if r.err != nil {
+		return nil, r.result()
+	}
+	if err := d.require("format"); err != nil {
+		return nil, err
+	}
+	return d, d.section("format", func(r *jsonReader) {
+		if got := r.string("format"); got != format {
+			r.fail(fmt.Errorf("the format is %q, but %q is expected here", shorten(got), format))
+		}
+	})
+}
+
+func (d *document) require(keys ...string) error {
+	for _, key := range keys {
+		if _, ok := d.starts[key]; ok {
+			continue
+		}
+		for _, present := range d.keys {
+			if hint := suggest.Hint(present, slices.Values([]string{key})); hint != "" && present != key && present != "stats" { // a key of its own, not a slip for "status"
+				return d.text.ErrorAt(d.starts[present], fmt.Errorf("unknown key %q%s", present, hint))
+			}
+		}
+		return d.text.ErrorOn(1, fmt.Errorf("the document has no %q key", key))
+	}
+	return nil
+}
+
+func (d *document) allowOnly(known ...string) error {
+	for _, key := range d.keys {
+		if !slices.Contains(known, key) {
+			return d.text.ErrorAt(d.starts[key], suggest.Unknown("key", shorten(key), known))
+		}
+	}
+	return nil
+}
+
+// section reads the value of a key, if the document has it.
+func (d *document) section(key string, read func(r *jsonReader)) error {
+	start, ok := d.starts[key]
+	if !ok {
+		return nil
+	}
+	r := newJSONReader(d.text, start)
+	read(r)
+	return r.result()
+}
+
+// raw returns a value as written but for white space, so that layout never changes an instance.
+func (d *document) raw(key string) []byte {
+	if _, ok := d.starts[key]; !ok {
+		return nil
+	}
+	value := jsontext.Value(d.text.Data[d.starts[key]:d.ends[key]]).Clone()
+	_ = value.Compact() // its syntax has been checked
+	return value
+}
