@@ -82,12 +82,17 @@ func (c *contest) run(b *testing.B, keys, name string, options solvers.Options, 
 		for _, metric := range means {
 			b.ReportMetric(metric.Value, metric.Unit)
 		}
-		b.ReportMetric(float64(peak), "peak-bytes")
+		if !highsHasRun {
+			b.ReportMetric(float64(peak), "peak-bytes")
+		}
 		b.ReportMetric(1, string(record.Verified))
 		seconds = means[0].Value / 1e9
 	})
 	return seconds
 }
+
+// Memory that HiGHS has freed stays resident, so after it has run, a peak means nothing.
+var highsHasRun bool
 
 // timedSolve returns nil at the time limit.
 func timedSolve(b *testing.B, name string, in *network.Instance, options solvers.Options, limit time.Duration) (*network.Solution, int64) {
@@ -100,7 +105,7 @@ func timedSolve(b *testing.B, name string, in *network.Instance, options solvers
 	if err != nil {
 		b.Fatal(err)
 	}
-	if ctx.Err() != nil {
+	if highsHasRun = highsHasRun || s.Stats.HiGHS != ""; ctx.Err() != nil {
 		return nil, 0
 	}
 	return s, usage.PeakBytes()

@@ -25,6 +25,12 @@ func BenchmarkSteps(b *testing.B) {
 			c.run(b, "solver=dw/"+record.Key("without", without), "dw", options, 3*time.Second)
 		}
 	}
+	// These matter more as the exact master grows.
+	large := generated(spec("grid", sized(81, 625), "damage", 50))
+	large.run(b, "solver=dw/without=nothing", "dw", solvers.Options{}, 20*time.Second)
+	for _, step := range []string{"drop", "crossover"} {
+		large.run(b, "solver=dw/without="+step, "dw", solvers.Options{Without: []string{step}}, 20*time.Second)
+	}
 	// Haste matters only on large networks whose nodes are all near each other.
 	c := generated(spec("random", sized(200, 2000), "damage", 30))
 	c.keys += "/gap=0.1"

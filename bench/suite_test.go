@@ -58,6 +58,15 @@ func suite(b *testing.B) (entries []suiteEntry) {
 
 func BenchmarkSuite(b *testing.B) { race(b, suite(b)) }
 
+// BenchmarkMemory is dw alone on the large group. Run it by itself, so that it reports peak memory.
+func BenchmarkMemory(b *testing.B) {
+	for _, entry := range suite(b) {
+		if entry.group == "large" && !testing.Short() {
+			entry.run(b, "solver=dw", "dw", solvers.Options{}, time.Hour)
+		}
+	}
+}
+
 // BenchmarkBeyond has topologies that the suite lacks, and the cases that suit dw least.
 func BenchmarkBeyond(b *testing.B) {
 	race(b, generatedEntries("few", spec("scale-free", 100, "noise", 10), spec("scale-free", 400, "damage", 5),

@@ -11,7 +11,7 @@ cp bin/netsynth out/netsynth
 measure() { (cd bench && ../out/bench.test -test.run '^$' -test.bench "$@") | tee "out/results/$part.txt"; }
 
 parts=("$@")
-[ $# -gt 0 ] || parts=(sweep claims flows peers steps growth read gap beyond suite)
+[ $# -gt 0 ] || parts=(sweep claims flows peers steps growth read gap beyond memory suite)
 for part in "${parts[@]}"; do
   rm -f "out/results/$part".*
   case $part in
@@ -24,6 +24,7 @@ for part in "${parts[@]}"; do
     read) measure Read -test.benchtime 2x ;;
     gap) measure Gap -test.benchtime 1x ;;
     beyond) measure Beyond -test.benchtime 500ms ;;
+    memory) measure Memory -test.benchtime 1x ;;
     suite) measure Suite -test.benchtime 500ms ;;
     *) echo "no part is called $part" >&2; exit 2 ;;
   esac

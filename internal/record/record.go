@@ -46,13 +46,16 @@ func Work(s network.Stats) []Metric {
 	}
 }
 
+// InNanoseconds reports whether a unit is a time, as "master-ns/op" is and "columns/op" is not.
+func InNanoseconds(unit string) bool { return unit == "ns/op" || strings.HasSuffix(unit, "-ns/op") }
+
 // Line formats a result line. The name has no "Benchmark" before it.
 func Line(name string, metrics []Metric) string {
 	var line strings.Builder
 	line.WriteString("Benchmark" + name + "\t1")
 	for _, m := range metrics {
 		digits := -1
-		if strings.HasSuffix(m.Unit, "ns/op") {
+		if InNanoseconds(m.Unit) {
 			digits = 0
 		}
 		fmt.Fprintf(&line, "\t%s %s", strconv.FormatFloat(m.Value, 'f', digits, 64), m.Unit)

@@ -152,7 +152,7 @@ func newRun(result *benchfmt.Result) *Run {
 	}
 	for _, value := range result.Values {
 		unit := value.Unit
-		if strings.HasSuffix(unit, "ns/op") { // benchfmt leaves a zero in its old unit
+		if record.InNanoseconds(unit) { // benchfmt leaves a zero in its old unit
 			unit = strings.TrimSuffix(unit, "ns/op") + "sec/op"
 		}
 		// A time that no clock could have measured is no time, and would break a logarithmic axis.

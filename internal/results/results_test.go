@@ -37,7 +37,7 @@ func growth() string {
 	for _, n := range []int{2, 4, 8, 16} {
 		for repeat := range 6 {
 			name := fmt.Sprintf("BenchmarkS/nodes=%d/scenarios=%d/solver=", n, 1)
-			text += fmt.Sprintf("%slinear-2 1 %d ns/op 10 pricing-ns/op 1 verified\n", name, n*1e6+repeat)
+			text += fmt.Sprintf("%slinear-2 1 %d ns/op 10 pricing-ns/op 7 columns/op 1 verified\n", name, n*1e6+repeat)
 			if n == 16 && repeat == 5 {
 				text += name + "square-2 1 9 limit-sec 1 timeout\n"
 			} else {
@@ -54,7 +54,7 @@ func TestTables(t *testing.T) {
 	contains(t, s, "summary", "square,3 of 4,0,4.00×", "only the 3 of 4 cases")
 	contains(t, s, "scaling", `linear,1.00,"[1.00, 1.00]",4,0`, `square,2.00,"[2.00, 2.00]",3,1`)
 	contains(t, s, "correctness", "square,23,1,0")
-	contains(t, s, "cells", "16,1,square,6,timeout in 1 of 6,,,")
+	contains(t, s, "cells", "16,1,square,6,timeout in 1 of 6,,,", "1e-08,,,7,")
 }
 
 func TestCPUsArePooledOnlyOnRequest(t *testing.T) {

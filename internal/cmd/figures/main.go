@@ -66,14 +66,15 @@ func render(root string) (map[string][]byte, error) {
 func figures(root string) (map[string]string, error) {
 	texts, sections := map[string]string{}, map[string]*results.Section{}
 	for name, tabulate := range map[string]func(*results.Section) *table.Table{
-		"suite": suiteTable, "beyond": suiteTable, "steps": stepsTable, "growth": growthTable, "gap": gapTable, "peers": peersTable, "read": readTable,
+		"suite": suiteTable, "beyond": suiteTable, "memory": memoryTable,
+		"steps": stepsTable, "growth": growthTable, "gap": gapTable, "peers": peersTable, "read": readTable,
 	} {
 		s, err := readSection(root, name)
 		if err != nil {
 			return nil, err
 		}
 		t := tabulate(s)
-		t.Notes = append(append(t.Notes, s.Machine+";"), s.Notes...)
+		t.Notes = append(append(t.Notes, s.Machine+"."), s.Notes...)
 		sections[name], texts[name] = s, markdown(t)
 	}
 	texts["groups"] = markdown(groupsTable(sections["suite"]))

@@ -57,12 +57,22 @@ func masterShare(cell *results.Cell) string {
 	return fmt.Sprintf("%.0f%%", 100*cell.Median("master-sec/op")/cell.Seconds())
 }
 
+func instanceName(c *results.Case) string { return strings.TrimSuffix(c.Without("group"), ".json.gz") }
+
+func memoryTable(s *results.Section) *table.Table {
+	t := &table.Table{Header: []string{"instance", "peak memory"}}
+	for _, c := range s.Cases {
+		t.Add(instanceName(c), mebibytes(c.Cells["dw"]))
+	}
+	return t
+}
+
 func suiteTable(s *results.Section) *table.Table {
-	t := &table.Table{Header: []string{"group", "instance", "HiGHS", "by", "dw", "speed-up", "on one thread", "in the master", "peak memory"}}
+	t := &table.Table{Header: []string{"group", "instance", "HiGHS", "by", "dw", "speed-up", "on one thread", "in the master"}}
 	for _, c := range s.Cases {
 		r, ours := newRace(c), c.Cells["dw"]
-		t.Add(c.Value("group"), strings.TrimSuffix(c.Without("group"), ".json.gz"), atLeast(r.method == "", table.Seconds(r.seconds)), cmp.Or(r.method, "none"),
-			ours.Text(), atLeast(r.method == "", table.Ratio(r.speedups[0])), atLeast(r.method == "", table.Ratio(r.speedups[1])), masterShare(ours), mebibytes(ours))
+		t.Add(c.Value("group"), instanceName(c), atLeast(r.method == "", table.Seconds(r.seconds)), cmp.Or(r.method, "none"),
+			ours.Text(), atLeast(r.method == "", table.Ratio(r.speedups[0])), atLeast(r.method == "", table.Ratio(r.speedups[1])), masterShare(ours))
 	}
 	return t
 }
