@@ -45,7 +45,7 @@ Exit 1 if a solver fails or two disagree, and 4 if one was stopped. For figures 
 func (c *comparison) run(cmd *cobra.Command, paths []string) error {
 	if len(c.names) == 0 {
 		c.names = slices.DeleteFunc(solvers.Names(), func(name string) bool {
-			// PDLP is rarely within a factor of ten, and HiPO is missing from many builds of HiGHS.
+			// PDLP is far behind the others, and HiPO is missing from many builds of HiGHS.
 			return name == "highs-pdlp" || (name == "highs-hipo" && solvers.Available(name) != nil)
 		})
 	}
