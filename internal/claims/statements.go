@@ -73,14 +73,11 @@ func solveBlock(ctx context.Context, p *problem.Problem) (highs.Outcome, error) 
 	if err != nil {
 		return highs.Failed, err
 	}
-	model, err := highs.New(highs.Options{"threads": 1})
+	model, err := highs.Load(highs.Options{"threads": 1}, lp.RowLower, lp.RowUpper, &lp.Columns)
 	if err != nil {
 		return highs.Failed, err
 	}
 	defer model.Close()
-	if err := errors.Join(model.AddRows(lp.RowLower, lp.RowUpper), model.AddColumns(&lp.Columns)); err != nil {
-		return highs.Failed, err
-	}
 	return model.Run(ctx), nil
 }
 

@@ -16,7 +16,6 @@ type pricer struct {
 	steps Steps
 	lanes []*lane
 
-	order     []int
 	chosen    []int
 	lastShort []int // by scenario: the last round in which it gave a cut
 	random    *rand.Rand
@@ -37,11 +36,8 @@ const hotRounds = 3
 func newPricer(p *problem.Problem, s problem.Settings, steps Steps) *pricer {
 	scenarios := len(p.Scenarios)
 	pr := &pricer{
-		p: p, steps: steps, order: make([]int, scenarios), lastShort: make([]int, scenarios),
+		p: p, steps: steps, lastShort: make([]int, scenarios),
 		random: rand.New(rand.NewPCG(1, 4)), noFlow: make([]float64, p.Arcs()),
-	}
-	for k := range pr.order {
-		pr.order[k] = k
 	}
 	for range min(s.Threads, scenarios) {
 		pr.lanes = append(pr.lanes, &lane{router: repair.NewRouter(p, s.NewFlow()), plan: make([]float64, p.Arcs())})
@@ -61,13 +57,13 @@ func newPricer(p *problem.Problem, s problem.Settings, steps Steps) *pricer {
 // choose picks and shuffles this round's scenarios, and reports whether they are all there are.
 func (pr *pricer) choose(round int, all bool) bool {
 	pr.chosen = pr.chosen[:0]
-	for _, k := range pr.order {
+	for k := range pr.p.Scenarios {
 		if all || !pr.steps.has(hotStep) || round-pr.lastShort[k] <= hotRounds {
 			pr.chosen = append(pr.chosen, k)
 		}
 	}
 	pr.random.Shuffle(len(pr.chosen), func(a, b int) { pr.chosen[a], pr.chosen[b] = pr.chosen[b], pr.chosen[a] })
-	return len(pr.chosen) == len(pr.order)
+	return len(pr.chosen) == len(pr.p.Scenarios)
 }
 
 // price prices the chosen scenarios from a starting plan, and leaves the cuts in the lanes. The plan

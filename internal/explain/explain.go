@@ -111,12 +111,7 @@ func investments(in *network.Instance, s *network.Solution, top int) *table.Tabl
 	p := problem.Unscaled(in)
 	var all []investment
 	for j := range p.Arcs() {
-		id, supply := p.ArcID(j)
-		x := s.Invest.Arcs[id]
-		if supply {
-			x = s.Invest.Supply[id]
-		}
-		if x > 0 {
+		if x := p.Invested(s.Invest, j); x > 0 {
 			all = append(all, investment{arc: j, amount: x, cost: x * p.Cost[j]})
 		}
 	}

@@ -44,6 +44,19 @@ func New(options Options) (*Model, error) {
 	return m, nil
 }
 
+// Load is New with the model's first rows and columns.
+func Load(options Options, rowLower, rowUpper []float64, columns *Columns) (*Model, error) {
+	m, err := New(options)
+	if err != nil {
+		return nil, err
+	}
+	if err := errors.Join(m.AddRows(rowLower, rowUpper), m.AddColumns(columns)); err != nil {
+		m.Close()
+		return nil, err
+	}
+	return m, nil
+}
+
 // Takes reports whether the library in use knows these options.
 func Takes(options Options) bool {
 	m, err := New(options)

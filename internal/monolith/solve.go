@@ -101,18 +101,15 @@ func (method Method) solve(ctx context.Context, p *problem.Problem, s problem.Se
 		lp.RowUpper[row] = math.Inf(1)
 	}
 	options := method.settings()
-	model, err := highs.New(highs.Options{
+	model, err := highs.Load(highs.Options{
 		"threads": s.Threads, "small_matrix_value": 1e-12,
 		// On hard numbers these methods can circle for ever. Sound runs stay far below the limits.
 		"ipm_iteration_limit": 1000, "pdlp_iteration_limit": 100_000 + 20*len(lp.Cost),
-	})
+	}, lp.RowLower, lp.RowUpper, &lp.Columns)
 	if err != nil {
 		return nil, err
 	}
 	defer model.Close()
-	if err := errors.Join(model.AddRows(lp.RowLower, lp.RowUpper), model.AddColumns(&lp.Columns)); err != nil {
-		return nil, err
-	}
 	best, bestGap := &problem.Answer{}, 2.0
 	for _, options := range []highs.Options{options, careful} {
 		if err := model.Set(options); err != nil {

@@ -2,7 +2,6 @@ package paper
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -25,19 +24,11 @@ type master struct {
 }
 
 func newModel(rowLower, rowUpper []float64, columns *highs.Columns) (*highs.Model, error) {
-	model, err := highs.New(highs.Options{
+	return highs.Load(highs.Options{
 		// The primal method, since new columns and new costs both leave the last basis feasible.
 		"solver": "simplex", "simplex_strategy": 4, "threads": 1, "small_matrix_value": 1e-12,
 		"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9,
-	})
-	if err != nil {
-		return nil, err
-	}
-	if err := errors.Join(model.AddRows(rowLower, rowUpper), model.AddColumns(columns)); err != nil {
-		model.Close()
-		return nil, err
-	}
-	return model, nil
+	}, rowLower, rowUpper, columns)
 }
 
 func newMaster(p *problem.Problem) (*master, error) {

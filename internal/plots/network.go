@@ -98,10 +98,7 @@ func (d *drawing) stylePlan(f *Figure, plan network.Plan) {
 	p := problem.Unscaled(d.in)
 	amounts, most := make([]float64, p.Arcs()), math.SmallestNonzeroFloat64
 	for j := range amounts {
-		id, supply := p.ArcID(j)
-		if amounts[j] = plan.Arcs[id]; supply {
-			amounts[j] = plan.Supply[id]
-		}
+		amounts[j] = p.Invested(plan, j)
 		most = max(most, amounts[j]*p.Cost[j])
 	}
 	for j, x := range amounts {

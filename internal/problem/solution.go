@@ -52,6 +52,15 @@ func (p *Problem) RealPlan(plan []float64) network.Plan {
 	return invest
 }
 
+// Invested returns what a plan invests in an arc, in the instance's units.
+func (p *Problem) Invested(plan network.Plan, j int) float64 {
+	id, supply := p.ArcID(j)
+	if supply {
+		return plan.Supply[id]
+	}
+	return plan.Arcs[id]
+}
+
 // ArcID returns the id of an arc, or of the producer that it stands for.
 func (p *Problem) ArcID(j int) (id string, supply bool) {
 	if j < len(p.instance.Arcs) {
