@@ -19,7 +19,7 @@ SHELL = bash
 .PHONY: build highs demo test race lint fuzz bench lemon slurm-test notebooks reproduce figures install dist clean
 
 build: highs
-	go build -trimpath -ldflags '-X netsynth/internal/build.commit=$(COMMIT)' -o bin/netsynth ./cmd/netsynth
+	go build -trimpath -ldflags '-X netsynth/internal/harness/build.commit=$(COMMIT)' -o bin/netsynth ./cmd/netsynth
 
 highs:
 	@$(HIGHS) >/dev/null
@@ -47,7 +47,7 @@ lint: $(TOOLS)/golangci-lint $(TOOLS)/python/ready
 
 FUZZTIME ?= 20s
 fuzz:
-	for package in network/format internal/sweep internal/results internal/plots; do \
+	for package in network/format internal/harness/{sweep,results,plots}; do \
 	  for target in $$(go test ./$$package -list '^Fuzz' | grep '^Fuzz'); do \
 	    go test ./$$package -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME); \
 	  done; \
@@ -77,7 +77,7 @@ reproduce: build
 	$(MAKE) notebooks NOTEBOOKFLAGS=--inplace
 
 figures:
-	go run ./internal/cmd/figures
+	go run ./internal/harness/figures
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)"/{bin,lib/netsynth,share/doc/netsynth/highs}

@@ -17,9 +17,9 @@ import (
 	"time"
 
 	"netsynth/generators"
-	"netsynth/internal/build"
-	"netsynth/internal/record"
-	"netsynth/internal/usage"
+	"netsynth/internal/harness/build"
+	"netsynth/internal/harness/record"
+	"netsynth/internal/harness/usage"
 	"netsynth/network"
 	"netsynth/solvers"
 	"netsynth/solvers/verify"

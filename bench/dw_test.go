@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"netsynth/generators"
-	"netsynth/internal/record"
+	"netsynth/internal/harness/record"
 	"netsynth/solvers"
 )
 

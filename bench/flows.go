@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"netsynth/generators"
-	"netsynth/internal/record"
+	"netsynth/internal/harness/record"
 	"netsynth/network"
 	"netsynth/solvers/maxflow"
 )

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"netsynth/generators"
-	"netsynth/internal/record"
+	"netsynth/internal/harness/record"
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/solvers"

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsynth/internal/build"
-	"netsynth/internal/claims"
-	"netsynth/internal/table"
+	"netsynth/internal/files/table"
+	"netsynth/internal/harness/build"
+	"netsynth/internal/harness/claims"
 )
 
 func claimsCommand() *cobra.Command {

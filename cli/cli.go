@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsynth/internal/monolith"
-	"netsynth/internal/table"
+	"netsynth/internal/files/table"
 	"netsynth/network/format"
+	"netsynth/solvers/fulllp"
 )
 
 // The exit statuses.
@@ -84,7 +84,7 @@ func conclude(err error) int {
 		if status = exit.status; exit.err == nil {
 			return status
 		}
-	case errors.As(err, &input), errors.Is(err, monolith.ErrTooLarge):
+	case errors.As(err, &input), errors.Is(err, fulllp.ErrTooLarge):
 		status = exitUsage
 	case errors.Is(err, context.Canceled):
 		status, err = exitStopped, errors.New("interrupted")

@@ -14,7 +14,6 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"netsynth/cli"
-	"netsynth/internal/highs"
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/solvers"
@@ -80,12 +79,12 @@ func TestMain(m *testing.M) {
 }
 
 func TestScripts(t *testing.T) {
-	library := testkit.Must(highs.Open())(t)
+	library := testkit.Must(solvers.HiGHS())(t)
 	root := testkit.Must(filepath.Abs(".."))(t)
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
-			env.Setenv(highs.EnvLibrary, library.Path)
+			env.Setenv("NETSYNTH_HIGHS", library.Path)
 			env.Setenv("ROOT", root)
 			env.Setenv("EDGE", filepath.Join(root, "solvers", "solvertest", "testdata"))
 			env.Setenv("SAMPLES", filepath.Join(root, "network", "format", "testdata"))

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsynth/internal/monolith"
-	"netsynth/internal/table"
+	"netsynth/internal/files/table"
 	"netsynth/network"
 	"netsynth/solvers"
+	"netsynth/solvers/fulllp"
 	"netsynth/solvers/verify"
 )
 
@@ -116,7 +116,7 @@ func (c *comparison) addFailure(path, name string, err error) {
 	verdict := "FAILED"
 	if errors.Is(err, solvers.ErrRejected) {
 		verdict = "REJECTED"
-	} else if errors.Is(err, monolith.ErrTooLarge) {
+	} else if errors.Is(err, fulllp.ErrTooLarge) {
 		verdict = "too large"
 		c.tooLarge++
 	}

@@ -2,17 +2,15 @@ package cli
 
 import (
 	"io"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"netsynth/internal/monolith"
-	"netsynth/internal/problem"
 	"netsynth/network"
 	"netsynth/network/format"
+	"netsynth/solvers/fulllp"
 )
 
 func convertCommand() *cobra.Command {
@@ -59,16 +57,15 @@ func convertCommand() *cobra.Command {
 	return cmd
 }
 
-func buildLP(in *network.Instance, scaled bool) (*monolith.LP, error) {
-	if scaled {
-		p := problem.New(in)
-		say("multiply this LP's optimum by %v for the cost", p.RealCost(1))
-		return monolith.Build(p)
-	}
-	lp, err := monolith.Build(problem.Unscaled(in))
-	awkward := func(v float64) bool { return v != 0 && !math.IsInf(v, 0) && math.Abs(math.Log10(math.Abs(v))) > 6 }
-	if err == nil && (slices.ContainsFunc(lp.Cost, awkward) || slices.ContainsFunc(lp.Value, awkward) || slices.ContainsFunc(lp.RowLower, awkward)) {
+func buildLP(in *network.Instance, scaled bool) (*fulllp.Export, error) {
+	lp, err := fulllp.NewExport(in, scaled)
+	switch {
+	case err != nil:
+		return nil, err
+	case scaled:
+		say("multiply this LP's optimum by %v for the cost", lp.CostUnit)
+	case lp.FarFromOne:
 		say("this LP has numbers far from 1, on which LP solvers can report wrong optima; --scaled avoids that")
 	}
-	return lp, err
+	return lp, nil
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsynth/internal/plots"
+	"netsynth/internal/harness/plots"
 	"netsynth/solvers/verify"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsynth/internal/atomicfile"
+	"netsynth/internal/files/atomicfile"
 	"netsynth/network"
 	"netsynth/network/format"
 )

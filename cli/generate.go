@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsynth/generators"
-	"netsynth/internal/table"
+	"netsynth/internal/files/table"
 	"netsynth/network/format"
 )
 

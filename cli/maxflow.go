@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsynth/internal/table"
+	"netsynth/internal/files/table"
 	"netsynth/network/format"
 	"netsynth/solvers"
 	"netsynth/solvers/maxflow"

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"netsynth/internal/table"
+	"netsynth/internal/files/table"
 	"netsynth/network"
 	"netsynth/solvers"
 	"netsynth/solvers/maxflow"

@@ -12,10 +12,10 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/perf/benchproc"
 
-	"netsynth/internal/plots"
-	"netsynth/internal/results"
+	"netsynth/internal/files/table"
+	"netsynth/internal/harness/plots"
+	"netsynth/internal/harness/results"
 	"netsynth/internal/suggest"
-	"netsynth/internal/table"
 )
 
 type reportRun struct {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsynth/internal/explain"
+	"netsynth/internal/files/explain"
 	"netsynth/network"
 	"netsynth/network/format"
 	"netsynth/solvers"

@@ -15,9 +15,9 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"netsynth/internal/record"
-	"netsynth/internal/sweep"
-	"netsynth/internal/table"
+	"netsynth/internal/files/table"
+	"netsynth/internal/harness/record"
+	"netsynth/internal/harness/sweep"
 )
 
 type sweepRun struct {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsynth/internal/table"
+	"netsynth/internal/files/table"
 	"netsynth/network"
 	"netsynth/solvers/verify"
 )

@@ -5,8 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsynth/internal/build"
-	"netsynth/internal/highs"
+	"netsynth/internal/harness/build"
 	"netsynth/solvers"
 )
 
@@ -18,7 +17,7 @@ func versionCommand() *cobra.Command {
 		Args:    cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) {
 			cmd.Printf("netsynth %s, %s, %s/%s\n", build.Commit(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
-			library, err := highs.Open()
+			library, err := solvers.HiGHS()
 			if err != nil {
 				cmd.Println(err)
 				return

@@ -14,7 +14,7 @@ import tempfile
 import zipfile
 from pathlib import Path, PurePosixPath
 
-VERSION = "1.15.1"  # keep in step with pinnedVersion in internal/highs/library.go
+VERSION = "1.15.1"  # keep in step with pinnedVersion in solvers/internal/highs/library.go
 
 
 def cache_folder() -> Path:

@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 mkdir -p out/results
 
 # Built once, so that every figure is from the same code.
-go test -c -ldflags "-X netsynth/internal/build.commit=$(git describe --always --dirty --abbrev=12 || true)" -o out/bench.test ./bench
+go test -c -ldflags "-X netsynth/internal/harness/build.commit=$(git describe --always --dirty --abbrev=12 || true)" -o out/bench.test ./bench
 cp bin/netsynth out/netsynth
 measure() { (cd bench && ../out/bench.test -test.run '^$' -test.bench "$@") | tee "out/results/$part.txt"; }
 

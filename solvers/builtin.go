@@ -6,11 +6,11 @@ import (
 	"sync"
 	"time"
 
-	"netsynth/internal/dw"
-	"netsynth/internal/highs"
-	"netsynth/internal/monolith"
-	"netsynth/internal/problem"
 	"netsynth/network"
+	"netsynth/solvers/dw"
+	"netsynth/solvers/fulllp"
+	"netsynth/solvers/internal/highs"
+	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/maxflow"
 )
 
@@ -25,7 +25,7 @@ type scaledSolver func(context.Context, *problem.Problem, problem.Settings) (*pr
 
 func withHiGHS(solve scaledSolver) builtin { return builtin{solve, true} }
 
-var loadHiGHS = sync.OnceValue(monolith.Simplex.Check)
+var loadHiGHS = sync.OnceValue(fulllp.Simplex.Check)
 
 func solveDW(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	without, err := dw.ParseSteps(s.Without)

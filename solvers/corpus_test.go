@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"netsynth/generators"
-	"netsynth/internal/atomicfile"
+	"netsynth/internal/files/atomicfile"
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/network/format"

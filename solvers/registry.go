@@ -4,10 +4,10 @@ import (
 	"strings"
 	"sync"
 
-	"netsynth/internal/monolith"
-	"netsynth/internal/paper"
 	"netsynth/internal/registry"
+	"netsynth/solvers/fulllp"
 	"netsynth/solvers/maxflow"
+	"netsynth/solvers/paper"
 )
 
 // An Entry describes a solver to the registry.
@@ -23,12 +23,12 @@ var entries = registry.New[Entry]("solver").
 	Add("dw", Entry{Solver: builtin{solve: solveDW}, TakesFlow: true}).
 	Add("dw-paper", Entry{withHiGHS(paper.SolveByFlow), true, loadHiGHS}).
 	Add("dw-lp", Entry{withHiGHS(paper.SolveByLP), false, loadHiGHS}).
-	Add("highs-simplex", fullLP(monolith.Simplex)).
-	Add("highs-ipm", fullLP(monolith.IPM)).
-	Add("highs-hipo", fullLP(monolith.HiPO)).
-	Add("highs-pdlp", fullLP(monolith.PDLP))
+	Add("highs-simplex", fullLP(fulllp.Simplex)).
+	Add("highs-ipm", fullLP(fulllp.IPM)).
+	Add("highs-hipo", fullLP(fulllp.HiPO)).
+	Add("highs-pdlp", fullLP(fulllp.PDLP))
 
-func fullLP(method monolith.Method) Entry {
+func fullLP(method fulllp.Method) Entry {
 	return Entry{Solver: withHiGHS(method.Solve), Available: sync.OnceValue(method.Check)}
 }
 

@@ -12,9 +12,9 @@ import (
 	"strings"
 	"time"
 
-	"netsynth/internal/dw"
 	"netsynth/internal/limits"
 	"netsynth/network"
+	"netsynth/solvers/dw"
 	"netsynth/solvers/maxflow"
 	"netsynth/solvers/verify"
 )

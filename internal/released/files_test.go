@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"netsynth/internal/claims"
+	"netsynth/internal/harness/claims"
 	"netsynth/network/format"
 	"netsynth/solvers"
 )

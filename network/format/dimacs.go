@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"netsynth/internal/files/text"
 	"netsynth/internal/limits"
-	"netsynth/internal/text"
 	"netsynth/network"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"netsynth/internal/files/text"
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
-	"netsynth/internal/text"
 )
 
 // A jsonReader walks one JSON value token by token, which is what lets an error name its line.

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"netsynth/internal/files/text"
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
-	"netsynth/internal/text"
 	"netsynth/network"
 )
 

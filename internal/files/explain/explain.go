@@ -1,0 +1,100 @@
+// Package explain puts a solution in a planner's terms.
+package explain
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"netsynth/internal/files/table"
+	"netsynth/network"
+	"netsynth/solvers/verify"
+)
+
+// Write describes a verified solution, listing at most top investments or nodes.
+func Write(w io.Writer, in *network.Instance, s *network.Solution, top int) error {
+	var text strings.Builder
+	var details *table.Table
+	switch s.Status {
+	case network.Optimal:
+		fmt.Fprintf(&text, "Optimal plan, verified. Cost: %s\n", table.Amount(s.Cost))
+	case network.Feasible:
+		fmt.Fprintf(&text, "Feasible plan, verified. Cost: %s\nNo plan costs less than %s, so the gap is at most %s.\n",
+			table.Amount(s.Cost), table.Amount(s.LowerBound), table.Percent(s.Gap()))
+	case network.Infeasible:
+		details = describeBottleneck(&text, in, s.Bottleneck, top)
+	case network.Stopped:
+		fmt.Fprintln(&text, "Stopped before any feasible plan was found.")
+	}
+	fmt.Fprintf(&text, "%s, %s, %s. %s took %s (%s, %s).\n",
+		table.Count(len(in.Nodes), "node"), table.Count(len(in.Arcs), "arc"), table.Count(len(in.Scenarios), "scenario"),
+		s.Solver, table.Seconds(s.Stats.Seconds), table.Count(s.Stats.Rounds, "round"), table.Count(s.Stats.Columns, "column"))
+	if s.HasPlan() {
+		if details = investments(in, s, top); details == nil {
+			fmt.Fprintln(&text, "The network needs no investment.")
+		}
+	}
+	if details != nil {
+		fmt.Fprintln(&text)
+		if err := table.Write(&text, "text", details); err != nil {
+			return err
+		}
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+// NodeName is a node's id, with its label if that adds anything.
+func NodeName(v *network.Node) string {
+	if v.Label == "" || v.Label == v.ID {
+		return v.ID
+	}
+	return fmt.Sprintf("%s (%s)", v.Label, v.ID)
+}
+
+func describeBottleneck(text *strings.Builder, in *network.Instance, b *network.Bottleneck, top int) *table.Table {
+	need, most, _ := verify.Shortage(in, b) // it has been verified
+	fmt.Fprintf(text, "Infeasible, verified. In scenario %q, ", b.Scenario)
+	if len(b.Nodes) == 0 {
+		name := fmt.Sprintf("arc %q", b.Arc)
+		if b.Arc == "" {
+			name = fmt.Sprintf("the supply at %q", b.Supply)
+		}
+		fmt.Fprintf(text, "the capacity of %s cannot reach zero: it is %s at best.\n", name, table.Amount(most))
+		return nil
+	}
+	fmt.Fprintf(text, "a set of %s lacks %s:\nit needs %s, and at most %s can enter it, whatever is invested.\n",
+		table.Count(len(b.Nodes), "node"), table.Amount(need-most), table.Amount(need), table.Amount(most))
+	k := slices.IndexFunc(in.Scenarios, func(s network.Scenario) bool { return s.ID == b.Scenario })
+	demand, inside := make([]float64, len(in.Nodes)), map[string]bool{}
+	for i, v := range in.Nodes {
+		demand[i] = v.Demand
+	}
+	for _, d := range in.Scenarios[k].Demand {
+		demand[d.Node] = d.Value
+	}
+	for _, id := range b.Nodes {
+		inside[id] = true
+	}
+	var nodes []int
+	for i, v := range in.Nodes {
+		if inside[v.ID] {
+			nodes = append(nodes, i)
+		}
+	}
+	slices.SortStableFunc(nodes, func(a, b int) int { return cmp.Compare(demand[b], demand[a]) })
+	t := &table.Table{Title: title("Nodes behind the bottleneck", top, len(nodes)), Header: []string{"node", "demand"}}
+	for _, i := range nodes[:min(top, len(nodes))] {
+		t.Add(NodeName(&in.Nodes[i]), table.Amount(demand[i]))
+	}
+	return t
+}
+
+func title(what string, top, all int) string {
+	if top >= all {
+		return what
+	}
+	return fmt.Sprintf("%s: the largest %d of %d (--top shows more)", what, top, all)
+}

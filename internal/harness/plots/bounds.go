@@ -1,0 +1,78 @@
+package plots
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"gonum.org/v1/plot/plotter"
+
+	"netsynth/internal/files/text"
+	"netsynth/solvers"
+)
+
+// ReadTrace reads the JSON lines of `solve --trace`.
+func ReadTrace(r io.Reader, name string) ([]solvers.Progress, error) {
+	t, err := text.Read(r, name)
+	if err != nil {
+		return nil, err
+	}
+	var rounds []solvers.Progress
+	number := 0
+	for line := range bytes.Lines(t.Data) {
+		if number++; len(bytes.TrimSpace(line)) == 0 {
+			continue
+		}
+		round := solvers.Progress{Round: -1}
+		if err = json.Unmarshal(line, &round); err == nil && (round.Round < 0 || round.Seconds < 0 || round.Seconds > 1e12) {
+			err = errors.New(`it needs a "round" and "seconds"`)
+		}
+		if err == nil && (math.Abs(round.Lower) > 1e300 || (round.Upper != nil && math.Abs(*round.Upper) > 1e300)) {
+			err = errors.New("a bound is out of range")
+		}
+		if err != nil {
+			return nil, t.ErrorOn(number, fmt.Errorf("not a line of a trace: %w", err))
+		}
+		rounds = append(rounds, round)
+	}
+	return rounds, nil
+}
+
+// Bounds draws the bounds closing over time and, where there is a plan, the gap on a log scale.
+func Bounds(rounds []solvers.Progress) *Figure {
+	var lower, upper, gap plotter.XYs
+	for _, r := range rounds {
+		if lower = append(lower, plotter.XY{X: r.Seconds, Y: r.Lower}); r.Upper == nil {
+			continue
+		}
+		if upper = append(upper, plotter.XY{X: r.Seconds, Y: *r.Upper}); *r.Upper > max(0, r.Lower) {
+			gap = append(gap, plotter.XY{X: r.Seconds, Y: min(1, max(1e-12, 1 - r.Lower / *r.Upper))})
+		}
+	}
+	f := newFigure("Bounds")
+	p := f.addPanel("Bounds on the least cost", "seconds", "cost")
+	addGrid(p)
+	for i, curve := range []plotter.XYs{lower, upper} {
+		line, points := styledLine(curve, i), styledPoints(curve, i)
+		line.StepStyle, points.Radius = plotter.PostStep, 1.5
+		p.Add(line, points)
+		f.explain([]string{"lower bound", "best plan"}[i], line)
+	}
+	p.X.Min = 0
+	linear(&p.X)
+	linear(&p.Y)
+	if len(gap) > 1 {
+		p := f.addPanel("Gap", "seconds", "share of the best plan's cost")
+		addGrid(p)
+		line := styledLine(gap, 6)
+		line.StepStyle = plotter.PostStep
+		p.Add(line)
+		p.X.Min = 0
+		linear(&p.X)
+		logarithmic(&p.Y, plain)
+	}
+	return f
+}

@@ -1,0 +1,120 @@
+// Package record fixes how a run is written in the Go benchmark format, for `go test -bench`, for
+// sweeps, and for the reports that read both. docs/benchmarking.md describes it for users.
+package record
+
+import (
+	"fmt"
+	"net/url"
+	"runtime"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"netsynth/generators"
+	"netsynth/internal/harness/build"
+	"netsynth/network"
+)
+
+// An Outcome is how a run ended. It is written as a unit with the value 1. Only a verified run has
+// a time, so no tool can take a time-out for a measurement.
+type Outcome string
+
+// The outcomes.
+const (
+	Verified    Outcome = "verified"
+	TimedOut    Outcome = "timeout"
+	OutOfMemory Outcome = "out-of-memory"
+	Crashed     Outcome = "crash"
+	Unproved    Outcome = "unproved" // the solver said that it could not prove its plan optimal
+	Rejected    Outcome = "rejected" // its proof did not hold
+)
+
+// Outcomes lists them all.
+var Outcomes = []Outcome{Verified, TimedOut, OutOfMemory, Crashed, Unproved, Rejected}
+
+// A Metric is one value of a result line.
+type Metric struct {
+	Value float64
+	Unit  string
+}
+
+// Work lists the measurements of a verified run, time first.
+func Work(s network.Stats) []Metric {
+	return []Metric{
+		{s.Seconds * 1e9, "ns/op"}, {s.MasterSeconds * 1e9, "master-ns/op"}, {s.PricingSeconds * 1e9, "pricing-ns/op"},
+		{float64(s.Rounds), "rounds/op"}, {float64(s.Columns), "columns/op"}, {float64(s.Flows), "flows/op"},
+	}
+}
+
+// InNanoseconds reports whether a unit is a time, as "master-ns/op" is and "columns/op" is not.
+func InNanoseconds(unit string) bool { return unit == "ns/op" || strings.HasSuffix(unit, "-ns/op") }
+
+// Line formats a result line. The name has no "Benchmark" before it.
+func Line(name string, metrics []Metric) string {
+	var line strings.Builder
+	line.WriteString("Benchmark" + name + "\t1")
+	for _, m := range metrics {
+		digits := -1
+		if InNanoseconds(m.Unit) {
+			digits = 0
+		}
+		fmt.Fprintf(&line, "\t%s %s", strconv.FormatFloat(m.Value, 'f', digits, 64), m.Unit)
+	}
+	return line.String() + "\n"
+}
+
+// Config returns the configuration lines that `go test` does not print by itself.
+func Config(commit string, threads int) string {
+	return fmt.Sprintf("commit: %s\ngo: %s\nhighs: %s\nthreads: %d\n", commit, runtime.Version(), build.HiGHS(), threads)
+}
+
+// Key formats one part of a benchmark name. A value keeps its letters and digits, in any script;
+// what the format or a tool would act on is written as %XX.
+func Key(key string, value any) string {
+	text := fmt.Sprint(value)
+	var escaped strings.Builder
+	for i, r := range text {
+		// A final "-123" would be read as the number of processors.
+		suffix := r == '-' && strings.Trim(text[i+1:], "0123456789") == ""
+		if (unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("._-", r)) && !suffix {
+			escaped.WriteRune(r)
+			continue
+		}
+		for _, b := range []byte(string(r)) {
+			fmt.Fprintf(&escaped, "%%%02X", b)
+		}
+	}
+	return key + "=" + escaped.String()
+}
+
+// Unescape undoes Key's escaping.
+func Unescape(value string) string {
+	if text, err := url.PathUnescape(value); err == nil {
+		return text
+	}
+	return value
+}
+
+// SpecKeys names a generated instance.
+func SpecKeys(s generators.Spec) string {
+	keys := []string{Key("topology", s.Topology), Key("uncertainty", s.Uncertainty)}
+	if s.Graph == nil {
+		keys = append(keys, Key("nodes", s.Nodes))
+	}
+	if s.Degree != 0 {
+		keys = append(keys, Key("degree", s.Degree))
+	}
+	scenarios := Key("scenarios", s.Scenarios)
+	if s.Scenarios == 0 {
+		scenarios = "scenarios=all"
+	}
+	return strings.Join(append(keys, scenarios, Key("seed", s.Seed)), "/")
+}
+
+// SolverKeys names a solver, and its flow if the name has one.
+func SolverKeys(name string) string {
+	if solver, flow, paired := strings.Cut(name, "/"); paired {
+		return Key("solver", solver) + "/" + Key("flow", flow)
+	}
+	return Key("solver", name)
+}

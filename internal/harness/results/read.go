@@ -1,0 +1,187 @@
+// Package results reads benchmark results, from `go test -bench` or from a sweep, and compares them.
+package results
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/perf/benchfmt"
+	"golang.org/x/perf/benchproc"
+
+	"netsynth/internal/files/text"
+	"netsynth/internal/harness/record"
+	"netsynth/network"
+)
+
+// Outcomes that only reading can assign.
+const (
+	// Failed is a `go test` benchmark that failed, as one does on a wrong answer.
+	Failed record.Outcome = "failed"
+	// Unchecked is a time from some other benchmark, which does not say that it was verified.
+	Unchecked record.Outcome = "unchecked"
+)
+
+// A Run is one result line.
+type Run struct {
+	Name    string // without "Benchmark" and the processor count
+	Family  string // the name's first part
+	Keys    []Key
+	Config  map[string]string
+	Outcome record.Outcome
+	Values  map[string]float64 // by unit, with times in seconds: "sec/op", "master-sec/op"
+}
+
+// A Key is one key=value part of a name, unescaped.
+type Key struct{ Name, Value string }
+
+// Seconds returns the run's time, if it has one.
+func (r *Run) Seconds() (float64, bool) {
+	seconds := r.Values["sec/op"]
+	return seconds, seconds > 0 && (r.Outcome == record.Verified || r.Outcome == Unchecked)
+}
+
+// Answer returns what the run said of its instance, or nil if the line does not tell.
+func (r *Run) Answer() *network.Solution {
+	s := &network.Solution{Cost: r.Values["cost"], LowerBound: r.Values["bound"]}
+	if _, has := r.Values["cost"]; has {
+		s.Status = network.Feasible
+	} else if s.Status = network.Infeasible; r.Values["infeasible"] == 0 {
+		return nil
+	}
+	s.Solver = label(r.Keys, func(k Key) bool { return k.Name == "solver" || k.Name == "flow" })
+	return s
+}
+
+// A Heading is the first line of a sweep's results file. Other tools take it for a comment.
+type Heading struct {
+	Spec          string // a hash
+	Shard, Shards int
+	Runs          int // that the file will hold when complete
+}
+
+const headingLayout = "# netsynth-results/1 spec %s shard %d/%d runs %d"
+
+func (h Heading) String() string {
+	return fmt.Sprintf(headingLayout, h.Spec, h.Shard, h.Shards, h.Runs)
+}
+
+// A Set is the runs of some files. The zero value is empty.
+type Set struct {
+	Filter   *benchproc.Filter // if set, only matching runs are kept
+	Runs     []*Run
+	warnings []string
+	headings []Heading
+}
+
+var (
+	failLine       = regexp.MustCompile(`(?m)^[ \t]*--- FAIL: (Benchmark\S+/\S+).*$`)
+	headingVersion = regexp.MustCompile(`^# netsynth-results/(\S*)`)
+)
+
+// Read adds a file's runs.
+func (s *Set) Read(r io.Reader, name string) error {
+	t, err := text.Read(r, name)
+	if err != nil {
+		return err
+	}
+	data := bytes.TrimLeft(t.Data, " \t\n")
+	var heading Heading
+	if version := headingVersion.FindSubmatch(data); version != nil {
+		first, _, _ := bytes.Cut(data, []byte("\n"))
+		if _, err := fmt.Sscanf(string(first), headingLayout, &heading.Spec, &heading.Shard, &heading.Shards, &heading.Runs); err != nil {
+			return t.ErrorOn(1, fmt.Errorf("the heading is damaged, or the results format %q is newer than this program", version[1]))
+		}
+		s.headings = append(s.headings, heading)
+	}
+	data = failLine.ReplaceAll(t.Data, []byte("$1 1 1 "+Failed))
+	count, reader := 0, benchfmt.NewReader(bytes.NewReader(data), name)
+	for reader.Scan() {
+		switch entry := reader.Result().(type) {
+		case *benchfmt.SyntaxError:
+			s.warnings = append(s.warnings, "Passed over a line: "+entry.Error()+".")
+		case *benchfmt.Result:
+			run := newRun(entry)
+			if _, line := entry.Pos(); heading.Spec != "" && run.Outcome == Unchecked {
+				s.warnings = append(s.warnings, fmt.Sprintf("Passed over %s:%d, which is cut short.", name, line))
+			} else if count++; s.keeps(entry) {
+				s.Runs = append(s.Runs, run)
+			}
+		}
+	}
+	switch {
+	case reader.Err() != nil:
+		return t.ErrorOn(0, reader.Err())
+	case count == 0 && heading.Spec == "":
+		return t.ErrorOn(0, errors.New("no benchmark results in this file"))
+	case count < heading.Runs:
+		s.warnings = append(s.warnings, fmt.Sprintf("%s is incomplete: it has %d of its %d runs.", name, count, heading.Runs))
+	}
+	return nil
+}
+
+func (s *Set) keeps(result *benchfmt.Result) bool {
+	if s.Filter == nil {
+		return true
+	}
+	match, _ := s.Filter.Match(result)
+	return match.Any()
+}
+
+func newRun(result *benchfmt.Result) *Run {
+	family, parts := result.Name.Parts()
+	run := &Run{Family: string(family), Name: string(family), Config: map[string]string{}, Outcome: Unchecked, Values: map[string]float64{}}
+	for _, config := range result.Config {
+		run.Config[config.Key] = strings.TrimSpace(string(config.Value))
+	}
+	for _, part := range parts {
+		if part[0] == '-' {
+			run.Config["threads"] = string(part[1:])
+			continue
+		}
+		run.Name += string(part)
+		name, value, keyed := strings.Cut(string(part[1:]), "=")
+		if !keyed {
+			name, value = "name", name
+		}
+		run.Keys = append(run.Keys, Key{name, record.Unescape(value)})
+	}
+	for _, value := range result.Values {
+		unit := value.Unit
+		if record.InNanoseconds(unit) { // benchfmt leaves a zero in its old unit
+			unit = strings.TrimSuffix(unit, "ns/op") + "sec/op"
+		}
+		// A time that no clock could have measured is no time, and would break a logarithmic axis.
+		if v := value.Value; !strings.Contains(unit, "sec") || v == 0 || (1e-15 < v && v < 1e15) {
+			run.Values[unit] = v
+		}
+		if outcome := record.Outcome(unit); outcome == Failed || slices.Contains(record.Outcomes, outcome) {
+			run.Outcome = outcome
+		}
+	}
+	return run
+}
+
+// Warnings says what is missing from the files read.
+func (s *Set) Warnings() []string {
+	warnings := slices.Clone(s.warnings)
+	shards := map[Heading]map[int]bool{}
+	for _, h := range s.headings {
+		sweep := Heading{Spec: h.Spec, Shards: h.Shards}
+		if shards[sweep] == nil {
+			shards[sweep] = map[int]bool{}
+		}
+		shards[sweep][h.Shard] = true
+	}
+	for sweep, present := range shards {
+		if len(present) < sweep.Shards {
+			warnings = append(warnings, fmt.Sprintf("Only %d of the %d shards of sweep %s are here.", len(present), sweep.Shards, sweep.Spec))
+		}
+	}
+	slices.Sort(warnings)
+	return warnings
+}

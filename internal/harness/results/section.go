@@ -1,0 +1,262 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/perf/benchmath"
+
+	"netsynth/internal/harness/record"
+	"netsynth/solvers/verify"
+)
+
+// Confidence is the level of every interval.
+const Confidence = 0.95
+
+// ContenderKeys are the parts of a name that say who ran. The others say on what.
+var ContenderKeys = []string{"solver", "flow", "threads", "without", "reader"}
+
+// A Section is the runs that may be compared: one benchmark, on one kind of machine.
+type Section struct {
+	Family     string
+	Machine    string
+	Contenders []string // in order of first appearance
+	Cases      []*Case
+	Notes      []string
+}
+
+// A Case is one instance.
+type Case struct {
+	Keys  []Key
+	Label string           // the keys that tell it from the section's other cases
+	Cells map[string]*Cell // by contender
+}
+
+// A Cell is one contender's runs on one case. A nil Cell has none.
+type Cell struct{ Runs []*Run }
+
+// Sections groups the runs. Different processors are kept apart unless poolCPUs is set.
+func (s *Set) Sections(poolCPUs bool) []*Section {
+	var sections []*Section
+	runs := map[[3]string][]*Run{}
+	var order [][3]string
+	for _, run := range s.Runs {
+		key := [3]string{run.Family, cmp.Or(run.Config["cpu"], "unknown CPU"), cmp.Or(run.Config["threads"], "1")}
+		if poolCPUs {
+			key[1] = ""
+		}
+		if runs[key] == nil {
+			order = append(order, key)
+		}
+		runs[key] = append(runs[key], run)
+	}
+	for _, key := range order {
+		section := newSection(runs[key])
+		section.Family = key[0]
+		section.Machine = fmt.Sprintf("%s, %s threads", cmp.Or(strings.Join(configValues(runs[key], "cpu"), " + "), "unknown CPU"), key[2])
+		if slices.ContainsFunc(order, func(other [3]string) bool { return other[0] == key[0] && other[1] != key[1] }) {
+			section.Notes = append(section.Notes, "Results from other CPUs are in sections of their own.")
+		}
+		sections = append(sections, section)
+	}
+	return sections
+}
+
+func configValues(runs []*Run, key string) []string {
+	values := map[string]bool{}
+	for _, run := range runs {
+		values[run.Config[key]] = true
+	}
+	delete(values, "")
+	return slices.Sorted(maps.Keys(values))
+}
+
+func isContender(k Key) bool { return slices.Contains(ContenderKeys, k.Name) }
+
+func newSection(runs []*Run) *Section {
+	s, byName := &Section{}, map[string]*Case{}
+	for _, run := range runs {
+		keys := slices.DeleteFunc(slices.Clone(run.Keys), isContender)
+		name, contender := fmt.Sprintf("%q", keys), cmp.Or(label(run.Keys, isContender), "time")
+		if byName[name] == nil {
+			byName[name] = &Case{Keys: keys, Cells: map[string]*Cell{}}
+			s.Cases = append(s.Cases, byName[name])
+		}
+		c := byName[name]
+		if c.Cells[contender] == nil {
+			c.Cells[contender] = &Cell{}
+		}
+		c.Cells[contender].Runs = append(c.Cells[contender].Runs, run)
+		if !slices.Contains(s.Contenders, contender) {
+			s.Contenders = append(s.Contenders, contender)
+		}
+	}
+	s.sortCases()
+	s.labelCases()
+	var versions []string
+	for _, key := range []string{"cpu", "commit", "go", "highs"} {
+		values := configValues(runs, key)
+		if len(values) > 1 {
+			s.Notes = append(s.Notes, fmt.Sprintf("Warning: these figures pool different values of %s: %s.", key, strings.Join(values, "; ")))
+		} else if len(values) == 1 && key != "cpu" {
+			versions = append(versions, key+": "+values[0])
+		}
+	}
+	if len(versions) > 0 {
+		s.Notes = append(s.Notes, strings.Join(versions, ", ")+".")
+	}
+	return s
+}
+
+// sortCases orders numbers by size and other values by first appearance, which undoes the
+// scattering of a sweep over shards.
+func (s *Section) sortCases() {
+	rank := map[Key]float64{}
+	for _, c := range s.Cases {
+		for _, k := range c.Keys {
+			if number, err := strconv.ParseFloat(k.Value, 64); err == nil && k.Name != "instance" {
+				rank[k] = number
+			} else if _, seen := rank[k]; !seen {
+				rank[k] = float64(len(rank))
+			}
+		}
+	}
+	slices.SortStableFunc(s.Cases, func(a, b *Case) int {
+		return slices.CompareFunc(a.Keys, b.Keys, func(x, y Key) int { return cmp.Or(cmp.Compare(x.Name, y.Name), cmp.Compare(rank[x], rank[y])) })
+	})
+}
+
+func (s *Section) labelCases() {
+	uses, labels := map[Key]int{}, map[string]int{}
+	for _, c := range s.Cases {
+		for _, k := range c.Keys {
+			uses[k]++
+		}
+	}
+	for _, c := range s.Cases {
+		notHash := func(k Key) bool { return k.Name != "instance" }
+		c.Label = cmp.Or(label(c.Keys, func(k Key) bool { return notHash(k) && uses[k] < len(s.Cases) }), label(c.Keys, notHash), "all")
+		labels[c.Label]++
+	}
+	for _, c := range s.Cases {
+		if labels[c.Label] > 1 {
+			c.Label += " instance=" + c.Value("instance")
+		}
+	}
+}
+
+// label joins the wanted keys, leaving out the names of those whose values speak for themselves.
+func label(keys []Key, wanted func(Key) bool) string {
+	var text strings.Builder
+	afterSolver := false
+	for _, k := range keys {
+		if !wanted(k) {
+			continue
+		}
+		switch k.Name {
+		case "flow":
+			text.WriteString(map[bool]string{true: "/", false: " "}[afterSolver] + k.Value)
+		case "solver", "topology", "uncertainty", "file", "family", "group", "name", "reader":
+			text.WriteString(" " + k.Value)
+		default:
+			text.WriteString(" " + k.Name + "=" + k.Value)
+		}
+		afterSolver = k.Name == "solver"
+	}
+	return strings.TrimPrefix(text.String(), " ")
+}
+
+// Value returns one of the case's keys, or "".
+func (c *Case) Value(key string) string {
+	for _, k := range c.Keys {
+		if k.Name == key {
+			return k.Value
+		}
+	}
+	return ""
+}
+
+// Number returns one of the case's keys if it is a positive number, and otherwise 0.
+func (c *Case) Number(key string) float64 {
+	if number, _ := strconv.ParseFloat(c.Value(key), 64); 1e-15 < number && number < 1e15 {
+		return number
+	}
+	return 0
+}
+
+// Without names the case by all its keys but the given ones, the seed and the hash.
+func (c *Case) Without(names ...string) string {
+	return label(c.Keys, func(k Key) bool { return k.Name != "seed" && k.Name != "instance" && !slices.Contains(names, k.Name) })
+}
+
+// Disagreement returns how a contender's answers contradict another's, or nil.
+func (c *Case) Disagreement(contender string) error {
+	if c.Cells[contender] == nil {
+		return nil
+	}
+	for _, run := range c.Cells[contender].Runs {
+		answer := run.Answer()
+		for _, name := range slices.Sorted(maps.Keys(c.Cells)) {
+			for _, other := range c.Cells[name].Runs {
+				if theirs := other.Answer(); answer != nil && theirs != nil && verify.Agree(answer, theirs) != nil {
+					return verify.Agree(answer, theirs)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// Finished reports whether the cell has runs, and all have a time. The finished runs of any other
+// cell are its fast ones, so they would flatter it.
+func (c *Cell) Finished() bool { return c != nil && c.Trouble() == "" }
+
+// Trouble names the outcomes that are not times, or is "".
+func (c *Cell) Trouble() string {
+	counts := map[record.Outcome]int{}
+	for _, run := range c.Runs {
+		if _, timed := run.Seconds(); !timed {
+			counts[run.Outcome]++
+		}
+	}
+	var parts []string
+	for _, outcome := range slices.Sorted(maps.Keys(counts)) {
+		if part := string(outcome); counts[outcome] < len(c.Runs) {
+			parts = append(parts, fmt.Sprintf("%s in %d of %d", part, counts[outcome], len(c.Runs)))
+		} else {
+			parts = append(parts, part)
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Sample returns the values of one unit.
+func (c *Cell) Sample(unit string) *benchmath.Sample {
+	var values []float64
+	for _, run := range c.Runs {
+		if value, has := run.Values[unit]; has {
+			values = append(values, value)
+		}
+	}
+	return benchmath.NewSample(values, &benchmath.DefaultThresholds)
+}
+
+// Summary returns the median of one unit, which is NaN if no run has it, and its interval.
+func (c *Cell) Summary(unit string) benchmath.Summary {
+	sample := c.Sample(unit)
+	if len(sample.Values) == 0 {
+		return benchmath.Summary{Center: math.NaN(), Lo: math.NaN(), Hi: math.NaN()}
+	}
+	return benchmath.AssumeNothing.Summary(sample, Confidence)
+}
+
+// Median is the centre of Summary.
+func (c *Cell) Median(unit string) float64 { return c.Summary(unit).Center }
+
+// Seconds returns a finished cell's median time.
+func (c *Cell) Seconds() float64 { return c.Median("sec/op") }

@@ -1,0 +1,243 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"golang.org/x/perf/benchmath"
+
+	"netsynth/internal/files/table"
+	"netsynth/internal/harness/record"
+	"netsynth/internal/registry"
+)
+
+// A tabulator makes one kind of table. Ratios are to the base contender.
+type tabulator func(s *Section, base string) *table.Table
+
+var tabulators = registry.New[tabulator]("table").
+	Add("times", (*Section).times).Add("summary", (*Section).summary).
+	Add("correctness", (*Section).correctness).Add("scaling", (*Section).scaling).Add("cells", (*Section).cells)
+
+// TableNames lists the kinds of table.
+func TableNames() []string { return tabulators.Names() }
+
+// Tables returns the named tables, without those that the section has no data for. If the section
+// lacks the base contender, its first is the base.
+func (s *Section) Tables(names []string, base string) ([]*table.Table, error) {
+	if !slices.Contains(s.Contenders, base) {
+		base = s.Contenders[0]
+	}
+	var tables []*table.Table
+	for _, name := range names {
+		tabulate, err := tabulators.Get(name)
+		if err != nil {
+			return nil, err
+		}
+		if t := tabulate(s, base); len(t.Rows) > 0 {
+			t.Title = fmt.Sprintf("%s: %s (%s)", s.Family, t.Title, s.Machine)
+			if tables = append(tables, t); len(tables) == 1 {
+				t.Notes = append(t.Notes, s.Notes...)
+			}
+		}
+	}
+	return tables, nil
+}
+
+// Text gives the median time and its interval, or else what went wrong.
+func (c *Cell) Text() string {
+	switch {
+	case c == nil:
+		return "-"
+	case c.Trouble() == string(record.TimedOut) && c.Median("limit-sec") > 0:
+		return "timeout > " + table.Seconds(c.Median("limit-sec"))
+	case !c.Finished():
+		return c.Trouble()
+	}
+	summary := c.Summary("sec/op")
+	if math.IsInf(summary.Hi, 0) {
+		return table.Seconds(summary.Center)
+	}
+	return table.Seconds(summary.Center) + " ±" + summary.PctRangeString()
+}
+
+func (s *Section) times(base string) *table.Table {
+	t := &table.Table{Title: "median time", Header: []string{"case", base}}
+	others := slices.DeleteFunc(slices.Clone(s.Contenders), func(name string) bool { return name == base })
+	for _, name := range others {
+		t.Header = append(t.Header, name, "÷ "+base)
+	}
+	few := false
+	for _, c := range s.Cases {
+		row := []string{c.Label, c.Cells[base].Text()}
+		for _, name := range others {
+			row = append(row, c.Cells[name].Text(), compareCells(c.Cells[name], c.Cells[base]))
+		}
+		for _, cell := range c.Cells {
+			few = few || (cell.Finished() && len(cell.Runs) < 6)
+		}
+		t.Add(row...)
+	}
+	t.Notes = []string{"± is the 95% confidence interval of the median. p is from the Mann–Whitney test; n.s. marks p > 0.05."}
+	if few {
+		t.Notes = append(t.Notes, "An interval needs 6 runs of a cell, and p ≤ 0.05 needs 4; some cells have fewer than 6.")
+	}
+	return t
+}
+
+func compareCells(cell, base *Cell) string {
+	if !cell.Finished() || !base.Finished() {
+		return "-"
+	}
+	comparison := benchmath.AssumeNothing.Compare(base.Sample("sec/op"), cell.Sample("sec/op"))
+	mark := ""
+	if comparison.P > comparison.Alpha {
+		mark = "n.s., "
+	}
+	return fmt.Sprintf("%s (%sp=%.3f)", table.Ratio(cell.Seconds()/base.Seconds()), mark, comparison.P)
+}
+
+// Interval formats an estimate's interval.
+func (e Estimate) Interval(format func(float64) string) string {
+	if math.IsInf(e.High, 0) || math.IsNaN(e.High) {
+		return "-"
+	}
+	return "[" + format(e.Low) + ", " + format(e.High) + "]"
+}
+
+func (s *Section) summary(base string) *table.Table {
+	t := &table.Table{Title: "summary", Header: []string{"contender", "finished", "fastest on", "geometric mean ÷ " + base, "95% interval"}}
+	if len(s.Contenders) < 2 {
+		return t
+	}
+	common := slices.DeleteFunc(slices.Clone(s.Cases), func(c *Case) bool {
+		return slices.ContainsFunc(s.Contenders, func(name string) bool { return !c.Cells[name].Finished() })
+	})
+	for _, name := range s.Contenders {
+		finished, wins, mean, interval := 0, 0, "-", "-"
+		for _, c := range s.Cases {
+			if c.Cells[name].Finished() {
+				if finished++; c.Cells[name].Seconds() == c.Fastest() {
+					wins++
+				}
+			}
+		}
+		var ratios []float64
+		for _, c := range common {
+			ratios = append(ratios, c.Cells[name].Seconds()/c.Cells[base].Seconds())
+		}
+		if len(ratios) > 0 {
+			mean, interval = table.Ratio(GeometricMean(ratios).Value), GeometricMean(ratios).Interval(table.Figure)
+		}
+		t.Add(name, fmt.Sprintf("%d of %d", finished, len(s.Cases)), strconv.Itoa(wins), mean, interval)
+	}
+	t.Notes = []string{fmt.Sprintf("Geometric means cover only the %d of %d cases that every contender finished. Their intervals are over those cases.",
+		len(common), len(s.Cases))}
+	return t
+}
+
+func (s *Section) correctness(string) *table.Table {
+	t := &table.Table{Title: "outcome of each run", Header: []string{"contender"}}
+	outcomes := append(slices.Clone(record.Outcomes), Failed, Unchecked)
+	for _, outcome := range outcomes {
+		t.Header = append(t.Header, string(outcome))
+	}
+	t.Header = append(t.Header, "cases in dispute")
+	for _, name := range s.Contenders {
+		counts, disputes := map[record.Outcome]int{}, 0
+		for _, c := range s.Cases {
+			for _, run := range cmp.Or(c.Cells[name], &Cell{}).Runs {
+				counts[run.Outcome]++
+			}
+			if err := c.Disagreement(name); err != nil {
+				disputes++
+				if note := fmt.Sprintf("DISAGREEMENT on %s: %v.", c.Label, err); !slices.Contains(t.Notes, note) {
+					t.Notes = append(t.Notes, note)
+				}
+			}
+		}
+		row := []string{name}
+		for _, outcome := range outcomes {
+			row = append(row, strconv.Itoa(counts[outcome]))
+		}
+		t.Add(append(row, strconv.Itoa(disputes))...)
+	}
+	return t
+}
+
+// Wrong reports whether any answer was rejected, failed its benchmark or contradicts another.
+func (s *Section) Wrong() bool {
+	for _, c := range s.Cases {
+		for name, cell := range c.Cells {
+			if c.Disagreement(name) != nil || slices.ContainsFunc(cell.Runs, func(r *Run) bool { return r.Outcome == record.Rejected || r.Outcome == Failed }) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (s *Section) scaling(string) *table.Table {
+	t := &table.Table{
+		Title:  "fitted exponent e, where time grows as size^e",
+		Header: []string{"size", "at", "contender", "e", "95% interval", "points", "unfinished"},
+		Notes:  []string{"Each point is one instance. Unfinished instances are left out, which makes e too low. A fit describes only the sizes measured."},
+	}
+	for _, series := range s.Series(3) {
+		for _, name := range s.Contenders {
+			sizes, seconds, unfinished := series.Points(name)
+			if len(slices.Compact(slices.Clone(sizes))) >= 3 {
+				e := Exponent(sizes, seconds)
+				t.Add(series.Axis, series.Fixed, name, TwoDecimals(e.Value), e.Interval(TwoDecimals), strconv.Itoa(len(sizes)), strconv.Itoa(unfinished))
+			}
+		}
+	}
+	return t
+}
+
+// TwoDecimals formats an exponent.
+func TwoDecimals(v float64) string { return strconv.FormatFloat(v, 'f', 2, 64) }
+
+// cells is for programs: one row for each cell, with plain numbers.
+func (s *Section) cells(string) *table.Table {
+	t := &table.Table{Title: "every cell"}
+	for _, c := range s.Cases {
+		for _, k := range c.Keys {
+			if !slices.Contains(t.Header, k.Name) {
+				t.Header = append(t.Header, k.Name)
+			}
+		}
+	}
+	keys := slices.Clone(t.Header)
+	units := []string{"master-sec/op", "pricing-sec/op", "cpu-sec/op", "rounds/op", "columns/op", "flows/op", "steps/op", "peak-bytes", "limit-sec"}
+	t.Header = slices.Concat(keys, []string{"contender", "runs", "outcome", "sec/op", "low", "high"}, units)
+	number := func(v float64) string {
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			return ""
+		}
+		return strconv.FormatFloat(v, 'g', 6, 64)
+	}
+	for _, c := range s.Cases {
+		for _, name := range s.Contenders {
+			cell := c.Cells[name]
+			if cell == nil {
+				continue
+			}
+			var row []string
+			for _, key := range keys {
+				row = append(row, c.Value(key))
+			}
+			row = append(row, name, strconv.Itoa(len(cell.Runs)), cmp.Or(cell.Trouble(), string(cell.Runs[0].Outcome)), "", "", "")
+			if summary := cell.Summary("sec/op"); cell.Finished() {
+				copy(row[len(row)-3:], []string{number(summary.Center), number(summary.Lo), number(summary.Hi)})
+			}
+			for _, unit := range units {
+				row = append(row, number(cell.Median(unit)))
+			}
+			t.Add(row...)
+		}
+	}
+	return t
+}

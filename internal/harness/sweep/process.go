@@ -1,0 +1,92 @@
+package sweep
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"netsynth/internal/harness/record"
+)
+
+const (
+	// grace is how long after its time limit a solver has to stop by itself.
+	grace = 2 * time.Second
+	// chores bounds reading the instance, and verifying: neither is the solver's time.
+	chores = 30 * time.Minute
+)
+
+// runProcess does one run in a process of its own. Its errors are the sweep's, never the solver's.
+func runProcess(ctx context.Context, j job, instance []byte) (message, error) {
+	program, err := os.Executable()
+	if err != nil {
+		return message{}, err
+	}
+	messages, theirEnd, err := os.Pipe()
+	if err != nil {
+		return message{}, err
+	}
+	defer messages.Close()
+	defer theirEnd.Close()
+	var printed headBuffer
+	worker := exec.CommandContext(ctx, program, WorkerCommand)
+	worker.Stdout, worker.Stderr, worker.ExtraFiles, worker.WaitDelay = &printed, &printed, []*os.File{theirEnd}, time.Second
+	// In a group of its own, a Ctrl-C meant for the sweep cannot be mistaken for a crash.
+	worker.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	worker.Cancel = func() error { return syscall.Kill(-worker.Process.Pid, syscall.SIGKILL) }
+	input, err := worker.StdinPipe()
+	if err == nil {
+		err = worker.Start()
+	}
+	if err != nil {
+		return message{}, err
+	}
+	theirEnd.Close()
+	go func() { // a failed write shows as the worker's failure
+		j.InstanceBytes = int64(len(instance))
+		_ = json.NewEncoder(input).Encode(j)
+		_, _ = input.Write(instance)
+	}()
+
+	var overdue atomic.Bool
+	deadline := time.AfterFunc(chores, func() {
+		overdue.Store(true)
+		_ = worker.Cancel()
+	})
+	var last message
+	received := 0
+	for decoder := json.NewDecoder(messages); last.Outcome == "" && decoder.Decode(&last) == nil; received++ {
+		if deadline.Reset(chores + j.TimeLimit); received == 0 {
+			deadline.Reset(j.TimeLimit + grace)
+		}
+	}
+	deadline.Reset(grace)
+	ending := worker.Wait()
+	deadline.Stop()
+	if last.Outcome != "" {
+		return last, nil
+	}
+	// A scheduler that cancels a job signals all its processes, and ours may hear of it last.
+	select {
+	case <-ctx.Done():
+		return last, ctx.Err()
+	case <-time.After(200 * time.Millisecond):
+	}
+	if overdue.Load() && received == 1 {
+		return message{Outcome: record.TimedOut, Reason: "it did not stop by itself, and was killed"}, nil
+	}
+	return message{Outcome: record.Crashed, Reason: strings.TrimSpace(fmt.Sprintf("%v\n%s", ending, printed))}, nil
+}
+
+// A headBuffer keeps the start of what is written, which is where a crash gives its cause.
+type headBuffer []byte
+
+func (b *headBuffer) Write(p []byte) (int, error) {
+	*b = append(*b, p[:min(len(p), 16<<10-len(*b))]...)
+	return len(p), nil
+}

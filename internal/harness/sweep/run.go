@@ -1,0 +1,222 @@
+package sweep
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+
+	"netsynth/internal/files/atomicfile"
+	"netsynth/internal/harness/record"
+	"netsynth/network"
+	"netsynth/network/format"
+	"netsynth/solvers"
+	"netsynth/solvers/verify"
+)
+
+// A Sweep runs one shard of a plan into one results file, going on from whatever that holds.
+type Sweep struct {
+	Plan   *Plan
+	Shard  Shard
+	Output string
+	// Step is called with the number of runs done: first, and then after each, with its name and outcome.
+	Step func(done int, name string, outcome record.Outcome)
+	// Alarm is called for each crash, rejected proof and disagreement.
+	Alarm func(text string)
+
+	// The tallies include the runs that were already in the file.
+	Outcomes      map[record.Outcome]int
+	Disagreements int
+
+	journal *journal
+	threads int
+	done    int
+}
+
+// A trial is one instance, and what has been said of it.
+type trial struct {
+	name    string
+	hash    string
+	text    []byte
+	answers []*network.Solution
+	runs    map[string]int // by solver keys
+	atOdds  bool
+}
+
+// Run returns when the shard is complete, or ctx ends.
+func (s *Sweep) Run(ctx context.Context) (err error) {
+	for _, name := range s.Plan.Solvers {
+		if err := solvers.Available(name); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	s.threads, s.Outcomes = cmp.Or(s.Plan.Threads, runtime.GOMAXPROCS(0)), map[record.Outcome]int{}
+	if s.journal, err = openJournal(s.Output, s.Plan, s.Shard, s.threads); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, s.journal.file.Close()) }()
+	for _, runs := range s.journal.done {
+		for _, run := range runs {
+			s.Outcomes[run.Outcome]++
+			s.done++
+		}
+	}
+	s.Step(s.done, "", "")
+	for i, src := range s.Plan.sourcesOf(s.Shard) {
+		if err := s.runInstance(ctx, i, src); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Sweep) runInstance(ctx context.Context, index int, src source) error {
+	t := &trial{runs: map[string]int{}}
+	earlier := s.journal.done[src.keys]
+	for _, run := range earlier {
+		t.runs[run.Name[strings.LastIndex(run.Name, "/solver=")+1:]]++
+		_ = t.hear(run.Answer()) // an old disagreement is counted again, but was announced at the time
+	}
+	if len(earlier) < len(s.Plan.Solvers)*s.Plan.Repeats {
+		if err := t.load(src); err != nil {
+			return err
+		}
+		if len(earlier) > 0 && !strings.HasPrefix(earlier[0].Name, t.name) {
+			return fmt.Errorf("%w: %s is no longer the instance that %s has results for", ErrCannotResume, src.keys, s.Output)
+		}
+	}
+	// The solvers take turns, and the first place rotates, so that drift favours none.
+	for repeat := range s.Plan.Repeats {
+		for turn := range s.Plan.Solvers {
+			name := s.Plan.Solvers[(turn+repeat+index)%len(s.Plan.Solvers)]
+			if t.runs[record.SolverKeys(name)] > repeat {
+				continue
+			}
+			if err := s.runOnce(ctx, t, name); err != nil {
+				return err
+			}
+		}
+	}
+	if t.atOdds {
+		s.Disagreements++
+	}
+	return nil
+}
+
+func (t *trial) load(src source) error {
+	in, err := src.load()
+	if err != nil {
+		return err
+	}
+	var text bytes.Buffer
+	if err := format.WriteInstance(&text, in); err != nil {
+		return err
+	}
+	t.text, t.hash = text.Bytes(), hashOf(text.Bytes())
+	t.name = "Sweep/" + src.keys + "/instance=" + t.hash + "/"
+	return nil
+}
+
+// hear takes an answer, which may be nil, and returns how it contradicts an earlier one.
+func (t *trial) hear(answer *network.Solution) (err error) {
+	if answer == nil {
+		return nil
+	}
+	for _, earlier := range t.answers {
+		err = cmp.Or(err, verify.Agree(earlier, answer))
+	}
+	t.answers, t.atOdds = append(t.answers, answer), t.atOdds || err != nil
+	return err
+}
+
+func (s *Sweep) runOnce(ctx context.Context, t *trial, solver string) error {
+	p, name := s.Plan, t.name+record.SolverKeys(solver)
+	j := job{Solver: solver, Threads: s.threads, Gap: p.Gap, TimeLimit: time.Duration(p.TimeLimit), MemoryLimit: int64(p.MemoryLimit)}
+	m, err := runProcess(ctx, j, t.text)
+	if err != nil {
+		return err
+	}
+	var trouble []string
+	if m.Outcome == record.Crashed || m.Outcome == record.Rejected {
+		trouble = append(trouble, fmt.Sprintf("%s: %s: %s", strings.ToUpper(string(m.Outcome)), solver, m.Reason))
+	}
+	if err := t.hear(m.Solution); err != nil {
+		trouble = append(trouble, "DISAGREEMENT: "+err.Error())
+	}
+	if len(trouble) > 0 { // before the line, so that no recorded failure is without its evidence
+		if err := s.keepEvidence(t, solver, m, trouble); err != nil {
+			return err
+		}
+	}
+	if err := s.journal.append(record.Line(name, m.metrics(j))); err != nil {
+		return fmt.Errorf("cannot record a run: %w", err)
+	}
+	s.Outcomes[m.Outcome]++
+	s.done++
+	s.Step(s.done, name, m.Outcome)
+	return nil
+}
+
+func (m message) metrics(j job) []record.Metric {
+	var metrics []record.Metric
+	add := func(value float64, unit string) { metrics = append(metrics, record.Metric{Value: value, Unit: unit}) }
+	switch m.Outcome {
+	case record.Verified:
+		metrics = record.Work(m.Solution.Stats)
+		add(float64(m.CPU), "cpu-ns/op")
+		add(float64(m.PeakBytes), "peak-bytes")
+	case record.TimedOut:
+		add(j.TimeLimit.Seconds(), "limit-sec")
+	case record.OutOfMemory:
+		add(float64(j.MemoryLimit), "limit-bytes")
+	}
+	if s := m.Solution; s != nil && s.Status == network.Infeasible {
+		add(1, "infeasible")
+	} else if s != nil && s.HasPlan() {
+		add(s.Cost, "cost")
+		add(s.LowerBound, "bound")
+	}
+	add(1, string(m.Outcome))
+	return metrics
+}
+
+// keepEvidence leaves the instance, the reasons and any rejected solution beside the results.
+func (s *Sweep) keepEvidence(t *trial, solver string, m message, trouble []string) error {
+	folder := s.Output + ".failures"
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	stem := filepath.Join(folder, t.hash+"-"+strings.ReplaceAll(solver, "/", "-"))
+	files := map[string][]byte{
+		filepath.Join(folder, t.hash+".json"): t.text,
+		stem + ".log":                         []byte(t.name + "\n" + strings.Join(trouble, "\n") + "\n"),
+	}
+	if m.Outcome == record.Rejected && m.Solution != nil {
+		var document bytes.Buffer
+		if err := format.WriteSolution(&document, m.Solution); err != nil {
+			return err
+		}
+		files[stem+".solution.json"] = document.Bytes()
+	}
+	for path, content := range files {
+		err := atomicfile.Write(path, func(w io.Writer) error {
+			_, err := w.Write(content)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	for _, text := range trouble {
+		firstLine, _, _ := strings.Cut(text, "\n")
+		s.Alarm(fmt.Sprintf("%s\n  on %s; see %s.log", firstLine, filepath.Join(folder, t.hash+".json"), stem))
+	}
+	return nil
+}

@@ -1,0 +1,184 @@
+// Package sweep runs a grid of solvers and instances, each run in a process of its own.
+package sweep
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/BurntSushi/toml"
+
+	"netsynth/internal/files/text"
+	"netsynth/internal/limits"
+	"netsynth/internal/suggest"
+	"netsynth/solvers"
+)
+
+const specFormat = "netsynth-sweep/1"
+
+// A Spec is a sweep file. docs/benchmarking.md describes the keys.
+type Spec struct {
+	Format      string   `toml:"format"`
+	Solvers     []string `toml:"solvers"`
+	Repeats     int      `toml:"repeats"`
+	Seeds       []int64  `toml:"seeds"`
+	TimeLimit   duration `toml:"time_limit"`
+	MemoryLimit size     `toml:"memory_limit"`
+	Threads     int      `toml:"threads"`
+	Gap         float64  `toml:"gap"`
+	Files       []string `toml:"files"`
+	Grids       []Grid   `toml:"grid"`
+
+	folder string // that paths are relative to
+}
+
+// A Grid stands for every combination of its values.
+type Grid struct {
+	Topology    list[string] `toml:"topology"`
+	Uncertainty list[string] `toml:"uncertainty"`
+	Nodes       list[int64]  `toml:"nodes"`
+	Degree      list[int64]  `toml:"degree"`
+	Scenarios   list[int64]  `toml:"scenarios"`
+}
+
+var specKeys = []string{
+	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "files", "grid",
+	"grid.topology", "grid.uncertainty", "grid.nodes", "grid.degree", "grid.scenarios",
+}
+
+// A list may also be written as its one value.
+type list[T any] []T
+
+func (l *list[T]) UnmarshalTOML(data any) error {
+	items, isList := data.([]any)
+	if !isList {
+		items = []any{data}
+	}
+	for _, item := range items {
+		value, ok := item.(T)
+		if !ok {
+			return fmt.Errorf("%#v is not of type %T", item, value)
+		}
+		*l = append(*l, value)
+	}
+	return nil
+}
+
+func (l list[T]) or(value T) []T {
+	if len(l) == 0 {
+		return []T{value}
+	}
+	return l
+}
+
+type duration time.Duration
+
+func (d *duration) UnmarshalText(text []byte) error {
+	value, err := time.ParseDuration(string(text))
+	if *d = duration(value); err != nil || value <= 0 || value > 365*24*time.Hour {
+		return fmt.Errorf(`%q is not a time such as "30s" or "5m"`, text)
+	}
+	return nil
+}
+
+type size int64
+
+var sizePattern = regexp.MustCompile(`^([0-9.]{1,9}) ?([KMGT])(i?)B$`)
+
+func (s *size) UnmarshalText(text []byte) error {
+	bad := fmt.Errorf(`%q is not a size such as "500MiB" or "4GiB"`, text)
+	match := sizePattern.FindStringSubmatch(string(text))
+	if match == nil {
+		return bad
+	}
+	amount, err := strconv.ParseFloat(match[1], 64)
+	for range 1 + strings.Index("KMGT", match[2]) {
+		amount *= 1000 + 24*float64(len(match[3]))
+	}
+	if *s = size(amount); err != nil || amount < 1 || amount > 1<<60 {
+		return bad
+	}
+	return nil
+}
+
+// ReadSpec reads and checks a sweep file. Paths in it are relative to the file.
+func ReadSpec(r io.Reader, path string) (*Spec, error) {
+	t, err := text.Read(r, path)
+	if err != nil {
+		return nil, err
+	}
+	if len(t.Data) > 1<<20 || bytes.Count(t.Data, []byte("["))+bytes.Count(t.Data, []byte("{")) > 10_000 {
+		return nil, t.ErrorOn(0, errors.New("a sweep spec is over the limit of 1 MiB or 10,000 brackets"))
+	}
+	s := &Spec{Format: specFormat, Repeats: 1, TimeLimit: duration(time.Minute), MemoryLimit: 4 << 30, folder: filepath.Dir(path)}
+	meta, err := toml.Decode(string(t.Data), s)
+	if syntax := (toml.ParseError{}); errors.As(err, &syntax) {
+		return nil, t.ErrorOn(syntax.Position.Line, errors.New(strings.TrimPrefix(syntax.LastKey+": "+syntax.Message, ": ")))
+	} else if err != nil {
+		return nil, t.ErrorOn(0, err)
+	}
+	lineOf := func(key string) int {
+		at := regexp.MustCompile(`(?m)^[ \t\["]*` + regexp.QuoteMeta(key)).FindIndex(t.Data)
+		if at == nil {
+			return 0
+		}
+		return 1 + bytes.Count(t.Data[:at[0]], []byte("\n"))
+	}
+	for _, key := range meta.Keys() {
+		last := key[len(key)-1]
+		if len(key) == 2 && key[0] == "grid" && slices.Contains(specKeys, last) {
+			return nil, t.ErrorOn(lineOf(last), fmt.Errorf("the key %q belongs above the first [[grid]]", last))
+		} else if !slices.Contains(specKeys, key.String()) {
+			return nil, t.ErrorOn(lineOf(last), suggest.Unknown("key", key.String(), specKeys))
+		}
+	}
+	if key, err := s.check(); err != nil {
+		return nil, t.ErrorOn(lineOf(key), err)
+	}
+	return s, nil
+}
+
+func (s *Spec) check() (key string, err error) {
+	if len(s.Seeds) == 0 {
+		s.Seeds = []int64{1}
+	}
+	switch {
+	case s.Format != specFormat:
+		return "format", fmt.Errorf("the format is %q, but %q is expected here", s.Format, specFormat)
+	case len(s.Solvers) == 0:
+		return "solvers", errors.New(`the spec needs solvers, such as solvers = ["dw", "highs-ipm"]`)
+	case len(s.Files) == 0 && len(s.Grids) == 0:
+		return "files", errors.New("the spec needs files or a [[grid]]")
+	case s.Repeats < 1 || s.Repeats > 1000:
+		return "repeats", errors.New("repeats must be from 1 to 1000")
+	case slices.Min(s.Seeds) < 0:
+		return "seeds", errors.New("seeds may not be negative")
+	}
+	for i, name := range s.Solvers {
+		if _, err := solvers.FullName(name, solvers.Options{}); err != nil || slices.Index(s.Solvers, name) < i {
+			return "solvers", cmp.Or(err, fmt.Errorf("the solver %q is listed twice", name))
+		}
+	}
+	if _, err := solvers.FullName("dw", solvers.Options{Gap: s.Gap}); err != nil {
+		return "gap", err
+	}
+	if s.Threads < 0 || s.Threads > limits.Threads {
+		return "threads", fmt.Errorf("threads must be from 1 to %d", limits.Threads)
+	}
+	return "", nil
+}
+
+func (s *Spec) resolve(path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(s.folder, path)
+}

@@ -1,0 +1,82 @@
+package sweep
+
+import (
+	"bytes"
+	"os"
+	"strings"
+	"testing"
+
+	"netsynth/internal/harness/results"
+	"netsynth/internal/testkit"
+)
+
+const sample = `solvers = ["dw", "highs-ipm"]
+seeds = [1, 2]
+time_limit = "2s"
+memory_limit = "1.5GiB"
+
+[[grid]]
+topology = ["grid", "backbone"]
+nodes = 9
+scenarios = [1, 3]
+`
+
+func TestShardsPartitionTheSweep(t *testing.T) {
+	plan := testkit.Must(NewPlan(testkit.Must(ReadSpec(strings.NewReader(sample), "spec"))(t)))(t)
+	if plan.MemoryLimit != 3<<29 {
+		t.Errorf("a memory limit of %d", plan.MemoryLimit)
+	}
+	for _, count := range []int{1, 3, 8, 11} {
+		seen, runs := map[string]bool{}, 0
+		for i := range count {
+			runs += plan.Runs(Shard{i + 1, count})
+			for _, src := range plan.sourcesOf(Shard{i + 1, count}) {
+				seen[src.keys] = true
+			}
+		}
+		if len(seen) != 8 || runs != 16 {
+			t.Errorf("%d shards have %d instances and %d runs", count, len(seen), runs)
+		}
+	}
+}
+
+func TestBadSpecsAreNamedWithTheirLine(t *testing.T) {
+	for _, c := range [][3]string{
+		{`"highs-ipm"`, `"highs-imp"`, `spec:1: unknown solver "highs-imp": did you mean "highs-ipm"?`},
+		{`"2s"`, `2`, `spec:3: time_limit: "2" is not a time`},
+		{`1.5GiB`, `lots`, `spec:4: memory_limit: "lots" is not a size`},
+		{`nodes = 9`, `nodes = "9"`, `spec:8: grid.nodes: "9" is not of type int64`},
+		{`nodes = 9`, `node = 9`, `spec:8: unknown key "grid.node": did you mean "grid.nodes"?`},
+		{`nodes = 9`, `repeats = 9`, `spec:8: the key "repeats" belongs above`},
+		{`seeds = [1, 2]`, `format = "netsynth-sweep/2"`, `spec:2: the format is`},
+		{`"backbone"`, `"backbon"`, `did you mean "backbone"?`},
+	} {
+		spec, err := ReadSpec(strings.NewReader(strings.Replace(sample, c[0], c[1], 1)), "spec")
+		if err == nil {
+			_, err = NewPlan(spec)
+		}
+		if err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%s: got %v, want %s", c[1], err, c[2])
+		}
+	}
+}
+
+// A stored sweep must stay resumable, so a spec's hash may never change.
+func TestRecordedSweepMatchesItsSpec(t *testing.T) {
+	read := func(name string) []byte { return testkit.Must(os.ReadFile("../../../results/" + name))(t) }
+	plan := testkit.Must(NewPlan(testkit.Must(ReadSpec(bytes.NewReader(read("sweep.toml")), "sweep.toml"))(t)))(t)
+	heading := results.Heading{Spec: plan.hash, Shard: 1, Shards: 1, Runs: plan.Runs(Shard{1, 1})}
+	if !bytes.HasPrefix(read("sweep.txt"), []byte(heading.String()+"\n")) {
+		t.Errorf("results/sweep.txt does not start with %q", heading)
+	}
+}
+
+func FuzzSpec(f *testing.F) {
+	f.Add(sample)
+	f.Fuzz(func(t *testing.T, text string) {
+		spec, err := ReadSpec(strings.NewReader(text), "spec")
+		if err == nil && (len(spec.Solvers) == 0 || len(spec.Seeds) == 0 || spec.TimeLimit <= 0 || spec.MemoryLimit <= 0) {
+			t.Errorf("an unusable spec was accepted: %+v", spec)
+		}
+	})
+}

@@ -1,0 +1,216 @@
+package dw
+
+import (
+	"context"
+	"iter"
+	"math"
+	"slices"
+
+	"netsynth/solvers/dw/internal/proximal"
+	"netsynth/solvers/dw/internal/simplex"
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
+)
+
+// A master keeps the columns, and solves for their weights: roughly at first, and then exactly.
+type master struct {
+	p     *problem.Problem
+	steps Steps
+	floor []float64
+
+	rough *proximal.LP // nil once exact has taken over
+	exact *simplex.LP
+
+	columns []column // by the id that the LP in use gave them
+	weights []float64
+	present map[columnKey]bool
+	bound   float64
+	added   int
+
+	taken    []problem.Cut
+	families map[*int32][]int32 // our copies of the node lists that this round's cuts share
+	arcs     []int32
+	gains    []float64
+	dropped  []int
+}
+
+type column struct {
+	problem.Cut
+	key   uint64
+	scale float64 // what its inequality was multiplied by; 0 for an id not in use
+	idle  int     // rounds since it was last binding
+}
+
+// A column is dropped after this many idle rounds. Fewer, and the same cuts keep coming back.
+const (
+	roughIdleRounds = 5
+	exactIdleRounds = 3
+)
+
+type columnKey struct {
+	scenario int
+	set      uint64
+}
+
+// newMaster begins at the start plan. Boldness sets the rough master's steps, in mean investments
+// of the first feasible plan.
+func newMaster(p *problem.Problem, steps Steps, floor, start, firstPlan []float64, boldness float64) *master {
+	m := &master{
+		p: p, steps: steps, floor: floor, bound: p.PlanCost(floor), present: map[columnKey]bool{},
+		families: map[*int32][]int32{},
+	}
+	if !steps.has(proximalStep) {
+		m.exact = m.newExact()
+		return m
+	}
+	spent, rates := 0.0, 0.0
+	for j, x := range firstPlan {
+		if x > floor[j] {
+			spent, rates = spent+p.Cost[j]*(x-floor[j]), rates+p.Cost[j]
+		}
+	}
+	reach := 1.0
+	if spent > 0 {
+		reach = boldness * spent / rates
+	}
+	m.rough = proximal.New(p.Cost, floor, p.Limit, start, reach)
+	return m
+}
+
+func (m *master) newExact() *simplex.LP {
+	return simplex.New(m.p.Cost, m.floor, m.p.Limit, 1e-14*m.p.MaxDemand)
+}
+
+// tolerance is the violation that a cut of scenario k is allowed: a speck of the scenario's own
+// demand, but no less than the rounding that the largest scenario leaves in the plan.
+func (m *master) tolerance(k int) float64 {
+	return max(1e-12*m.p.Scenarios[k].Total, 1e-14*m.p.MaxDemand)
+}
+
+func (m *master) plan() []float64 {
+	if m.rough != nil {
+		return m.rough.X
+	}
+	return m.exact.X
+}
+
+// take adds those of a round's cuts that the master's plan violates, and returns them. They hold
+// until the next pricing. One that the master has already is never taken again, so that rounding
+// cannot make the method loop.
+func (m *master) take(cuts iter.Seq[*repair.Cut]) []problem.Cut {
+	m.taken = m.taken[:0]
+	for cut := range cuts {
+		if cut.Violation(m.plan()) > 2*m.tolerance(cut.Scenario) && !m.present[columnKey{cut.Scenario, cut.Key}] && m.add(cut) {
+			m.taken = append(m.taken, cut.Cut)
+		}
+	}
+	clear(m.families)
+	m.added += len(m.taken)
+	return m.taken
+}
+
+func (m *master) add(cut *repair.Cut) bool {
+	m.arcs, m.gains = m.arcs[:0], m.gains[:0]
+	need, largest := cut.Need, 0.0
+	for i, j := range cut.Arcs {
+		if m.p.Cost[j] == 0 { // fixed at its floor
+			need -= cut.Gains[i] * m.floor[j]
+			continue
+		}
+		m.arcs, m.gains = append(m.arcs, j), append(m.gains, cut.Gains[i])
+		largest = max(largest, cut.Gains[i])
+	}
+	if len(m.arcs) == 0 {
+		return false
+	}
+	scale := math.Ldexp(1, -math.Ilogb(largest))
+	for i := range m.gains {
+		m.gains[i] *= scale
+	}
+	var id int
+	if m.rough != nil {
+		id = m.rough.Add(m.arcs, m.gains, scale*need, cut.Weight/scale)
+	} else {
+		id = m.exact.Add(m.arcs, m.gains, scale*need, scale*m.tolerance(cut.Scenario))
+	}
+	if m.families[&cut.Family[0]] == nil {
+		m.families[&cut.Family[0]] = slices.Clone(cut.Family)
+	}
+	nodes := m.families[&cut.Family[0]][cut.Offset:][:len(cut.Nodes)]
+	*m.column(id) = column{Cut: problem.Cut{Scenario: cut.Scenario, Nodes: nodes}, key: cut.Key, scale: scale}
+	m.present[columnKey{cut.Scenario, cut.Key}] = true
+	return true
+}
+
+func (m *master) column(id int) *column {
+	for len(m.columns) <= id {
+		m.columns, m.weights = append(m.columns, column{}), append(m.weights, 0)
+	}
+	return &m.columns[id]
+}
+
+// solve updates the plan, the weights and the bound. They stay sound when it fails.
+func (m *master) solve(ctx context.Context, passes int) (err error) {
+	before := m.bound
+	if m.rough != nil {
+		err = m.rough.Improve(ctx, passes)
+		m.bound = m.rough.Weights(m.weights)
+		m.drop(m.rough, roughIdleRounds, true)
+		return err
+	}
+	err = m.exact.Solve(ctx)
+	m.bound = m.exact.Bound()
+	for id := range m.weights {
+		m.weights[id] = m.exact.Weight(id)
+	}
+	// Dropping only after the bound has risen rules out a cycle of adding and dropping.
+	m.drop(m.exact, exactIdleRounds, m.bound > before*(1+1e-12))
+	return err
+}
+
+type pool interface {
+	Binding(id int) bool
+	Remove(ids []int)
+}
+
+// drop ages the columns, and if allowed removes those that have been idle for some rounds.
+func (m *master) drop(lp pool, rounds int, allowed bool) {
+	m.dropped = m.dropped[:0]
+	for id := range m.columns {
+		c := &m.columns[id]
+		if c.idle++; c.scale == 0 || lp.Binding(id) {
+			c.idle = 0
+		} else if c.idle >= rounds && allowed && m.steps.has(dropStep) {
+			c.scale, c.Nodes, m.dropped = 0, nil, append(m.dropped, id)
+			delete(m.present, columnKey{c.Scenario, c.key})
+		}
+	}
+	lp.Remove(m.dropped)
+}
+
+// sharpen hands the columns over to the simplex method. If ctx ends first, the rough master stays.
+func (m *master) sharpen(ctx context.Context) {
+	next := &master{exact: m.newExact()}
+	var start []simplex.Weighted
+	for id, c := range m.columns {
+		if c.scale == 0 {
+			continue
+		}
+		arcs, gains, need := m.rough.Cut(id)
+		moved := next.exact.Add(arcs, gains, need, c.scale*m.tolerance(c.Scenario))
+		if *next.column(moved) = c; m.weights[id] > 0 && m.steps.has(crossoverStep) {
+			start = append(start, simplex.Weighted{ID: moved, Weight: m.weights[id]})
+		}
+	}
+	if next.exact.Cross(ctx, start); ctx.Err() == nil {
+		m.rough, m.exact, m.columns, m.weights = nil, next.exact, next.columns, next.weights
+	}
+}
+
+func (m *master) prices() [][]problem.Price {
+	cuts := make([]problem.WeightedCut, len(m.columns))
+	for id, c := range m.columns {
+		cuts[id] = problem.WeightedCut{Cut: c.Cut, Weight: c.scale * m.weights[id]}
+	}
+	return m.p.PricesOf(cuts)
+}

@@ -1,0 +1,151 @@
+package formulation
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+)
+
+// Names in exported files are positions, counted from 0, because ids may hold any character. The
+// comment at the top of a file says which id each position has.
+
+func (lp *LP) columnName(column int) string {
+	if column < lp.p.Arcs() {
+		return "x" + strconv.Itoa(column)
+	}
+	flow, prefix := lp.flows[column-lp.p.Arcs()], "f"
+	if flow.backward {
+		prefix = "r"
+	}
+	return fmt.Sprintf("%s%d_%d", prefix, flow.scenario, flow.arc)
+}
+
+func (lp *LP) rowName(row int) string {
+	nodes, balances := lp.p.Nodes-1, len(lp.RowLower)-len(lp.carries)
+	if row < balances {
+		return fmt.Sprintf("n%d_%d", row/nodes, row%nodes)
+	}
+	return fmt.Sprintf("c%d_%d", lp.carries[row-balances].scenario, lp.carries[row-balances].arc)
+}
+
+// sense returns a row's type, in the letters of MPS, and its right-hand side.
+func (lp *LP) sense(row int) (string, float64) {
+	if lp.RowLower[row] == lp.RowUpper[row] {
+		return "E", lp.RowLower[row]
+	}
+	return "L", lp.RowUpper[row]
+}
+
+func (lp *LP) writeLegend(out *bufio.Writer, mark string) {
+	fmt.Fprintf(out, "%s The full LP of a netsynth instance. Multiply its optimum by %v for the cost.\n", mark, lp.p.RealCost(1))
+	fmt.Fprintf(out, "%s xJ: investment in arc J. fK_J, rK_J: its flow in scenario K, along it and against it.\n", mark)
+	fmt.Fprintf(out, "%s nK_I: balance at node I (in the instance's order, from 0). cK_J: capacity.\n", mark)
+	for j := range lp.p.Arcs() {
+		kind := "arc"
+		id, supply := lp.p.ArcID(j)
+		if supply {
+			kind = "supply"
+		}
+		fmt.Fprintf(out, "%s J=%d %s %+.20q\n", mark, j, kind, id) // short lines of ASCII suit every reader
+	}
+	for k := range lp.p.Scenarios {
+		fmt.Fprintf(out, "%s K=%d %+.20q\n", mark, k, lp.p.ScenarioID(k))
+	}
+}
+
+// WriteMPS writes the LP in free MPS.
+func (lp *LP) WriteMPS(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	lp.writeLegend(out, "*")
+	fmt.Fprint(out, "NAME netsynth\nROWS\n N cost\n")
+	for row := range lp.RowLower {
+		sense, _ := lp.sense(row)
+		fmt.Fprintf(out, " %s %s\n", sense, lp.rowName(row))
+	}
+	fmt.Fprintln(out, "COLUMNS")
+	for column, cost := range lp.Cost {
+		name := lp.columnName(column)
+		rows, values := lp.Entries(column)
+		if cost != 0 || len(rows) == 0 {
+			fmt.Fprintf(out, " %s cost %v\n", name, cost)
+		}
+		for i, row := range rows {
+			fmt.Fprintf(out, " %s %s %v\n", name, lp.rowName(int(row)), values[i])
+		}
+	}
+	fmt.Fprintln(out, "RHS")
+	for row := range lp.RowLower {
+		if _, value := lp.sense(row); value != 0 {
+			fmt.Fprintf(out, " rhs %s %v\n", lp.rowName(row), value)
+		}
+	}
+	fmt.Fprintln(out, "BOUNDS")
+	for column, lower := range lp.Lower {
+		if lower != 0 {
+			fmt.Fprintf(out, " LO bound %s %v\n", lp.columnName(column), lower)
+		}
+		if upper := lp.Upper[column]; !math.IsInf(upper, 1) {
+			fmt.Fprintf(out, " UP bound %s %v\n", lp.columnName(column), upper)
+		}
+	}
+	fmt.Fprintln(out, "ENDATA")
+	return out.Flush()
+}
+
+type term struct {
+	column int32
+	value  float64
+}
+
+// WriteLP writes the LP in CPLEX LP format.
+func (lp *LP) WriteLP(w io.Writer) error {
+	var objective []term
+	rows := make([][]term, len(lp.RowLower))
+	for column, cost := range lp.Cost {
+		if column < lp.p.Arcs() {
+			objective = append(objective, term{int32(column), cost})
+		}
+		indices, values := lp.Entries(column)
+		for i, row := range indices {
+			rows[row] = append(rows[row], term{int32(column), values[i]})
+		}
+	}
+	out := bufio.NewWriter(w)
+	lp.writeLegend(out, `\`)
+	fmt.Fprint(out, "Minimize\n cost:")
+	lp.writeSum(out, objective)
+	fmt.Fprint(out, "\nSubject To\n")
+	for row, terms := range rows {
+		fmt.Fprintf(out, " %s:", lp.rowName(row))
+		lp.writeSum(out, terms)
+		sense, value := lp.sense(row)
+		fmt.Fprintf(out, " %s %v\n", map[string]string{"E": "=", "L": "<="}[sense], value)
+	}
+	if len(rows) == 0 {
+		fmt.Fprintln(out, " none: 0 x0 >= 0")
+	}
+	fmt.Fprintln(out, "Bounds")
+	for column, lower := range lp.Lower {
+		if upper := lp.Upper[column]; !math.IsInf(upper, 1) {
+			fmt.Fprintf(out, " %v <= %s <= %v\n", lower, lp.columnName(column), upper)
+		} else if lower != 0 {
+			fmt.Fprintf(out, " %s >= %v\n", lp.columnName(column), lower)
+		}
+	}
+	fmt.Fprintln(out, "End")
+	return out.Flush()
+}
+
+func (lp *LP) writeSum(out *bufio.Writer, terms []term) {
+	if len(terms) == 0 { // the format has no empty sum
+		fmt.Fprint(out, " 0 x0")
+	}
+	for i, t := range terms {
+		if i%5 == 4 {
+			fmt.Fprint(out, "\n  ")
+		}
+		fmt.Fprintf(out, " %+g %s", t.value, lp.columnName(int(t.column)))
+	}
+}

@@ -1,0 +1,87 @@
+package problem
+
+import (
+	"slices"
+
+	"netsynth/network"
+)
+
+// OptimalGap is the gap within which a plan is called optimal. It is inside the 1e-6 that a proof
+// is allowed, so that a checker's own rounding never decides.
+const OptimalGap = 9e-7
+
+// Solution puts an answer in the instance's ids and units. The status follows from what the prices
+// prove, not from what the solver believes.
+func (p *Problem) Solution(a *Answer) *network.Solution {
+	s := &network.Solution{Format: network.SolutionFormat, Status: network.Stopped, Stats: a.Stats}
+	if a.Bottleneck != nil {
+		s.Status, s.Bottleneck = network.Infeasible, p.bottleneck(a.Bottleneck)
+	}
+	if a.Plan == nil {
+		return s
+	}
+	cost := p.PlanCost(a.Plan)
+	s.Invest, s.Cost, s.LowerBound = p.RealPlan(a.Plan), p.RealCost(cost), p.RealCost(min(cost, p.Prove(a)))
+	if s.Status = network.Feasible; s.Gap() <= OptimalGap {
+		s.Status = network.Optimal
+	}
+	s.Prices = map[string]map[string]float64{}
+	for k, prices := range a.Prices {
+		if len(prices) == 0 {
+			continue
+		}
+		byNode := make(map[string]float64, len(prices))
+		for _, price := range prices {
+			byNode[p.nodeID(price.Node)] = price.Value * (p.costUnit / p.flowUnit)
+		}
+		s.Prices[p.ScenarioID(k)] = byNode
+	}
+	return s
+}
+
+// RealPlan puts a plan in the instance's ids and units.
+func (p *Problem) RealPlan(plan []float64) network.Plan {
+	invest := network.Plan{Arcs: map[string]float64{}, Supply: map[string]float64{}}
+	for j, x := range plan {
+		if id, supply := p.ArcID(j); x > 0 && supply {
+			invest.Supply[id] = x * p.investUnit[j]
+		} else if x > 0 {
+			invest.Arcs[id] = x * p.investUnit[j]
+		}
+	}
+	return invest
+}
+
+// ArcID returns the id of an arc, or of the producer that it stands for.
+func (p *Problem) ArcID(j int) (id string, supply bool) {
+	if j < len(p.instance.Arcs) {
+		return p.instance.Arcs[j].ID, false
+	}
+	return p.nodeID(p.Head[j]), true
+}
+
+// ScenarioID returns the id of a scenario.
+func (p *Problem) ScenarioID(k int) string { return p.instance.Scenarios[k].ID }
+
+func (p *Problem) nodeID(v int32) string { return p.instance.Nodes[v-1].ID }
+
+// NodeIDs returns the ids of nodes, in the instance's order.
+func (p *Problem) NodeIDs(nodes []int32) []string {
+	ids := make([]string, len(nodes))
+	for i, v := range slices.Sorted(slices.Values(nodes)) {
+		ids[i] = p.nodeID(v)
+	}
+	return ids
+}
+
+func (p *Problem) bottleneck(b *Bottleneck) *network.Bottleneck {
+	named := &network.Bottleneck{Scenario: p.ScenarioID(b.Scenario)}
+	if len(b.Nodes) > 0 {
+		named.Nodes = p.NodeIDs(b.Nodes)
+	} else if id, supply := p.ArcID(b.Arc); supply {
+		named.Supply = id
+	} else {
+		named.Arc = id
+	}
+	return named
+}

@@ -1,0 +1,167 @@
+package repair
+
+import (
+	"math"
+
+	"netsynth/solvers/internal/problem"
+)
+
+// search keeps a forest of cheapest paths, rooted at the nodes with flow to spare. It is Dijkstra's
+// algorithm read as a clock: while the clock runs, the price at every node outside the forest rises
+// with it, and a node joins when its price would pay for an edge into the forest.
+//
+// Sending flow along a path spoils only the branch behind the edge that it used up. That branch is
+// pruned and the same search goes on, so one search serves every short consumer.
+//
+// A huge branch can be pruned and regrown thousands of times, for a trickle of flow each. A hasty
+// search that sees this lets the clock overshoot, so that many ways in open at once.
+type search struct {
+	nodes     []searchNode
+	queue     []int32 // joined, and waiting to have their edges scanned
+	heap      heap
+	clock     float64
+	overshoot float64
+	regrown   int // nodes pruned since overshoot last grew
+	pruned    []int32
+	priced    []int32 // after the search: the nodes with a positive price
+}
+
+type searchNode struct {
+	potential float64 // the price λ; for a node outside the forest, less the clock
+	time      float64 // outside the forest: when it will join, if via still holds
+	via       int32   // the edge to its parent, or noEdge
+	inForest  bool
+	priced    bool
+}
+
+const noEdge = -1
+
+// patience is how many times over a hasty search regrows the forest before it overshoots further.
+const patience = 10
+
+// sameLevel is the share by which two prices may differ through rounding alone.
+const sameLevel = 1e-13
+
+// begin plants the roots, and returns the number of short consumers.
+func (r *Router) begin() (short int) {
+	r.queue, r.heap, r.clock, r.overshoot, r.regrown = r.queue[:0], r.heap[:0], 0, 0, 0
+	for v, excess := range r.g.Excess {
+		r.nodes[v] = searchNode{time: math.Inf(1), via: noEdge, inForest: excess < -r.g.Dust}
+		if excess < -r.g.Dust {
+			r.queue = append(r.queue, int32(v))
+		} else if excess > r.g.Dust {
+			short++
+		}
+	}
+	return short
+}
+
+func (r *Router) end() {
+	for v := range r.nodes {
+		node := &r.nodes[v]
+		if !node.inForest {
+			node.potential += r.clock
+		}
+		if node.potential > sameLevel*r.clock {
+			r.priced = append(r.priced, int32(v))
+		}
+	}
+}
+
+// scan offers each neighbour of u a way into the forest.
+func (r *Router) scan(u int32) {
+	potential, now := r.nodes[u].potential, r.clock*(1+sameLevel)
+	for _, edge := range r.g.Out(u) {
+		node := &r.nodes[edge.To]
+		if node.inForest {
+			continue
+		}
+		// Most edges are tight already. Their ends join at once, and never meet the heap.
+		price := potential + r.cost(edge.Back)
+		if time := price - node.potential; time <= now {
+			node.via = edge.Back
+			r.admit(edge.To, price)
+		} else if time < node.time {
+			node.time, node.via = time, edge.Back
+			r.heap.push(edge.To, time)
+		}
+	}
+}
+
+// advance runs the clock until more nodes join the forest, and reports whether any can.
+func (r *Router) advance() bool {
+	for len(r.heap) > 0 && (len(r.queue) == 0 || r.heap[0].key <= r.clock) {
+		top := r.heap.pop()
+		node := &r.nodes[top.node]
+		if node.inForest || top.key != node.time {
+			continue
+		}
+		parent := &r.nodes[r.g.Edges[node.via].To]
+		price := parent.potential + r.cost(node.via)
+		if !parent.inForest || price-node.potential != top.key { // its way in has been pruned since
+			r.reconnect(top.node)
+			continue
+		}
+		if top.key > r.clock*(1+sameLevel) {
+			r.clock = top.key + r.overshoot
+		}
+		r.admit(top.node, price)
+	}
+	return len(r.queue) > 0
+}
+
+// admit takes the price from the path, so that nodes joined by free edges are exactly level. Once
+// the clock overshoots, it takes it from the clock, for the same reason.
+func (s *search) admit(v int32, price float64) {
+	node := &s.nodes[v]
+	if s.overshoot > 0 {
+		price = node.potential + s.clock
+	}
+	node.potential, node.inForest = price, true
+	s.queue = append(s.queue, v)
+}
+
+// reconnect finds a node's earliest way into the forest.
+func (r *Router) reconnect(v int32) {
+	node, cheapest := &r.nodes[v], math.Inf(1)
+	for e := r.g.First[v]; e < r.g.First[v+1]; e++ {
+		if parent := &r.nodes[r.g.Edges[e].To]; parent.inForest {
+			if price := parent.potential + r.cost(e); price < cheapest {
+				cheapest, node.via = price, e
+			}
+		}
+	}
+	if node.time = cheapest - node.potential; cheapest < math.Inf(1) {
+		r.heap.push(v, node.time)
+	}
+}
+
+// prune takes a node and its descendants out of the forest.
+func (r *Router) prune(top int32) {
+	r.pruned = append(r.pruned[:0], top)
+	for i := 0; i < len(r.pruned); i++ {
+		v := r.pruned[i]
+		r.nodes[v].inForest = false
+		r.nodes[v].potential -= r.clock
+		for _, edge := range r.g.Out(v) {
+			if child := &r.nodes[edge.To]; child.via == edge.Back && child.inForest {
+				r.pruned = append(r.pruned, edge.To)
+			}
+		}
+	}
+	for _, v := range r.pruned {
+		r.reconnect(v)
+	}
+	if r.regrown += len(r.pruned); r.Hasty && r.regrown > patience*len(r.nodes) {
+		r.overshoot, r.regrown = max(2*r.overshoot, r.clock/256), 0
+	}
+}
+
+// Prices returns the nodes' prices, between Buy and Commit.
+func (r *Router) Prices() []problem.Price {
+	prices := make([]problem.Price, len(r.priced))
+	for i, v := range r.priced {
+		prices[i] = problem.Price{Node: v, Value: r.nodes[v].potential}
+	}
+	return prices
+}

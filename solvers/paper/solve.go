@@ -1,0 +1,81 @@
+// Package paper is the method of Kosorukov and Lemtyuzhnikova (2023) as they wrote it, with its
+// slips corrected. It is the subject of the experiments, so it is kept free of accelerations.
+//
+// Programs run it through package solvers, as "dw-paper" and "dw-lp".
+package paper
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"netsynth/solvers/internal/highs"
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
+	"netsynth/solvers/paper/internal/pricing"
+)
+
+// SolveByFlow is the paper's method.
+func SolveByFlow(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	return solve(ctx, p, s, pricing.NewFlowSeparator(p, s.NewFlow()))
+}
+
+// SolveByLP is the same method, but for finding each short set with HiGHS.
+func SolveByLP(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	separator, err := pricing.NewLPSeparator(p)
+	if err != nil {
+		return nil, err
+	}
+	defer separator.Close()
+	return solve(ctx, p, s, separator)
+}
+
+func solve(ctx context.Context, p *problem.Problem, s problem.Settings, separator pricing.Separator) (*problem.Answer, error) {
+	m, err := newMaster(p)
+	if err != nil {
+		return nil, err
+	}
+	defer m.model.Close()
+	a, pricer, view := &problem.Answer{}, pricing.NewPricer(p, separator), p.NewView()
+	for outcome := highs.Optimal; outcome == highs.Optimal; {
+		a.Stats.Rounds++
+		began := time.Now()
+		var added []problem.Cut
+		for k := range p.Scenarios {
+			ray, err := pricer.Price(ctx, view.Enter(k), m.plan)
+			if ctx.Err() != nil {
+				return a, nil //nolint:nilerr // being stopped is an answer, not a failure
+			}
+			if a.Stats.Flows++; err != nil {
+				return nil, err
+			}
+			if ray == nil {
+				continue
+			}
+			if cut, fresh := m.add(k, view, ray); fresh {
+				added = append(added, cut)
+			}
+		}
+		a.Stats.Columns += len(added)
+		a.Stats.PricingSeconds += time.Since(began).Seconds()
+		if len(added) == 0 {
+			break
+		}
+
+		began = time.Now()
+		if outcome, err = m.solve(ctx); err != nil {
+			return nil, err
+		}
+		a.Stats.MasterSeconds += time.Since(began).Seconds()
+		if a.Stats.Iterations = m.model.Iterations(); outcome == highs.Stopped {
+			return a, nil
+		}
+		if s.Report != nil && outcome == highs.Optimal {
+			s.Report(problem.Round{Stats: a.Stats, Lower: m.bound, Upper: math.Inf(1), Plan: m.plan, Cuts: added})
+		}
+	}
+	// After an unbounded master this finds the bottleneck, and otherwise it mends the tolerances.
+	a.Plan, a.Bottleneck = repair.Complete(p, m.plan, s.NewFlow())
+	a.Prices = p.PricesOf(m.cuts)
+	return a, nil
+}
