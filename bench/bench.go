@@ -8,6 +8,7 @@ package bench
 import (
 	"cmp"
 	"context"
+	"flag"
 	"fmt"
 	"os/exec"
 	"runtime"
@@ -67,7 +68,8 @@ func (c *contest) run(b *testing.B, keys, name string, options solvers.Options, 
 		means, peak := record.Work(network.Stats{}), int64(0)
 		for range b.N {
 			s, bytes := timedSolve(b, name, in, options, limit)
-			if seconds = 0; s == nil {
+			seconds = 0
+			if s == nil {
 				b.ReportMetric(0, "ns/op") // which leaves it out
 				b.ReportMetric(1, string(record.TimedOut))
 				b.ReportMetric(limit.Seconds(), "limit-sec")
@@ -105,7 +107,8 @@ func timedSolve(b *testing.B, name string, in *network.Instance, options solvers
 	if err != nil {
 		b.Fatal(err)
 	}
-	if highsHasRun = highsHasRun || s.Stats.HiGHS != ""; ctx.Err() != nil {
+	highsHasRun = highsHasRun || s.Stats.HiGHS != ""
+	if ctx.Err() != nil {
 		return nil, 0
 	}
 	return s, usage.PeakBytes()
@@ -115,7 +118,7 @@ func (c *contest) check(b *testing.B, in *network.Instance, s *network.Solution,
 	if err := verify.Solution(in, s); err != nil {
 		b.Fatalf("%s is wrong: %v", s.Solver, err)
 	}
-	if s.Status == network.Feasible && s.Gap() > gap {
+	if !s.Settles(gap) {
 		b.Fatalf("%s left a gap of %g", s.Solver, s.Gap())
 	}
 	for _, earlier := range c.answers {
@@ -129,6 +132,9 @@ func (c *contest) check(b *testing.B, in *network.Instance, s *network.Solution,
 }
 
 var printConfig = sync.OnceFunc(func() {
+	if selected := flag.Lookup("test.bench"); selected == nil || selected.Value.String() == "" {
+		return // testing.Benchmark prints no results for it to describe
+	}
 	commit := build.Commit()
 	if commit == build.Unknown { // `go test` does not stamp its binaries
 		described, _ := exec.Command("git", "describe", "--always", "--dirty", "--abbrev=12").Output()

@@ -65,11 +65,13 @@ func proveMaxFlow(p *network.FlowProblem) (float64, error) {
 			return 0, fmt.Errorf("arc %d carries %g of %g", j, flow, a.Capacity)
 		}
 		gained[a.To] += flow
-		if gained[a.From] -= flow; side[a.From] && !side[a.To] {
+		gained[a.From] -= flow
+		if side[a.From] && !side[a.To] {
 			across += a.Capacity
 		}
 	}
-	if gained[p.Source] = 0; slices.Min(gained) < 0 || gained[p.Sink] != across || !side[p.Source] || side[p.Sink] {
+	gained[p.Source] = 0
+	if slices.Min(gained) < 0 || gained[p.Sink] != across || !side[p.Source] || side[p.Sink] {
 		return 0, errors.New("the reference flow and cut do not prove each other")
 	}
 	return across, nil

@@ -36,7 +36,8 @@ func grid() []generators.Spec {
 	var specs []generators.Spec
 	vary := func(change func(*generators.Spec)) {
 		spec := centre
-		if change(&spec); !slices.Contains(specs, spec) {
+		change(&spec)
+		if !slices.Contains(specs, spec) {
 			specs = append(specs, spec)
 		}
 	}

@@ -81,7 +81,8 @@ func conclude(err error) int {
 	case err == nil:
 		return 0
 	case errors.As(err, &exit):
-		if status = exit.status; exit.err == nil {
+		status = exit.status
+		if exit.err == nil {
 			return status
 		}
 	case errors.As(err, &input), errors.Is(err, fulllp.ErrTooLarge):

@@ -51,7 +51,8 @@ func (c *comparison) run(cmd *cobra.Command, paths []string) error {
 	}
 	for i, name := range c.names {
 		var err error
-		if c.names[i], err = solvers.FullName(name, c.Options); err != nil {
+		c.names[i], err = solvers.FullName(name, c.Options)
+		if err != nil {
 			return usage(err)
 		}
 		if err := solvers.Available(name); err != nil {
@@ -62,7 +63,8 @@ func (c *comparison) run(cmd *cobra.Command, paths []string) error {
 	instances := make([]*network.Instance, len(paths))
 	for i, path := range paths {
 		var err error
-		if instances[i], err = loadInstance(path); err != nil {
+		instances[i], err = loadInstance(path)
+		if err != nil {
 			return err
 		}
 	}
@@ -131,7 +133,8 @@ func (c *comparison) judge(path string, s *network.Solution, status int, earlier
 			return "DISAGREES"
 		}
 	}
-	if c.stopped = c.stopped || status == exitStopped; status == exitFailure {
+	c.stopped = c.stopped || status == exitStopped
+	if status == exitFailure {
 		c.failures = append(c.failures, fmt.Errorf("%s: %s could not prove a plan optimal", path, s.Solver))
 	}
 	switch s.Status {

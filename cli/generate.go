@@ -2,19 +2,16 @@ package cli
 
 import (
 	"io"
-	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"netsynth/generators"
 	"netsynth/internal/files/table"
+	"netsynth/internal/harness/grid"
 	"netsynth/network/format"
 )
-
-const defaultScenarios = 10
 
 func generateCommand() *cobra.Command {
 	var spec generators.Spec
@@ -39,8 +36,8 @@ func generateCommand() *cobra.Command {
 				}
 				return output(cmd, out, func(w io.Writer) error { return format.WriteMaxFlow(w, p) })
 			}
-			if !cmd.Flags().Changed("scenarios") && spec.Uncertainty != "outage" {
-				spec.Scenarios = defaultScenarios
+			if !cmd.Flags().Changed("scenarios") {
+				spec.Scenarios = grid.DefaultScenarios(spec.Uncertainty)
 			}
 			return generate(cmd, spec, out)
 		},
@@ -57,14 +54,10 @@ func generateCommand() *cobra.Command {
 	return cmd
 }
 
-func isGraphFile(topology string) bool {
-	_, err := os.Stat(topology)
-	return !slices.Contains(generators.Topologies(), topology) && (err == nil || topology == "-" || strings.ContainsAny(topology, "./"))
-}
-
 func generate(cmd *cobra.Command, spec generators.Spec, out string) (err error) {
-	if isGraphFile(spec.Topology) {
-		if spec.Graph, err = load(spec.Topology, format.ReadGraphML); err != nil {
+	if grid.IsGraphFile(spec.Topology, spec.Topology) {
+		spec.Graph, err = load(spec.Topology, format.ReadGraphML)
+		if err != nil {
 			return err
 		}
 		spec.Topology, _, _ = strings.Cut(filepath.Base(spec.Topology), ".")

@@ -49,7 +49,8 @@ func (d *duration) Set(text string) error {
 		text += "s"
 	}
 	value, err := time.ParseDuration(text)
-	if *d = duration(value); err != nil || value < 0 {
+	*d = duration(value)
+	if err != nil || value < 0 {
 		return errors.New("expected a time such as 30s or 5m")
 	}
 	return nil
@@ -70,7 +71,8 @@ func (f *solveFlags) solve(ctx context.Context, name string, in *network.Instanc
 		live.show(name + ": solving")
 		defer live.show("")
 		options.Progress = func(p solvers.Progress) {
-			if live.bounds(name, p); f.Progress != nil {
+			live.bounds(name, p)
+			if f.Progress != nil {
 				f.Progress(p)
 			}
 		}
@@ -81,7 +83,7 @@ func (f *solveFlags) solve(ctx context.Context, name string, in *network.Instanc
 		return nil, exitFailure, err
 	case s.Status == network.Infeasible:
 		return s, exitInfeasible, nil
-	case s.Status == network.Optimal, s.Status == network.Feasible && s.Gap() <= f.Gap:
+	case s.Settles(f.Gap):
 		return s, 0, nil
 	case ctx.Err() != nil:
 		return s, exitStopped, nil

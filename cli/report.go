@@ -51,7 +51,8 @@ The html format is one self-contained page, with plots. Exit 1 if the results ho
 // formatFor returns the format asked for, or else the one that the output's ending suggests.
 func formatFor(format, out string, known []string) (string, error) {
 	endings := map[string]string{".html": "html", ".md": "markdown", ".csv": "csv", ".tex": "latex", ".json": "json", ".png": "png", ".pdf": "pdf", ".svg": "svg"}
-	if format = cmp.Or(format, endings[strings.ToLower(filepath.Ext(out))], known[0]); !slices.Contains(known, format) {
+	format = cmp.Or(format, endings[strings.ToLower(filepath.Ext(out))], known[0])
+	if !slices.Contains(known, format) {
 		return "", usage(suggest.Unknown("format", format, known))
 	}
 	return format, nil

@@ -164,7 +164,8 @@ type sweepProgress struct {
 
 func (p *sweepProgress) step(done int, name string, outcome record.Outcome) {
 	if name == "" {
-		if p.resumed, p.began = done, time.Now(); done > 0 {
+		p.resumed, p.began = done, time.Now()
+		if done > 0 {
 			say("resuming: %d of %d runs are done", done, p.total)
 		}
 		if term.IsTerminal(int(os.Stderr.Fd())) && done < p.total {

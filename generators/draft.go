@@ -51,7 +51,8 @@ func (d *draft) equip() {
 	// In a graph of several components, a consumer that nothing reaches produces as well.
 	via := d.reach(d.producers, -1, nil)
 	for _, v := range d.consumers {
-		if d.Nodes[v].Demand = d.between(5, 15); via[v] == unreached {
+		d.Nodes[v].Demand = d.between(5, 15)
+		if via[v] == unreached {
 			d.producers = append(d.producers, v)
 			d.reach([]int{v}, -1, via)
 		}

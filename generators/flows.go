@@ -84,7 +84,8 @@ func buildRMF(d *flowDraft, nodes, _ int) {
 	area := width * width
 	d.size(nodes / area * area)
 	for first := 0; first < d.Nodes; first += area {
-		if d.addMesh(first, width, func() int { return mostCapacity * area }); first+area == d.Nodes {
+		d.addMesh(first, width, func() int { return mostCapacity * area })
+		if first+area == d.Nodes {
 			break
 		}
 		for i, next := range d.permutation(area) {

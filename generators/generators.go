@@ -124,7 +124,8 @@ func Generate(s Spec) (*network.Instance, Meta, error) {
 	}
 	d.equip()
 	u, _ := uncertainties.Get(s.Uncertainty)
-	if u.add(d, s.Scenarios); len(d.Scenarios) == 0 {
+	u.add(d, s.Scenarios)
+	if len(d.Scenarios) == 0 {
 		d.Scenarios = network.Nominal()
 	}
 	if s.Topology == planted && s.Graph == nil {

@@ -22,7 +22,8 @@ func (d *draft) plant() {
 	inForest := func(j int) bool { return via[d.Arcs[j].To] == j }
 	bestGain := make([]float64, len(d.Arcs))
 	for j := range d.Arcs {
-		if bestGain[j] = d.Arcs[j].Gain; !inForest(j) {
+		bestGain[j] = d.Arcs[j].Gain
+		if !inForest(j) {
 			d.Arcs[j].Base = 0
 		}
 	}
@@ -30,7 +31,8 @@ func (d *draft) plant() {
 	link, load := make([]network.Capacity, len(d.Nodes)), make([]float64, len(d.Nodes))
 	for _, s := range d.Scenarios {
 		for v := range d.Nodes {
-			if load[v] = d.Nodes[v].Demand; via[v] == root {
+			load[v] = d.Nodes[v].Demand
+			if via[v] == root {
 				link[v] = *d.Nodes[v].Supply
 			} else {
 				link[v] = d.Arcs[via[v]].Capacity
@@ -40,7 +42,8 @@ func (d *draft) plant() {
 			load[demand.Node] = demand.Value
 		}
 		for i, c := range s.Arcs {
-			if bestGain[c.Index] = max(bestGain[c.Index], c.Gain); inForest(c.Index) {
+			bestGain[c.Index] = max(bestGain[c.Index], c.Gain)
+			if inForest(c.Index) {
 				link[d.Arcs[c.Index].To].Base, link[d.Arcs[c.Index].To].Gain = c.Base, c.Gain
 			} else {
 				s.Arcs[i].Base = 0

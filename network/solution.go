@@ -69,3 +69,9 @@ func (s *Solution) Gap() float64 {
 	}
 	return max(0, (s.Cost-s.LowerBound)/s.Cost)
 }
+
+// Settles reports whether the solution answers a request for a plan within the gap: it is optimal,
+// or feasible and that near its bound, or shows that there is no plan.
+func (s *Solution) Settles(gap float64) bool {
+	return s.Status == Optimal || s.Status == Infeasible || (s.Status == Feasible && s.Gap() <= gap)
+}

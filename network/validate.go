@@ -54,7 +54,8 @@ func validateEach(kind string, count int, check func(i int) (id string, err erro
 		if err != nil {
 			return fmt.Errorf("%s %q: %w", kind, id, err)
 		}
-		if seen[id] = struct{}{}; len(seen) <= i {
+		seen[id] = struct{}{}
+		if len(seen) <= i {
 			return fmt.Errorf("%s %q is defined twice", kind, id)
 		}
 	}

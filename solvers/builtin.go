@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"netsynth/network"
-	"netsynth/solvers/dw"
 	"netsynth/solvers/fulllp"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
@@ -26,14 +25,6 @@ type scaledSolver func(context.Context, *problem.Problem, problem.Settings) (*pr
 func withHiGHS(solve scaledSolver) builtin { return builtin{solve, true} }
 
 var loadHiGHS = sync.OnceValue(fulllp.Simplex.Check)
-
-func solveDW(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	without, err := dw.ParseSteps(s.Without)
-	if err != nil {
-		return nil, err
-	}
-	return dw.Solve(ctx, p, s, without)
-}
 
 func (b builtin) Solve(ctx context.Context, in *network.Instance, options Options) (*network.Solution, error) {
 	began, p := time.Now(), problem.New(in)

@@ -21,7 +21,8 @@ var seeds = flag.Uint64("seeds", 100, "how many random instances each property i
 
 // -short is for the race detector, which needs every path taken but not many times.
 func TestMain(m *testing.M) {
-	if flag.Parse(); testing.Short() {
+	flag.Parse()
+	if testing.Short() {
 		*seeds = 24
 	}
 	m.Run()
@@ -45,7 +46,8 @@ func TestSolversAgreeOnRandomInstances(t *testing.T) {
 		for seed := range *seeds {
 			in := testkit.Awkward(1000 + seed)
 			got, want := mustSolve(t, name, in, solvers.Options{}), mustSolve(t, "highs-simplex", in, solvers.Options{})
-			if statuses[got.Status]++; got.Status != want.Status || !testkit.SameCost(got.Cost, want.Cost) {
+			statuses[got.Status]++
+			if got.Status != want.Status || !testkit.SameCost(got.Cost, want.Cost) {
 				t.Errorf("seed %d: %s at %.10g, want %s at %.10g", seed, got.Status, got.Cost, want.Status, want.Cost)
 			}
 		}
@@ -75,7 +77,8 @@ func TestMixedScales(t *testing.T) {
 			if got.Status == network.Optimal || got.Status == network.Infeasible {
 				continue
 			}
-			if unproved++; name == "dw" {
+			unproved++
+			if name == "dw" {
 				t.Errorf("seed %d: %s, with a gap of %g", seed, got.Status, got.Gap())
 			}
 		}
@@ -122,7 +125,8 @@ func TestRelabellingChangesNothing(t *testing.T) {
 			in.Nodes[node[i]] = v
 		}
 		for j, a := range slices.Clone(in.Arcs) {
-			if a.From, a.To = node[a.From], node[a.To]; a.Undirected {
+			a.From, a.To = node[a.From], node[a.To]
+			if a.Undirected {
 				a.From, a.To = a.To, a.From
 			}
 			in.Arcs[arc[j]] = a
@@ -163,7 +167,8 @@ func TestUnitsChangeOnlyTheCost(t *testing.T) {
 			convert(&in.Arcs[j].Capacity, j, func(s network.Scenario) []network.Change { return s.Arcs })
 		}
 		for i := range in.Nodes {
-			if in.Nodes[i].Demand *= flow; in.Nodes[i].Supply != nil {
+			in.Nodes[i].Demand *= flow
+			if in.Nodes[i].Supply != nil {
 				convert(in.Nodes[i].Supply, i, func(s network.Scenario) []network.Change { return s.Supply })
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"netsynth/internal/registry"
+	"netsynth/solvers/dw"
 	"netsynth/solvers/fulllp"
 	"netsynth/solvers/maxflow"
 	"netsynth/solvers/paper"
@@ -20,7 +21,7 @@ type Entry struct {
 }
 
 var entries = registry.New[Entry]("solver").
-	Add("dw", Entry{Solver: builtin{solve: solveDW}, TakesFlow: true}).
+	Add("dw", Entry{Solver: builtin{solve: dw.Solve}, TakesFlow: true}).
 	Add("dw-paper", Entry{withHiGHS(paper.SolveByFlow), true, loadHiGHS}).
 	Add("dw-lp", Entry{withHiGHS(paper.SolveByLP), false, loadHiGHS}).
 	Add("highs-simplex", fullLP(fulllp.Simplex)).

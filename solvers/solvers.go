@@ -82,7 +82,8 @@ func Solve(ctx context.Context, name string, in *network.Instance, options Optio
 // SolveUnverified is Solve without the check, for callers that measure the two apart.
 func SolveUnverified(ctx context.Context, name string, in *network.Instance, options Options) (*network.Solution, error) {
 	entry, name, err := resolve(name, &options)
-	if err = cmp.Or(err, in.Validate()); err != nil {
+	err = cmp.Or(err, in.Validate())
+	if err != nil {
 		return nil, err
 	}
 	if err := entry.available(); err != nil {
@@ -120,7 +121,7 @@ func resolve(name string, options *Options) (Entry, string, error) {
 	options.Flow = cmp.Or(flow, options.Flow, DefaultFlow)
 	options.Threads = cmp.Or(options.Threads, min(runtime.GOMAXPROCS(0), limits.Threads))
 	_, flowErr := maxflow.New(options.Flow)
-	_, stepErr := dw.ParseSteps(options.Without)
+	stepErr := dw.CheckSteps(options.Without)
 	switch {
 	case options.Threads < 0 || options.Threads > limits.Threads:
 		err = fmt.Errorf("threads must be from 1 to %d, not %d", limits.Threads, options.Threads)

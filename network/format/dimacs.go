@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"netsynth/internal/files/text"
 	"netsynth/internal/limits"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 
@@ -32,12 +32,14 @@ func (s *dimacsScanner) scan(t *text.File, nodeLine, arcLine func(fields []strin
 	fields := make([]string, 0, dimacsWidest+1)
 	for line := range bytes.Lines(t.Data) {
 		number++
-		if line = bytes.TrimSpace(line); len(line) == 0 || line[0] == 'c' {
+		line = bytes.TrimSpace(line)
+		if len(line) == 0 || line[0] == 'c' {
 			continue
 		}
 		fields = fields[:0]
 		for field := range strings.FieldsSeq(string(line)) {
-			if fields = append(fields, field); len(fields) > dimacsWidest {
+			fields = append(fields, field)
+			if len(fields) > dimacsWidest {
 				break
 			}
 		}
@@ -108,7 +110,8 @@ func (s *dimacsScanner) node(word string) (int, error) {
 }
 
 func (s *dimacsScanner) ends(fields []string) (from, to int, err error) {
-	if from, err = s.node(fields[0]); err == nil {
+	from, err = s.node(fields[0])
+	if err == nil {
 		to, err = s.node(fields[1])
 	}
 	return from, to, err
@@ -194,7 +197,8 @@ func ReadMaxFlow(r io.Reader, name string) (*network.FlowProblem, error) {
 		if *terminal >= 0 {
 			return fmt.Errorf("a second %s", role)
 		}
-		if *terminal, err = s.node(fields[0]); err == nil && p.Source == p.Sink {
+		*terminal, err = s.node(fields[0])
+		if err == nil && p.Source == p.Sink {
 			return fmt.Errorf("node %d is both the source and the sink", p.Sink+1)
 		}
 		return err
@@ -232,7 +236,8 @@ func WriteMaxFlow(w io.Writer, p *network.FlowProblem) error {
 		fmt.Fprintf(out, "a %d %d %s\n", from+1, to+1, strconv.FormatFloat(capacity, 'f', -1, 64))
 	}
 	for _, a := range p.Arcs {
-		if arc(a.From, a.To, a.Capacity); a.Reverse > 0 {
+		arc(a.From, a.To, a.Capacity)
+		if a.Reverse > 0 {
 			arc(a.To, a.From, a.Reverse)
 		}
 	}

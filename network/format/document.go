@@ -8,9 +8,9 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"netsynth/internal/files/text"
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
+	"netsynth/internal/text"
 )
 
 // A document is the outline of a JSON object: where each key's value starts. It lets a reader

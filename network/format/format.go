@@ -14,8 +14,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"netsynth/internal/files/text"
 	"netsynth/internal/limits"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 

@@ -13,8 +13,8 @@ import (
 
 	"golang.org/x/text/encoding/htmlindex"
 
-	"netsynth/internal/files/text"
 	"netsynth/internal/limits"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"maps"
 
-	"netsynth/internal/files/text"
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"netsynth/internal/files/text"
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
+	"netsynth/internal/text"
 )
 
 // A jsonReader walks one JSON value token by token, which is what lets an error name its line.
@@ -180,7 +180,8 @@ func (r *jsonReader) within(kind, id string, read func()) {
 	if r.err != nil {
 		return
 	}
-	if read(); r.err != nil {
+	read()
+	if r.err != nil {
 		r.err = fmt.Errorf("%s %q: %w", kind, shorten(id), r.err)
 	}
 }

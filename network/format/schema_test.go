@@ -54,7 +54,8 @@ func TestSchemaAgreesWithTheReader(t *testing.T) {
 		schemaErr := schema.Validate(testkit.Must(jsonschema.UnmarshalJSON(bytes.NewReader(text)))(t))
 		_, readErr := readInstance(text)
 		beyondSchema := mentions(readErr, "unknown node") || mentions(readErr, "unknown arc") || mentions(readErr, "not a producer")
-		if verdicts[readErr == nil]++; (schemaErr == nil) != (readErr == nil) && !beyondSchema {
+		verdicts[readErr == nil]++
+		if (schemaErr == nil) != (readErr == nil) && !beyondSchema {
 			t.Errorf("the schema says %v, but the reader says %v, of\n%s", schemaErr, readErr, text)
 		}
 	}

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"netsynth/internal/files/text"
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 
@@ -38,7 +38,8 @@ func parseSNDlib(t *text.File) (*network.Instance, []string, error) {
 		number++
 		line, _, _ := strings.Cut(string(raw), "#")
 		var err error
-		switch line = strings.TrimSpace(line); {
+		line = strings.TrimSpace(line)
+		switch {
 		case line == "":
 		case opened["?"] == 0:
 			opened["?"] = number
@@ -50,7 +51,8 @@ func parseSNDlib(t *text.File) (*network.Instance, []string, error) {
 			if strings.Contains(line, "(") {
 				p.ignored["admissible paths"] = 1
 			}
-			if depth += strings.Count(line, "(") - strings.Count(line, ")"); depth <= 0 {
+			depth += strings.Count(line, "(") - strings.Count(line, ")")
+			if depth <= 0 {
 				section = ""
 			}
 		case line == ")":
@@ -87,7 +89,8 @@ func checkSNDlibHeader(line string) error {
 
 func openSNDlibSection(line string, opened map[string]int) (string, error) {
 	name, ok := strings.CutSuffix(line, "(")
-	switch name = strings.TrimSpace(name); {
+	name = strings.TrimSpace(name)
+	switch {
 	case !ok:
 		return "", fmt.Errorf(`expected the start of a section, such as "NODES (", found %q`, shorten(line))
 	case !slices.Contains(sndlibSections, name):
@@ -138,7 +141,8 @@ func (p *sndlibParser) node(words []string) error {
 }
 
 func (p *sndlibParser) ends(words []string) (from, to int, err error) {
-	if from, err = p.nodes.find("node", words[2]); err == nil {
+	from, err = p.nodes.find("node", words[2])
+	if err == nil {
 		to, err = p.nodes.find("node", words[3])
 	}
 	return from, to, err

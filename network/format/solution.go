@@ -5,8 +5,8 @@ import (
 	"io"
 	"slices"
 
-	"netsynth/internal/files/text"
 	"netsynth/internal/suggest"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 

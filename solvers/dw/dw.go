@@ -1,4 +1,10 @@
-// Package dw is the fast Dantzig–Wolfe solver. docs/method.md explains each of its steps.
+// Package dw is the fast Dantzig–Wolfe solver: column generation (Dantzig and Wolfe, 1960) in which
+// each column is a node set that is short in some scenario. docs/method.md explains each step.
+//
+// This file has the loop. What to price is in query.go and pricing.go, the columns are in master.go,
+// and how exactly to solve for their weights is in schedule.go.
+//
+// Programs run it through package solvers, as "dw".
 package dw
 
 import (
@@ -14,165 +20,123 @@ import (
 const (
 	// closedGap ends the search. The master's perturbation alone may leave 2e-8.
 	closedGap = 5e-8
-	// partialRounds is the most rounds in a row that price only the scenarios lately short.
-	partialRounds = 4
+	// gapMargin keeps a requested gap met after the prices have been tidied.
+	gapMargin = 1e-8
+	// trimSlack is how much dearer rounding may make a plan when its free investment is given back.
+	trimSlack = 1e-9
 )
 
 type solver struct {
 	problem.Settings
-	p      *problem.Problem
-	steps  Steps
-	pricer *pricer
-	master *master
+	p        *problem.Problem
+	steps    stepSet
+	floor    []float64 // the least plan, with all that is free
+	pricer   *pricer
+	master   *master
+	schedule schedule
+	queries
+
 	answer problem.Answer
-
-	floor  []float64
-	upper  float64   // the cost of answer.Plan
-	lower  float64   // the best bound reported; the rough master's own can fall
-	anchor []float64 // a good plan that serves at least the scenarios lately priced
-	start  []float64
-
-	sinceAll int  // rounds since every scenario was priced
-	stuck    bool // the last round gave no column
-	roughGap float64
-	roughFor int // rounds since roughGap last fell by a tenth
+	upper  float64 // the cost of answer.Plan
+	lower  float64 // the best bound reported; the rough master's own can fall
 }
 
-// Solve runs the decomposition without the given steps.
-func Solve(ctx context.Context, p *problem.Problem, s problem.Settings, without Steps) (*problem.Answer, error) {
+// Solve runs the decomposition, without the steps that the settings name.
+func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	without, err := parseSteps(s.Without)
+	if err != nil {
+		return nil, err
+	}
 	if p.Stuck != nil {
 		return &problem.Answer{Bottleneck: p.Stuck}, nil
 	}
-	d := &solver{Settings: s, p: p, steps: ^without, floor: p.Freebies(), upper: math.Inf(1), roughGap: math.Inf(1)}
+	d := newSolver(p, s, ^without)
 	if len(p.Scenarios) == 1 && d.steps.has(directStep) && d.steps.has(repairStep) {
 		d.solveOneScenario(ctx)
 		return &d.answer, nil
 	}
-	d.pricer, d.start = newPricer(p, s, d.steps), slices.Clone(d.floor)
-	if !d.steps.has(repairStep) { // then pricing can neither find a first plan nor see that there is none
-		if d.answer.Plan, d.answer.Bottleneck = repair.Complete(p, nil, s.NewFlow()); d.answer.Plan == nil {
-			return &d.answer, nil
-		}
-		d.upper = p.PlanCost(d.answer.Plan)
-	}
-	for goOn := true; goOn; {
-		goOn = d.round(ctx)
-	}
+	d.generateColumns(ctx)
 	return d.finish(), nil
 }
 
-// round prices and then solves the master, and reports whether to go on.
-func (d *solver) round(ctx context.Context) bool {
-	stats := &d.answer.Stats
-	stats.Rounds++
-	// Only a round over all scenarios yields a feasible plan, and only one at the master's own
-	// plan can show that no column is left.
-	atMaster := d.chooseStart()
-	all := d.pricer.choose(stats.Rounds, d.master == nil || d.stuck || d.sinceAll >= partialRounds || d.closes(d.anchor))
-	if !d.price(ctx, all) || (d.master == nil && !d.openMaster(ctx)) {
-		return false
-	}
+func newSolver(p *problem.Problem, s problem.Settings, steps stepSet) *solver {
+	return &solver{Settings: s, p: p, steps: steps, floor: p.Freebies(), upper: math.Inf(1), schedule: newSchedule(p, s.Gap)}
+}
 
-	began := time.Now()
-	var added []problem.Cut
-	goOn := !d.closes(d.answer.Plan)
-	if goOn {
-		added = d.master.take(d.pricer.cuts)
-		d.stuck = len(added) == 0
-		if d.stuck && d.master.rough == nil {
-			goOn = !atMaster || !all
-		} else {
-			goOn = d.solveMaster(ctx) == nil && !d.closes(d.answer.Plan)
+// generateColumns alternates pricing, which gives columns and feasible plans, with the master,
+// which gives a bound and the next plan to price.
+func (d *solver) generateColumns(ctx context.Context) {
+	priced := d.open(ctx)
+	for priced {
+		if d.gapClosed() {
+			d.report(nil)
+			return
 		}
-	}
-	stats.MasterSeconds += time.Since(began).Seconds()
-	d.report(added)
-	return goOn
-}
-
-// chooseStart sets the plan to price at, and reports whether that is the master's own.
-func (d *solver) chooseStart() bool {
-	if d.master == nil {
-		return false
-	}
-	atMaster := d.stuck || !d.steps.has(halfwayStep) || !d.steps.has(repairStep)
-	for j, x := range d.master.plan() {
-		if x = max(d.floor[j], min(x, d.p.Useful(j))); !atMaster {
-			x += (d.anchor[j] - x) / 2
+		columns := d.addColumns()
+		err := d.solveMaster(ctx)
+		d.report(columns)
+		if err != nil || d.gapClosed() || d.noColumnLeft() {
+			return
 		}
-		d.start[j] = x
+		d.nextQuery()
+		priced = d.price(ctx)
 	}
-	return atMaster
 }
 
-// price takes note of the plan that pricing ends with, and reports whether it ran to its end.
-func (d *solver) price(ctx context.Context, all bool) bool {
-	began, stats := time.Now(), &d.answer.Stats
-	for _, l := range d.pricer.lanes {
-		l.router.Hasty = d.steps.has(hasteStep) && d.steps.has(proximalStep) && (d.master == nil || d.master.rough != nil)
-	}
-	plan, bottleneck := d.pricer.price(ctx, stats.Rounds, d.start)
-	stats.Flows += len(d.pricer.chosen)
-	stats.PricingSeconds += time.Since(began).Seconds()
-	if d.answer.Bottleneck = bottleneck; bottleneck != nil || ctx.Err() != nil {
-		return false
-	}
-	if d.sinceAll++; all {
-		d.sinceAll = 0
-	}
-	serves := d.steps.has(repairStep) || d.pricer.entries() == 0
-	if cost := d.p.PlanCost(plan); all && serves && cost < d.upper {
-		d.upper, d.answer.Plan = cost, slices.Clone(plan)
-	}
-	if all || !serves {
-		plan = d.answer.Plan
-	}
-	d.anchor = append(d.anchor[:0], plan...)
-	return true
-}
+func (d *solver) gapClosed() bool { return d.closes(d.answer.Plan) }
 
 // closes reports whether a plan is as near the master's bound as was asked for.
 func (d *solver) closes(plan []float64) bool {
 	cost := d.p.PlanCost(plan)
-	return cost-d.master.bound <= max(d.Gap-1e-8, closedGap)*cost
+	return cost-d.master.bound <= max(d.Gap-gapMargin, closedGap)*cost
 }
 
-// solveMaster decides how exactly to solve. The rough master serves until the plans on either side
-// of the optimum are close, or stop closing in. Pivots grow dear with size much faster than passes
-// do, so a larger network waits for a smaller gap.
-func (d *solver) solveMaster(ctx context.Context) error {
-	if d.master.rough == nil {
-		return d.master.solve(ctx, 0)
+// noColumnLeft is the textbook's stopping rule: the exact master's own plan passes every scenario.
+func (d *solver) noColumnLeft() bool {
+	return d.stuck && !d.master.isRough() && d.query.atMaster && d.query.everyScenario
+}
+
+// price answers the present query, and reports whether it ran to its end.
+func (d *solver) price(ctx context.Context) bool {
+	defer clock(&d.answer.Stats.PricingSeconds)()
+	d.pricer.setHasty(d.steps.has(hasteStep) && d.steps.has(proximalStep) && (d.master == nil || d.master.isRough()))
+	plan, bottleneck := d.pricer.price(ctx, d.answer.Stats.Rounds, d.query.plan)
+	d.answer.Stats.Flows += len(d.pricer.chosen)
+	d.answer.Bottleneck = bottleneck
+	if bottleneck != nil || ctx.Err() != nil {
+		return false
 	}
-	gap := math.Abs(1 - d.p.PlanCost(d.master.plan())/d.p.PlanCost(d.anchor))
-	if d.roughFor++; gap < 0.9*d.roughGap {
-		d.roughGap, d.roughFor = gap, 0
+	serves := d.steps.has(repairStep) || d.pricer.entries() == 0
+	if serves && d.query.everyScenario {
+		d.offer(plan)
 	}
-	passes := int(min(200, max(20, 1.5/math.Sqrt(gap))))
-	if gap < d.Gap { // the plan is good enough, and only the weights lag
-		passes = max(passes, 150)
+	d.moveAnchor(plan, serves)
+	return true
+}
+
+// offer keeps a plan that serves every scenario, if it is the cheapest so far.
+func (d *solver) offer(plan []float64) {
+	if cost := d.p.PlanCost(plan); cost < d.upper {
+		d.upper = cost
+		d.answer.Plan = slices.Clone(plan)
 	}
-	if err := d.master.solve(ctx, passes); err != nil {
-		return err
-	}
-	size := max(1, float64(d.p.Arcs())/400)
-	if d.stuck || float64(d.roughFor) > 15+2*size || (gap < 3e-3/(size*size) && !d.closes(d.anchor)) {
-		d.master.sharpen(ctx)
-		d.stuck = false
-		return d.master.solve(ctx, 0)
-	}
-	return nil
+}
+
+func (d *solver) addColumns() []problem.Cut {
+	defer clock(&d.answer.Stats.MasterSeconds)()
+	added := d.master.take(d.pricer.cuts)
+	d.stuck = len(added) == 0
+	return added
 }
 
 func (d *solver) report(added []problem.Cut) {
 	stats := &d.answer.Stats
-	if stats.Columns = d.master.added; d.master.exact != nil {
-		stats.Iterations = d.master.exact.Pivots
+	stats.Columns = d.master.added
+	stats.Iterations = d.master.pivots()
+	d.lower = max(d.lower, d.master.bound)
+	if d.Report != nil {
+		d.Report(problem.Round{Stats: *stats, Lower: min(d.lower, d.upper), Upper: d.upper, Plan: d.master.plan(), Cuts: added})
 	}
-	if d.lower = max(d.lower, d.master.bound); d.Report == nil {
-		return
-	}
-	d.Report(problem.Round{Stats: *stats, Lower: min(d.lower, d.upper), Upper: d.upper, Plan: d.master.plan(), Cuts: added})
 }
 
 func (d *solver) finish() *problem.Answer {
@@ -185,9 +149,16 @@ func (d *solver) finish() *problem.Answer {
 		a.Prices = d.master.prices()
 	}
 	if !slices.Equal(d.floor, d.p.Floor) { // give back the free investment that is not needed
-		if trimmed, _ := repair.Complete(d.p, a.Plan, d.NewFlow()); trimmed != nil && d.p.PlanCost(trimmed) <= d.upper*(1+1e-9) {
+		trimmed, _ := repair.Complete(d.p, a.Plan, d.NewFlow())
+		if trimmed != nil && d.p.PlanCost(trimmed) <= d.upper*(1+trimSlack) {
 			a.Plan = trimmed
 		}
 	}
 	return a
+}
+
+// clock starts timing, and returns the function that adds the time taken to a total.
+func clock(seconds *float64) (stop func()) {
+	began := time.Now()
+	return func() { *seconds += time.Since(began).Seconds() }
 }

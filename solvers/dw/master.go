@@ -15,7 +15,7 @@ import (
 // A master keeps the columns, and solves for their weights: roughly at first, and then exactly.
 type master struct {
 	p     *problem.Problem
-	steps Steps
+	steps stepSet
 	floor []float64
 
 	rough *proximal.LP // nil once exact has taken over
@@ -47,6 +47,16 @@ const (
 	exactIdleRounds = 3
 )
 
+const (
+	// speck is the share of a scenario's demand by which its cuts may be violated: above the rounding
+	// in a sum of its flows, and far below what a proof allows.
+	speck = 1e-12
+	// planRounding is the error that pivots leave in the plan, as a share of the largest demand.
+	planRounding = 1e-14
+	// realRise is the share by which the bound must rise for that to be more than rounding.
+	realRise = 1e-12
+)
+
 type columnKey struct {
 	scenario int
 	set      uint64
@@ -54,7 +64,7 @@ type columnKey struct {
 
 // newMaster begins at the start plan. Boldness sets the rough master's steps, in mean investments
 // of the first feasible plan.
-func newMaster(p *problem.Problem, steps Steps, floor, start, firstPlan []float64, boldness float64) *master {
+func newMaster(p *problem.Problem, steps stepSet, floor, start, firstPlan []float64, boldness float64) *master {
 	m := &master{
 		p: p, steps: steps, floor: floor, bound: p.PlanCost(floor), present: map[columnKey]bool{},
 		families: map[*int32][]int32{},
@@ -78,13 +88,22 @@ func newMaster(p *problem.Problem, steps Steps, floor, start, firstPlan []float6
 }
 
 func (m *master) newExact() *simplex.LP {
-	return simplex.New(m.p.Cost, m.floor, m.p.Limit, 1e-14*m.p.MaxDemand)
+	return simplex.New(m.p.Cost, m.floor, m.p.Limit, planRounding*m.p.MaxDemand)
 }
 
 // tolerance is the violation that a cut of scenario k is allowed: a speck of the scenario's own
 // demand, but no less than the rounding that the largest scenario leaves in the plan.
 func (m *master) tolerance(k int) float64 {
-	return max(1e-12*m.p.Scenarios[k].Total, 1e-14*m.p.MaxDemand)
+	return max(speck*m.p.Scenarios[k].Total, planRounding*m.p.MaxDemand)
+}
+
+func (m *master) isRough() bool { return m.rough != nil }
+
+func (m *master) pivots() int {
+	if m.isRough() {
+		return 0
+	}
+	return m.exact.Pivots
 }
 
 func (m *master) plan() []float64 {
@@ -149,22 +168,24 @@ func (m *master) column(id int) *column {
 	return &m.columns[id]
 }
 
-// solve updates the plan, the weights and the bound. They stay sound when it fails.
-func (m *master) solve(ctx context.Context, passes int) (err error) {
+// solveRoughly updates the plan, the weights and the bound. They stay sound when it fails.
+func (m *master) solveRoughly(ctx context.Context, passes int) error {
+	err := m.rough.Improve(ctx, passes)
+	m.bound = m.rough.Weights(m.weights)
+	m.drop(m.rough, roughIdleRounds, true)
+	return err
+}
+
+// solveExactly is solveRoughly for the exact master.
+func (m *master) solveExactly(ctx context.Context) error {
 	before := m.bound
-	if m.rough != nil {
-		err = m.rough.Improve(ctx, passes)
-		m.bound = m.rough.Weights(m.weights)
-		m.drop(m.rough, roughIdleRounds, true)
-		return err
-	}
-	err = m.exact.Solve(ctx)
+	err := m.exact.Solve(ctx)
 	m.bound = m.exact.Bound()
 	for id := range m.weights {
 		m.weights[id] = m.exact.Weight(id)
 	}
 	// Dropping only after the bound has risen rules out a cycle of adding and dropping.
-	m.drop(m.exact, exactIdleRounds, m.bound > before*(1+1e-12))
+	m.drop(m.exact, exactIdleRounds, m.bound > before*(1+realRise))
 	return err
 }
 
@@ -178,10 +199,12 @@ func (m *master) drop(lp pool, rounds int, allowed bool) {
 	m.dropped = m.dropped[:0]
 	for id := range m.columns {
 		c := &m.columns[id]
-		if c.idle++; c.scale == 0 || lp.Binding(id) {
+		c.idle++
+		if c.scale == 0 || lp.Binding(id) {
 			c.idle = 0
 		} else if c.idle >= rounds && allowed && m.steps.has(dropStep) {
-			c.scale, c.Nodes, m.dropped = 0, nil, append(m.dropped, id)
+			c.scale, c.Nodes = 0, nil
+			m.dropped = append(m.dropped, id)
 			delete(m.present, columnKey{c.Scenario, c.key})
 		}
 	}
@@ -189,7 +212,7 @@ func (m *master) drop(lp pool, rounds int, allowed bool) {
 }
 
 // sharpen hands the columns over to the simplex method. If ctx ends first, the rough master stays.
-func (m *master) sharpen(ctx context.Context) {
+func (m *master) sharpen(ctx context.Context) error {
 	next := &master{exact: m.newExact()}
 	var start []simplex.Weighted
 	for id, c := range m.columns {
@@ -198,13 +221,18 @@ func (m *master) sharpen(ctx context.Context) {
 		}
 		arcs, gains, need := m.rough.Cut(id)
 		moved := next.exact.Add(arcs, gains, need, c.scale*m.tolerance(c.Scenario))
-		if *next.column(moved) = c; m.weights[id] > 0 && m.steps.has(crossoverStep) {
+		*next.column(moved) = c
+		if m.weights[id] > 0 && m.steps.has(crossoverStep) {
 			start = append(start, simplex.Weighted{ID: moved, Weight: m.weights[id]})
 		}
 	}
-	if next.exact.Cross(ctx, start); ctx.Err() == nil {
-		m.rough, m.exact, m.columns, m.weights = nil, next.exact, next.columns, next.weights
+	next.exact.Cross(ctx, start)
+	if err := ctx.Err(); err != nil {
+		return err
 	}
+	m.rough, m.exact = nil, next.exact
+	m.columns, m.weights = next.columns, next.weights
+	return nil
 }
 
 func (m *master) prices() [][]problem.Price {

@@ -13,7 +13,7 @@ import (
 // on the seeded shuffle, never on timing, so equal thread counts give equal plans.
 type pricer struct {
 	p     *problem.Problem
-	steps Steps
+	steps stepSet
 	lanes []*lane
 
 	chosen    []int
@@ -30,10 +30,16 @@ type lane struct {
 	bottleneck *problem.Bottleneck
 }
 
-// hotRounds is how long a scenario counts as lately short.
-const hotRounds = 3
+const (
+	// hotRounds is how long a scenario counts as lately short. One that binds comes and goes with the
+	// master's plan, and must outlast a round or two without a cut.
+	hotRounds = 3
+	// From this share of the arcs changed, a scenario is nearer to its own last flow than to that of
+	// the scenario just priced. Keeping those flows then takes no more memory than the input did.
+	manyChanges = 0.25
+)
 
-func newPricer(p *problem.Problem, s problem.Settings, steps Steps) *pricer {
+func newPricer(p *problem.Problem, s problem.Settings, steps stepSet) *pricer {
 	scenarios := len(p.Scenarios)
 	pr := &pricer{
 		p: p, steps: steps, lastShort: make([]int, scenarios),
@@ -42,16 +48,20 @@ func newPricer(p *problem.Problem, s problem.Settings, steps Steps) *pricer {
 	for range min(s.Threads, scenarios) {
 		pr.lanes = append(pr.lanes, &lane{router: repair.NewRouter(p, s.NewFlow()), plan: make([]float64, p.Arcs())})
 	}
-	// A scenario that changes little is nearest to the one just priced, and one that changes many
-	// arcs to its own last flow. Keeping those then takes no more memory than the input did.
 	changes := 0
 	for _, scenario := range p.Scenarios {
 		changes += len(scenario.Changes)
 	}
-	if steps.has(warmStep) && changes >= scenarios*p.Arcs()/4 {
+	if steps.has(warmStep) && changes >= int(manyChanges*float64(scenarios*p.Arcs())) {
 		pr.flows = make([][]float64, scenarios)
 	}
 	return pr
+}
+
+func (pr *pricer) setHasty(hasty bool) {
+	for _, l := range pr.lanes {
+		l.router.Hasty = hasty
+	}
 }
 
 // choose picks and shuffles this round's scenarios, and reports whether they are all there are.
@@ -119,7 +129,8 @@ func (pr *pricer) priceScenario(ctx context.Context, l *lane, k int) {
 	case !pr.steps.has(repairStep):
 		r.MinimumCuts(&l.cuts)
 	default:
-		if l.bottleneck = r.Buy(ctx); l.bottleneck != nil {
+		l.bottleneck = r.Buy(ctx)
+		if l.bottleneck != nil {
 			return
 		}
 		r.LevelCuts(&l.cuts)

@@ -4,25 +4,25 @@ import (
 	"netsynth/internal/registry"
 )
 
-// Steps is a set of the accelerating steps. The solver is given the ones to leave out, so that
+// A stepSet is a set of the accelerating steps. The solver is given the ones to leave out, so that
 // what each is worth can be measured.
-type Steps uint
+type stepSet uint
 
 const (
-	repairStep    Steps = 1 << iota // price by cheapest repair, not by minimum cuts alone
-	carryStep                       // price each scenario at the plan that the last one repaired
-	halfwayStep                     // start a round between the master's plan and a feasible one
-	dropStep                        // drop columns that stay slack
-	warmStep                        // start each flow from an earlier one
-	hotStep                         // in most rounds, price only scenarios that were lately short
-	proximalStep                    // solve the early masters roughly
-	hasteStep                       // beside the rough master, settle for nearly cheapest repairs where those are much faster
-	crossoverStep                   // start the simplex method from the rough master's weights
-	directStep                      // with one scenario, take the prices from the repair itself
-	sketchStep                      // with few scenarios and long cuts, start from a rough solution of the full LP
+	repairStep    stepSet = 1 << iota // price by cheapest repair, not by minimum cuts alone
+	carryStep                         // price each scenario at the plan that the last one repaired
+	halfwayStep                       // start a round between the master's plan and a feasible one
+	dropStep                          // drop columns that stay slack
+	warmStep                          // start each flow from an earlier one
+	hotStep                           // in most rounds, price only scenarios that were lately short
+	proximalStep                      // solve the early masters roughly
+	hasteStep                         // beside the rough master, settle for nearly cheapest repairs where those are much faster
+	crossoverStep                     // start the simplex method from the rough master's weights
+	directStep                        // with one scenario, take the prices from the repair itself
+	sketchStep                        // with few scenarios and long cuts, start from a rough solution of the full LP
 )
 
-var stepNames = registry.New[Steps]("step").
+var stepNames = registry.New[stepSet]("step").
 	Add("repair", repairStep).Add("carry", carryStep).Add("halfway", halfwayStep).
 	Add("drop", dropStep).Add("warm", warmStep).Add("hot", hotStep).
 	Add("proximal", proximalStep).Add("haste", hasteStep).Add("crossover", crossoverStep).
@@ -31,9 +31,14 @@ var stepNames = registry.New[Steps]("step").
 // StepNames lists the steps.
 func StepNames() []string { return stepNames.Names() }
 
-// ParseSteps returns the set of the named steps.
-func ParseSteps(names []string) (Steps, error) {
-	var steps Steps
+// CheckSteps reports the first name that is not a step's.
+func CheckSteps(names []string) error {
+	_, err := parseSteps(names)
+	return err
+}
+
+func parseSteps(names []string) (stepSet, error) {
+	var steps stepSet
 	for _, name := range names {
 		step, err := stepNames.Get(name)
 		if err != nil {
@@ -44,4 +49,4 @@ func ParseSteps(names []string) (Steps, error) {
 	return steps, nil
 }
 
-func (s Steps) has(step Steps) bool { return s&step != 0 }
+func (s stepSet) has(step stepSet) bool { return s&step != 0 }

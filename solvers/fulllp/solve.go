@@ -132,7 +132,8 @@ func (method Method) solve(ctx context.Context, p *problem.Problem, s problem.Se
 			return best, nil
 		}
 		a := answer(p, lp, model, outcome, s)
-		if a.Stats = best.Stats; a.Bottleneck != nil {
+		a.Stats = best.Stats
+		if a.Bottleneck != nil {
 			return a, nil
 		}
 		if gap := p.Gap(a); gap <= problem.OptimalGap {

@@ -21,7 +21,8 @@ type Cut struct {
 // Solve finds the minimum cut of a problem with the named algorithm.
 func Solve(p *network.FlowProblem, algorithm string) (*Cut, error) {
 	a, err := New(algorithm)
-	if err = cmp.Or(err, validate(p)); err != nil {
+	err = cmp.Or(err, validate(p))
+	if err != nil {
 		return nil, err
 	}
 	return NewGraph(p.Nodes, p.Arcs).MinCut(a, p.Source, p.Sink), nil

@@ -35,7 +35,8 @@ func (d *dinic) Route(g *Graph) {
 		}
 		d.sources = d.sources[:0]
 		for _, s := range live {
-			if d.drain(g, s); g.Excess[s] > g.Dust {
+			d.drain(g, s)
+			if g.Excess[s] > g.Dust {
 				d.sources = append(d.sources, s)
 			}
 		}
@@ -100,7 +101,8 @@ func (d *dinic) drain(g *Graph, s int32) {
 			e++
 		}
 		scans += int(e-start) + 1
-		if d.current[v] = e; e < end {
+		d.current[v] = e
+		if e < end {
 			path, v = append(path, e), edges[e].To
 			continue
 		}

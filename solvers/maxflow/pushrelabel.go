@@ -40,7 +40,8 @@ func (p *pushRelabel) Route(g *Graph) {
 			continue
 		}
 		p.levels[p.highest].active = p.nodes[v].next
-		if p.discharge(g, v); p.effort > patience {
+		p.discharge(g, v)
+		if p.effort > patience {
 			p.relabelAll(g)
 		} else if g.Work.Pushes-pushed > int64(len(g.Edges)) {
 			p.sweep(g)
@@ -122,7 +123,8 @@ func (p *pushRelabel) discharge(g *Graph, v int32) {
 				p.addActive(edge.To, height-1)
 			}
 			g.Work.Pushes++
-			if excess -= amount; excess <= dust {
+			excess -= amount
+			if excess <= dust {
 				g.Work.Scans += int64(e - start + 1)
 				excesses[v], p.nodes[v].current = excess, e
 				p.addIdle(v, height)
@@ -136,7 +138,8 @@ func (p *pushRelabel) discharge(g *Graph, v int32) {
 		} else {
 			height, e = p.relabel(g, v, first, end)
 		}
-		if label[v] = height; height >= n {
+		label[v] = height
+		if height >= n {
 			excesses[v], label[v] = excess, n
 			return
 		}

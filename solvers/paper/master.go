@@ -52,7 +52,8 @@ func (m *master) add(k int, view *problem.View, ray *pricing.Ray) (cut problem.C
 	for _, j := range ray.Arcs {
 		m.pending.Put(int(j), view.Gain[j])
 	}
-	if cut.Scenario = k; ray.Level > 0 {
+	cut.Scenario = k
+	if ray.Level > 0 {
 		cut.Nodes = ray.Side
 	}
 	m.costs, m.cuts = append(m.costs, cost), append(m.cuts, problem.WeightedCut{Cut: cut})

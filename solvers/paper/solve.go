@@ -46,7 +46,8 @@ func solve(ctx context.Context, p *problem.Problem, s problem.Settings, separato
 			if ctx.Err() != nil {
 				return a, nil //nolint:nilerr // being stopped is an answer, not a failure
 			}
-			if a.Stats.Flows++; err != nil {
+			a.Stats.Flows++
+			if err != nil {
 				return nil, err
 			}
 			if ray == nil {
@@ -63,11 +64,13 @@ func solve(ctx context.Context, p *problem.Problem, s problem.Settings, separato
 		}
 
 		began = time.Now()
-		if outcome, err = m.solve(ctx); err != nil {
+		outcome, err = m.solve(ctx)
+		if err != nil {
 			return nil, err
 		}
 		a.Stats.MasterSeconds += time.Since(began).Seconds()
-		if a.Stats.Iterations = m.model.Iterations(); outcome == highs.Stopped {
+		a.Stats.Iterations = m.model.Iterations()
+		if outcome == highs.Stopped {
 			return a, nil
 		}
 		if s.Report != nil && outcome == highs.Optimal {

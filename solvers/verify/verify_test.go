@@ -75,7 +75,8 @@ func TestTamperedPlansAreRejected(t *testing.T) {
 		for seed := range uint64(10) {
 			in := testkit.Generate(t, "random", 20, "noise", 5, seed)
 			s := testkit.Must(solvers.Solve(t.Context(), "dw", in, solvers.Options{}))(t)
-			if tamper(s); verify.Solution(in, s) == nil {
+			tamper(s)
+			if verify.Solution(in, s) == nil {
 				t.Errorf("%s was accepted on seed %d", name, seed)
 			}
 		}

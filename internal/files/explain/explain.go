@@ -32,7 +32,8 @@ func Write(w io.Writer, in *network.Instance, s *network.Solution, top int) erro
 		table.Count(len(in.Nodes), "node"), table.Count(len(in.Arcs), "arc"), table.Count(len(in.Scenarios), "scenario"),
 		s.Solver, table.Seconds(s.Stats.Seconds), table.Count(s.Stats.Rounds, "round"), table.Count(s.Stats.Columns, "column"))
 	if s.HasPlan() {
-		if details = investments(in, s, top); details == nil {
+		details = investments(in, s, top)
+		if details == nil {
 			fmt.Fprintln(&text, "The network needs no investment.")
 		}
 	}

@@ -95,7 +95,8 @@ func each(cells []string, escape func(string) string) []string {
 func alignments[T any](t *Table, left, right T) []T {
 	all := make([]T, len(t.Header))
 	for column := range all {
-		if all[column] = left; t.isNumeric(column) {
+		all[column] = left
+		if t.isNumeric(column) {
 			all[column] = right
 		}
 	}

@@ -58,7 +58,8 @@ func (l *Lab) race(ctx context.Context) ([]Finding, error) {
 func (l *Lab) runHeat(ctx context.Context, h *heat, in *network.Instance, limit time.Duration) (err error) {
 	h.stats = map[string]*network.Stats{}
 	for _, name := range []string{"dw-paper", "dw"} {
-		if h.stats[name], err = l.solve(ctx, name, in, limit); err != nil {
+		h.stats[name], err = l.solve(ctx, name, in, limit)
+		if err != nil {
 			return err
 		}
 	}
@@ -149,7 +150,8 @@ func raceTable(heats []heat, limit float64) *table.Table {
 		for _, name := range []string{"dw-paper", "dw"} {
 			rounds := "-"
 			if stats := h.stats[name]; stats != nil {
-				if rounds = strconv.Itoa(stats.Rounds); stats.Seconds < least {
+				rounds = strconv.Itoa(stats.Rounds)
+				if stats.Seconds < least {
 					fastest, least = name, stats.Seconds
 				}
 			}

@@ -22,7 +22,8 @@ func timeSolve(ctx context.Context, name string, in *network.Instance, limit tim
 		limited, cancel := context.WithTimeout(ctx, limit)
 		s, err := solvers.SolveUnverified(limited, name, in, solvers.Options{})
 		late := limited.Err() != nil
-		if cancel(); err != nil || late {
+		cancel()
+		if err != nil || late {
 			return best, err
 		}
 		if err := verify.Solution(in, s); err != nil {
@@ -31,7 +32,8 @@ func timeSolve(ctx context.Context, name string, in *network.Instance, limit tim
 		if s.Status != network.Optimal {
 			return nil, fmt.Errorf("%s on %s ended %s", name, in.Name, s.Status)
 		}
-		if spent += s.Stats.Seconds; best == nil || s.Stats.Seconds < best.Seconds {
+		spent += s.Stats.Seconds
+		if best == nil || s.Stats.Seconds < best.Seconds {
 			best = &s.Stats
 		}
 	}
@@ -72,7 +74,8 @@ func (l *Lab) pricing(ctx context.Context) ([]Finding, error) {
 			}
 			var stats [2]*network.Stats
 			for i, name := range []string{"dw-paper", "dw-lp"} {
-				if stats[i], err = l.solve(ctx, name, in, sized(l, 3*time.Second, 30*time.Second)); err != nil {
+				stats[i], err = l.solve(ctx, name, in, sized(l, 3*time.Second, 30*time.Second))
+				if err != nil {
 					return nil, err
 				}
 			}

@@ -162,7 +162,8 @@ func peersTable(s *results.Section) *table.Table {
 	for _, c := range s.Cases {
 		row := []string{c.Value("family"), c.Value("nodes"), c.Cells[ours].Text()}
 		for i, name := range others {
-			if row = append(row, slowdown(c.Cells[name], c.Cells[ours])); c.Cells[name].Finished() {
+			row = append(row, slowdown(c.Cells[name], c.Cells[ours]))
+			if c.Cells[name].Finished() {
 				ratios[i] = append(ratios[i], c.Cells[name].Seconds()/c.Cells[ours].Seconds())
 			}
 		}
@@ -170,7 +171,8 @@ func peersTable(s *results.Section) *table.Table {
 	}
 	means := []string{"geometric mean", "", ""}
 	for _, column := range ratios {
-		if means = append(means, "-"); len(column) > 0 {
+		means = append(means, "-")
+		if len(column) > 0 {
 			means[len(means)-1] = table.Ratio(results.GeometricMean(column).Value)
 		}
 	}

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/plot/plotter"
 
-	"netsynth/internal/files/text"
+	"netsynth/internal/text"
 	"netsynth/solvers"
 )
 
@@ -23,11 +23,13 @@ func ReadTrace(r io.Reader, name string) ([]solvers.Progress, error) {
 	var rounds []solvers.Progress
 	number := 0
 	for line := range bytes.Lines(t.Data) {
-		if number++; len(bytes.TrimSpace(line)) == 0 {
+		number++
+		if len(bytes.TrimSpace(line)) == 0 {
 			continue
 		}
 		round := solvers.Progress{Round: -1}
-		if err = json.Unmarshal(line, &round); err == nil && (round.Round < 0 || round.Seconds < 0 || round.Seconds > 1e12) {
+		err = json.Unmarshal(line, &round)
+		if err == nil && (round.Round < 0 || round.Seconds < 0 || round.Seconds > 1e12) {
 			err = errors.New(`it needs a "round" and "seconds"`)
 		}
 		if err == nil && (math.Abs(round.Lower) > 1e300 || (round.Upper != nil && math.Abs(*round.Upper) > 1e300)) {
@@ -45,10 +47,12 @@ func ReadTrace(r io.Reader, name string) ([]solvers.Progress, error) {
 func Bounds(rounds []solvers.Progress) *Figure {
 	var lower, upper, gap plotter.XYs
 	for _, r := range rounds {
-		if lower = append(lower, plotter.XY{X: r.Seconds, Y: r.Lower}); r.Upper == nil {
+		lower = append(lower, plotter.XY{X: r.Seconds, Y: r.Lower})
+		if r.Upper == nil {
 			continue
 		}
-		if upper = append(upper, plotter.XY{X: r.Seconds, Y: *r.Upper}); *r.Upper > max(0, r.Lower) {
+		upper = append(upper, plotter.XY{X: r.Seconds, Y: *r.Upper})
+		if *r.Upper > max(0, r.Lower) {
 			gap = append(gap, plotter.XY{X: r.Seconds, Y: min(1, max(1e-12, 1 - r.Lower / *r.Upper))})
 		}
 	}

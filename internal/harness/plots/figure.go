@@ -148,7 +148,8 @@ func logarithmic(axis *plot.Axis, format func(float64) string) {
 // can run for ever on a range that is huge, or narrow beside its size.
 func linear(axis *plot.Axis) {
 	room := max((axis.Max-axis.Min)/40, math.Abs(axis.Max)/1e4, 1e-300)
-	if axis.Max += room; axis.Min != 0 {
+	axis.Max += room
+	if axis.Min != 0 {
 		axis.Min -= room
 	}
 	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {

@@ -65,7 +65,8 @@ func (d *drawing) styleNetwork(f *Figure) {
 	consumer := draw.GlyphStyle{Color: colour(6), Radius: d.radius(), Shape: draw.CircleGlyph{}}
 	transit := draw.GlyphStyle{Color: grey, Radius: 0.6 * d.radius(), Shape: draw.CircleGlyph{}}
 	for i, v := range d.in.Nodes {
-		if d.nodes[i] = transit; v.Demand > 0 {
+		d.nodes[i] = transit
+		if v.Demand > 0 {
 			d.nodes[i] = consumer
 		}
 		if len(d.nodes) <= maxNamed {

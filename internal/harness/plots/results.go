@@ -24,17 +24,20 @@ func Scaling(s *results.Section) (figures []*Figure) {
 			sizes, seconds, _ := series.Points(name)
 			var points, means plotter.XYs
 			for first, k := 0, 0; k < len(sizes); k++ {
-				if points = append(points, plotter.XY{X: sizes[k], Y: seconds[k]}); k+1 == len(sizes) || sizes[k+1] != sizes[k] {
+				points = append(points, plotter.XY{X: sizes[k], Y: seconds[k]})
+				if k+1 == len(sizes) || sizes[k+1] != sizes[k] {
 					means, first = append(means, plotter.XY{X: sizes[k], Y: results.GeometricMean(seconds[first : k+1]).Value}), k+1
 				}
 			}
 			stopped := timeLimits(series, name)
-			if limits = append(limits, stopped...); len(points)+len(stopped) == 0 {
+			limits = append(limits, stopped...)
+			if len(points)+len(stopped) == 0 {
 				continue
 			}
 			crosses := styledPoints(stopped, i)
 			crosses.Shape, crosses.Radius = draw.CrossGlyph{}, 3+vg.Length(i)/2
-			if p.Add(styledPoints(points, i), crosses); len(means) > 1 {
+			p.Add(styledPoints(points, i), crosses)
+			if len(means) > 1 {
 				p.Add(styledLine(means, i))
 			}
 			f.explain(name, styledLine(nil, i), styledPoints(nil, i))

@@ -13,8 +13,8 @@ import (
 	"golang.org/x/perf/benchfmt"
 	"golang.org/x/perf/benchproc"
 
-	"netsynth/internal/files/text"
 	"netsynth/internal/harness/record"
+	"netsynth/internal/text"
 	"netsynth/network"
 )
 
@@ -48,9 +48,13 @@ func (r *Run) Seconds() (float64, bool) {
 // Answer returns what the run said of its instance, or nil if the line does not tell.
 func (r *Run) Answer() *network.Solution {
 	s := &network.Solution{Cost: r.Values["cost"], LowerBound: r.Values["bound"]}
-	if _, has := r.Values["cost"]; has {
+	_, hasCost := r.Values["cost"]
+	switch {
+	case hasCost:
 		s.Status = network.Feasible
-	} else if s.Status = network.Infeasible; r.Values["infeasible"] == 0 {
+	case r.Values["infeasible"] != 0:
+		s.Status = network.Infeasible
+	default:
 		return nil
 	}
 	s.Solver = label(r.Keys, func(k Key) bool { return k.Name == "solver" || k.Name == "flow" })
@@ -108,7 +112,10 @@ func (s *Set) Read(r io.Reader, name string) error {
 			run := newRun(entry)
 			if _, line := entry.Pos(); heading.Spec != "" && run.Outcome == Unchecked {
 				s.warnings = append(s.warnings, fmt.Sprintf("Passed over %s:%d, which is cut short.", name, line))
-			} else if count++; s.keeps(entry) {
+				continue
+			}
+			count++
+			if s.keeps(entry) {
 				s.Runs = append(s.Runs, run)
 			}
 		}

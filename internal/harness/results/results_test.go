@@ -67,7 +67,8 @@ func TestCPUsArePooledOnlyOnRequest(t *testing.T) {
 
 func TestAFailedBenchmarkIsNotDropped(t *testing.T) {
 	s := read(t, growth()+"--- FAIL: BenchmarkS/nodes=2/scenarios=1/solver=wrong-2\n    bench.go:1: it is wrong\n").Sections(false)
-	if contains(t, s[0], "correctness", "wrong,0,0,0,0,0,0,1"); !s[0].Wrong() {
+	contains(t, s[0], "correctness", "wrong,0,0,0,0,0,0,1")
+	if !s[0].Wrong() {
 		t.Error("the section does not count as wrong")
 	}
 }

@@ -38,7 +38,8 @@ func (s *Section) Tables(names []string, base string) ([]*table.Table, error) {
 		}
 		if t := tabulate(s, base); len(t.Rows) > 0 {
 			t.Title = fmt.Sprintf("%s: %s (%s)", s.Family, t.Title, s.Machine)
-			if tables = append(tables, t); len(tables) == 1 {
+			tables = append(tables, t)
+			if len(tables) == 1 {
 				t.Notes = append(t.Notes, s.Notes...)
 			}
 		}
@@ -119,7 +120,8 @@ func (s *Section) summary(base string) *table.Table {
 		finished, wins, mean, interval := 0, 0, "-", "-"
 		for _, c := range s.Cases {
 			if c.Cells[name].Finished() {
-				if finished++; c.Cells[name].Seconds() == c.Fastest() {
+				finished++
+				if c.Cells[name].Seconds() == c.Fastest() {
 					wins++
 				}
 			}

@@ -9,9 +9,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"netsynth/generators"
+	"netsynth/internal/harness/grid"
 	"netsynth/internal/harness/record"
 	"netsynth/internal/limits"
 	"netsynth/network"
@@ -57,10 +57,10 @@ func NewPlan(s *Spec) (*Plan, error) {
 			p.sources = append(p.sources, source{record.Key("file", path), func() (*network.Instance, error) { return readFile(s.resolve(path)) }})
 		}
 	}
-	for _, grid := range s.Grids {
-		for _, topology := range grid.Topology.or("random") {
+	for _, g := range s.Grids {
+		for _, topology := range g.Topology.or("random") {
 			base := generators.Spec{Topology: topology}
-			if !slices.Contains(generators.Topologies(), topology) && strings.ContainsAny(topology, "./") {
+			if grid.IsGraphFile(topology, s.resolve(topology)) {
 				data, err := read(topology)
 				if err == nil {
 					base.Graph, err = format.ReadGraphML(data, s.resolve(topology))
@@ -69,7 +69,7 @@ func NewPlan(s *Spec) (*Plan, error) {
 					return nil, err
 				}
 			}
-			if err := p.addGrid(grid, base); err != nil {
+			if err := p.addGrid(g, base); err != nil {
 				return nil, err
 			}
 		}
@@ -107,15 +107,12 @@ func (s *Spec) match(pattern string) ([]string, error) {
 	return paths, nil
 }
 
-func (p *Plan) addGrid(grid Grid, spec generators.Spec) error {
-	for _, spec.Uncertainty = range grid.Uncertainty.or("noise") {
-		defaultScenarios := int64(10)
-		if spec.Uncertainty == "outage" {
-			defaultScenarios = 0
-		}
-		for _, nodes := range grid.Nodes.or(100) {
-			for _, degree := range grid.Degree.or(0) {
-				for _, scenarios := range grid.Scenarios.or(defaultScenarios) {
+func (p *Plan) addGrid(g Grid, spec generators.Spec) error {
+	for _, spec.Uncertainty = range g.Uncertainty.or("noise") {
+		defaultScenarios := int64(grid.DefaultScenarios(spec.Uncertainty))
+		for _, nodes := range g.Nodes.or(100) {
+			for _, degree := range g.Degree.or(0) {
+				for _, scenarios := range g.Scenarios.or(defaultScenarios) {
 					for _, seed := range p.Seeds {
 						spec.Nodes, spec.Degree, spec.Scenarios, spec.Seed = int(nodes), int(degree), int(scenarios), uint64(seed)
 						if err := p.addGenerated(spec); err != nil {

@@ -61,7 +61,8 @@ func runProcess(ctx context.Context, j job, instance []byte) (message, error) {
 	var last message
 	received := 0
 	for decoder := json.NewDecoder(messages); last.Outcome == "" && decoder.Decode(&last) == nil; received++ {
-		if deadline.Reset(chores + j.TimeLimit); received == 0 {
+		deadline.Reset(chores + j.TimeLimit)
+		if received == 0 {
 			deadline.Reset(j.TimeLimit + grace)
 		}
 	}

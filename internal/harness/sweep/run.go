@@ -58,7 +58,8 @@ func (s *Sweep) Run(ctx context.Context) (err error) {
 		}
 	}
 	s.threads, s.Outcomes = cmp.Or(s.Plan.Threads, runtime.GOMAXPROCS(0)), map[record.Outcome]int{}
-	if s.journal, err = openJournal(s.Output, s.Plan, s.Shard, s.threads); err != nil {
+	s.journal, err = openJournal(s.Output, s.Plan, s.Shard, s.threads)
+	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, s.journal.file.Close()) }()

@@ -16,9 +16,9 @@ import (
 
 	"github.com/BurntSushi/toml"
 
-	"netsynth/internal/files/text"
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
+	"netsynth/internal/text"
 	"netsynth/solvers"
 )
 
@@ -83,7 +83,8 @@ type duration time.Duration
 
 func (d *duration) UnmarshalText(text []byte) error {
 	value, err := time.ParseDuration(string(text))
-	if *d = duration(value); err != nil || value <= 0 || value > 365*24*time.Hour {
+	*d = duration(value)
+	if err != nil || value <= 0 || value > 365*24*time.Hour {
 		return fmt.Errorf(`%q is not a time such as "30s" or "5m"`, text)
 	}
 	return nil
@@ -103,7 +104,8 @@ func (s *size) UnmarshalText(text []byte) error {
 	for range 1 + strings.Index("KMGT", match[2]) {
 		amount *= 1000 + 24*float64(len(match[3]))
 	}
-	if *s = size(amount); err != nil || amount < 1 || amount > 1<<60 {
+	*s = size(amount)
+	if err != nil || amount < 1 || amount > 1<<60 {
 		return bad
 	}
 	return nil

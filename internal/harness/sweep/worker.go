@@ -113,7 +113,7 @@ func (j job) run(in *network.Instance, send func(message)) message {
 		m.Outcome = record.OutOfMemory
 	case late:
 		m.Outcome = record.TimedOut
-	case s.Status == network.Stopped, s.Status == network.Feasible && s.Gap() > j.Gap:
+	case !s.Settles(j.Gap):
 		m.Outcome = record.Unproved
 	default:
 		m.Outcome = record.Verified

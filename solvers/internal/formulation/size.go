@@ -22,7 +22,8 @@ const bytesPerNonzero = 150
 func checkSize(p *problem.Problem) error {
 	perScenario := float64(p.Nodes)
 	for _, undirected := range p.Undirected {
-		if perScenario += 4; undirected {
+		perScenario += 4
+		if undirected {
 			perScenario += 3
 		}
 	}

@@ -14,7 +14,17 @@ const margin = 1e-10
 // An LP solver's duals are right only to an absolute tolerance. That much noise across a free
 // arc, one with a tiny cost, or one with a huge base or limit would ruin the bound, although
 // removing the noise costs the bound next to nothing.
+//
+// The work is done once for each answer, so call it only when the plan and prices are final.
 func (p *Problem) Prove(a *Answer) float64 {
+	if !a.proved {
+		a.bound = p.prove(a)
+		a.proved = true
+	}
+	return a.bound
+}
+
+func (p *Problem) prove(a *Answer) float64 {
 	for _, prices := range a.Prices {
 		for i := range prices {
 			prices[i].Value *= 1 - margin
@@ -111,7 +121,8 @@ func (p *Problem) flatten(prices [][]Price, keep []float64) {
 	var queue, next []int32
 	p.eachPriced(prices, func(k int, view *View, price []float64) {
 		for j := range allowed {
-			switch allowed[j] = max(0, p.rise(j, price)); {
+			allowed[j] = max(0, p.rise(j, price))
+			switch {
 			case view.Base[j] >= view.Ample():
 				allowed[j] = 0
 			case view.Gain[j] > 0:

@@ -109,7 +109,8 @@ func (p *Problem) sumDemands() {
 	nominal := sum(p.Demand)
 	for k := range p.Scenarios {
 		s := &p.Scenarios[k]
-		if s.Total = nominal; len(s.Demands) > 0 {
+		s.Total = nominal
+		if len(s.Demands) > 0 {
 			view.enterDemands(s) // summed afresh: subtracting a huge nominal demand would leave noise
 			s.Total = sum(view.Demand)
 			view.leaveDemands(s)

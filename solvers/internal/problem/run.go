@@ -34,6 +34,9 @@ type Answer struct {
 	Prices     [][]Price // by scenario
 	Bottleneck *Bottleneck
 	Stats      network.Stats
+
+	proved bool // Prices are tidy, and prove bound
+	bound  float64
 }
 
 // A Price is the dual variable λ of one node in one scenario.

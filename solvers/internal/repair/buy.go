@@ -20,7 +20,8 @@ type purchases struct {
 func (r *Router) Buy(ctx context.Context) *problem.Bottleneck {
 	for short, next := r.begin(), 0; short > 0; next++ {
 		if next == len(r.queue) {
-			if r.queue, next = r.queue[:0], 0; !r.advance() {
+			r.queue, next = r.queue[:0], 0
+			if !r.advance() {
 				if b := r.bottleneck(); b != nil {
 					return b
 				}
@@ -32,7 +33,8 @@ func (r *Router) Buy(ctx context.Context) *problem.Bottleneck {
 			if ctx.Err() != nil {
 				return nil
 			}
-			if r.send(v); r.g.Excess[v] <= r.g.Dust {
+			r.send(v)
+			if r.g.Excess[v] <= r.g.Dust {
 				short--
 			}
 		}
@@ -99,7 +101,8 @@ func (r *Router) send(start int32) {
 		}
 		switch back := edges[e].Back; {
 		case r.refund[e] > 0:
-			if r.refund[e] -= amount; r.refund[e] <= dust {
+			r.refund[e] -= amount
+			if r.refund[e] <= dust {
 				r.refund[e] = 0
 			}
 		case edges[e].Residual > dust:
@@ -113,7 +116,8 @@ func (r *Router) send(start int32) {
 		}
 	}
 	r.g.Excess[start] -= amount
-	if r.g.Excess[root] += amount; r.g.Excess[root] >= -dust {
+	r.g.Excess[root] += amount
+	if r.g.Excess[root] >= -dust {
 		spoilt = root
 	}
 	if spoilt >= 0 {
@@ -152,7 +156,8 @@ func (r *Router) bottleneck() *problem.Bottleneck {
 			need += r.view.Demand[u]
 			for e := r.g.First[u]; e < r.g.First[u+1]; e++ {
 				if j := r.arcOf[e]; r.enters[e] && !r.nodes[r.g.Edges[e].To].priced {
-					if most += r.view.Base[j]; r.view.Gain[j] > 0 {
+					most += r.view.Base[j]
+					if r.view.Gain[j] > 0 {
 						most += r.view.Gain[j] * r.p.Limit[j]
 					}
 				}

@@ -21,7 +21,8 @@ func Complete(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) (
 		}
 	}
 	for k := range p.Scenarios {
-		if r.Switch(k); !r.Route() {
+		r.Switch(k)
+		if !r.Route() {
 			if b := r.Buy(context.Background()); b != nil {
 				return nil, b
 			}

@@ -141,7 +141,8 @@ func (r *Router) CutsOf(k int, prices []float64, cuts *Cuts) {
 	r.enter(k)
 	r.ample = 0
 	for v, price := range prices {
-		if r.nodes[v].potential = price; price > 0 {
+		r.nodes[v].potential = price
+		if price > 0 {
 			r.priced = append(r.priced, int32(v))
 		}
 	}
@@ -219,7 +220,8 @@ func (r *Router) report(root int32, cuts *Cuts, threshold float64) {
 	e := c.firstEdge
 	c.firstEdge, c.reported = outside, true
 	for next := int32(0); e != outside; e = next {
-		if next = r.nextEdge[e]; r.components[r.g.Edges[e].To].parent != outside {
+		next = r.nextEdge[e]
+		if r.components[r.g.Edges[e].To].parent != outside {
 			continue
 		}
 		r.appendEdges(c, e, e)

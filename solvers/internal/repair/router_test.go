@@ -19,7 +19,8 @@ func TestWarmPricingDoesNotAllocate(t *testing.T) {
 			clear(saved)
 			r.Load(0, saved)
 			for k := range p.Scenarios {
-				if r.Switch(k); !r.Route() {
+				r.Switch(k)
+				if !r.Route() {
 					r.Buy(t.Context())
 					r.LevelCuts(cuts)
 					r.Commit()

@@ -39,6 +39,9 @@ const noEdge = -1
 // patience is how many times over a hasty search regrows the forest before it overshoots further.
 const patience = 10
 
+// firstOvershoot is a share of the clock that opens many ways in, and adds little to the cost.
+const firstOvershoot = 1.0 / 256
+
 // sameLevel is the share by which two prices may differ through rounding alone.
 const sameLevel = 1e-13
 
@@ -131,7 +134,8 @@ func (r *Router) reconnect(v int32) {
 			}
 		}
 	}
-	if node.time = cheapest - node.potential; cheapest < math.Inf(1) {
+	node.time = cheapest - node.potential
+	if cheapest < math.Inf(1) {
 		r.heap.push(v, node.time)
 	}
 }
@@ -152,8 +156,9 @@ func (r *Router) prune(top int32) {
 	for _, v := range r.pruned {
 		r.reconnect(v)
 	}
-	if r.regrown += len(r.pruned); r.Hasty && r.regrown > patience*len(r.nodes) {
-		r.overshoot, r.regrown = max(2*r.overshoot, r.clock/256), 0
+	r.regrown += len(r.pruned)
+	if r.Hasty && r.regrown > patience*len(r.nodes) {
+		r.overshoot, r.regrown = max(2*r.overshoot, r.clock*firstOvershoot), 0
 	}
 }
 

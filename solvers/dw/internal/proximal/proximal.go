@@ -56,7 +56,8 @@ func New(cost, lower, upper, start []float64, reach float64) *LP {
 		random: rand.New(rand.NewPCG(1, 3)), earned: make([]float64, len(cost)),
 	}
 	for j, c := range cost {
-		if lp.arcs[j] = (arc{free: start[j] - reach, lower: lower[j], upper: upper[j]}); c > 0 {
+		lp.arcs[j] = (arc{free: start[j] - reach, lower: lower[j], upper: upper[j]})
+		if c > 0 {
 			lp.arcs[j].stride = reach / c
 		}
 	}
@@ -120,7 +121,8 @@ func (lp *LP) Improve(ctx context.Context, passes int) error {
 	return ctx.Err()
 }
 
-// napPasses is how long a cut without weight is left alone after it was seen to hold.
+// napPasses is how long a cut without weight is left alone after it was seen to hold. Most
+// cuts are such, and the plan moves little in a few passes.
 const napPasses = 8
 
 func (lp *LP) ascend(c *cut) {
@@ -146,18 +148,23 @@ func (lp *LP) ascend(c *cut) {
 	}
 }
 
+// rounding is the share by which an arc may seem to earn more than it costs after being cut back.
+const rounding = 1e-12
+
 // Weights sets weights[id] for every cut, and returns the lower bound that they prove. Each is the
 // method's own, cut back until no arc earns more than it costs, unless the arc is at its limit.
 func (lp *LP) Weights(weights []float64) (bound float64) {
 	lp.earn(func(id int) float64 { return lp.cuts[id].weight })
 	for j, earned := range lp.earned {
-		if lp.earned[j] = 1; earned > lp.cost[j] && lp.X[j] < lp.arcs[j].upper {
+		lp.earned[j] = 1
+		if earned > lp.cost[j] && lp.X[j] < lp.arcs[j].upper {
 			lp.earned[j] = lp.cost[j] / earned
 		}
 	}
 	for id := range lp.cuts {
 		c, share := &lp.cuts[id], 1.0
-		if weights[id] = 0; c.weight == 0 {
+		weights[id] = 0
+		if c.weight == 0 {
 			continue
 		}
 		for _, j := range c.arcs {
@@ -168,7 +175,7 @@ func (lp *LP) Weights(weights []float64) (bound float64) {
 	}
 	lp.earn(func(id int) float64 { return weights[id] })
 	for j, earned := range lp.earned {
-		if net := lp.cost[j] - earned; net < -1e-12*lp.cost[j] && !math.IsInf(lp.arcs[j].upper, 1) {
+		if net := lp.cost[j] - earned; net < -rounding*lp.cost[j] && !math.IsInf(lp.arcs[j].upper, 1) {
 			bound += net * lp.arcs[j].upper
 		} else {
 			bound += net * lp.arcs[j].lower

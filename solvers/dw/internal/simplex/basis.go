@@ -6,6 +6,7 @@ import "context"
 type upkeep struct{ freshSize, updates, wasted int }
 
 const (
+	// maxUpdates bounds the rounding that piles up between factorisations.
 	maxUpdates = 400
 	// factorCost is roughly how many solves one factorisation is worth.
 	factorCost = 20

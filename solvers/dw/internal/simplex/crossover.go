@@ -58,7 +58,8 @@ func (lp *LP) push(id int32, weight float64) {
 		for i := range lp.direction {
 			lp.direction[i].value *= -1
 		}
-		if leaving = lp.chooseLeaving(); leaving.index == gone || lp.value[leaving.index] >= weight*leaving.value {
+		leaving = lp.chooseLeaving()
+		if leaving.index == gone || lp.value[leaving.index] >= weight*leaving.value {
 			subtract(lp.value, weight, lp.direction)
 			return
 		}
@@ -71,7 +72,8 @@ func (lp *LP) push(id int32, weight float64) {
 		lp.X[j] += violation / pivot * v
 	}
 	clear(lp.dense)
-	if lp.exchange(id, leaving.index, pivot); lp.worn() {
+	lp.exchange(id, leaving.index, pivot)
+	if lp.worn() {
 		lp.refactor()
 	}
 }

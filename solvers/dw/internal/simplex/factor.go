@@ -98,7 +98,8 @@ func (m *markowitz) choosePivot(longest int) (row, column int32) {
 	for size := 1; size <= longest; size++ {
 		for c := m.byColumnSize.first[size]; c != gone; c = m.byColumnSize.next[c] {
 			consider(c, gone)
-			if offers++; row != gone && (offers >= pivotCandidates || least <= (size-1)*(size-1)) {
+			offers++
+			if row != gone && (offers >= pivotCandidates || least <= (size-1)*(size-1)) {
 				return row, column
 			}
 		}
@@ -106,7 +107,8 @@ func (m *markowitz) choosePivot(longest int) (row, column int32) {
 			for _, c := range m.pattern[r] {
 				consider(c, r)
 			}
-			if offers++; row != gone && (offers >= pivotCandidates || least <= size*(size-1)) {
+			offers++
+			if row != gone && (offers >= pivotCandidates || least <= size*(size-1)) {
 				return row, column
 			}
 		}
@@ -155,7 +157,8 @@ func (m *markowitz) subtractPivotColumn(c int32, column []entry, times float64, 
 	for _, e := range column {
 		if multiplier := m.multiplier[e.index]; multiplier != 0 {
 			m.met[e.index] = true
-			if e.value -= times * multiplier; negligible(e.value) {
+			e.value -= times * multiplier
+			if negligible(e.value) {
 				m.pattern[e.index] = withoutColumn(m.pattern[e.index], c)
 				continue
 			}

@@ -48,7 +48,8 @@ func (c *covering) check(t *testing.T) {
 		bound += c.Weight(id) * column.need
 	}
 	for j, x := range c.X {
-		if cost += c.cost[j] * x; earned[j] > c.cost[j] {
+		cost += c.cost[j] * x
+		if earned[j] > c.cost[j] {
 			bound -= (earned[j] - c.cost[j]) * c.upper[j]
 		}
 		if x < -1e-8 || x > c.upper[j]+1e-8 {
@@ -94,7 +95,8 @@ func TestCrossoverKeepsTheBound(t *testing.T) {
 		}
 	}
 	c.restart()
-	if c.Cross(t.Context(), weights); c.Bound() < optimum*(1-1e-6) || c.Pivots-cold >= cold {
+	c.Cross(t.Context(), weights)
+	if c.Bound() < optimum*(1-1e-6) || c.Pivots-cold >= cold {
 		t.Errorf("the bound went from %g to %g in %d pivots; a cold solve took %d", optimum, c.Bound(), c.Pivots-cold, cold)
 	}
 	c.check(t)

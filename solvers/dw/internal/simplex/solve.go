@@ -28,13 +28,20 @@ func newScratch(n int) scratch {
 }
 
 const (
+	// A smaller pivot may be rounding alone, and would make the basis nearly singular.
 	smallestPivot = 1e-7
-	smallestNorm  = 1e-4
+	// smallestNorm keeps a norm that its updates have worn down from making an edge seem steep.
+	smallestNorm = 1e-4
+	// The factors are rebuilt when a pivot's two computations differ by more than this share.
+	pivotDrift = 1e-7
+	// A solve takes a few pivots for each column, so far more than that means cycling.
+	leastBudget     = 1000
+	pivotsPerColumn = 50
 )
 
 // Solve pivots until X meets every cut, or ctx ends.
 func (lp *LP) Solve(ctx context.Context) error {
-	for budget := 1000 + 50*len(lp.columns); budget > 0; budget-- {
+	for budget := leastBudget + pivotsPerColumn*len(lp.columns); budget > 0; budget-- {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -51,12 +58,13 @@ func (lp *LP) Solve(ctx context.Context) error {
 		}
 		lp.findStep(leaving.index)
 		// The pivot is now known both from its column and from its row.
-		if math.Abs(lp.pivotRow[entering]-leaving.value) > 1e-7*leaving.value && lp.upkeep.updates > 0 {
+		if math.Abs(lp.pivotRow[entering]-leaving.value) > pivotDrift*leaving.value && lp.upkeep.updates > 0 {
 			clear(lp.pivotRow)
 			lp.refresh(ctx)
 			continue
 		}
-		if lp.pivot(entering, leaving); lp.worn() {
+		lp.pivot(entering, leaving)
+		if lp.worn() {
 			lp.refresh(ctx)
 		}
 	}

@@ -35,13 +35,24 @@ type Sketch struct {
 	Prices [][]float64
 }
 
+const (
+	// A restart comes once the average is this old, and has lasted 1/restartFraction of the run. So
+	// restarts are frequent at first, while the steps' balance is still far off.
+	leastAge        = 20
+	restartFraction = 3
+	// One restart's estimate of the balance is noisy, so it may change that only by this factor.
+	mostRebalance = 4.0
+	// newtonEnd is the relative move at which an investment has been found.
+	newtonEnd = 1e-9
+)
+
 // Draw runs the given number of iterations.
 func Draw(ctx context.Context, p *problem.Problem, floor []float64, iterations int) Sketch {
 	m := newMethod(p, floor)
 	for done, age := 0, 0; done < iterations && ctx.Err() == nil; done++ {
 		age++
 		m.step(float64(age) / float64(age+1))
-		if age >= 20 && age*3 >= done {
+		if age >= leastAge && age*restartFraction >= done {
 			m.restart()
 			age = 0
 		}
@@ -139,10 +150,11 @@ func (m *method) invest(j int, wanted, base, gain []float64, against, stride flo
 			}
 		}
 		move := -slope / curvature
-		if move <= 1e-9*(x+stride) {
+		if move <= newtonEnd*(x+stride) {
 			break
 		}
-		if x += move; x >= limit {
+		x += move
+		if x >= limit {
 			return limit
 		}
 	}
@@ -159,7 +171,7 @@ func (m *method) restart() {
 		dual += m.degree[i/m.scenarios] * (price - m.anchor.price[i]) * (price - m.anchor.price[i])
 	}
 	if primal > 0 && dual > 0 {
-		m.balance *= max(0.25, min(4, math.Sqrt(math.Sqrt(primal/dual)/m.balance)))
+		m.balance *= max(1/mostRebalance, min(mostRebalance, math.Sqrt(math.Sqrt(primal/dual)/m.balance)))
 	}
 	for _, z := range []point{m.now, m.anchor} {
 		copy(z.plan, m.next.plan)

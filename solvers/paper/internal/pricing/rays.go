@@ -84,7 +84,8 @@ func (g *Graph) NegativeRay(arc int32, demand []float64) Ray {
 		return ray
 	}
 	farEnd := head
-	if ray.Kind, ray.Level = Bridge, 1; near[head] {
+	ray.Kind, ray.Level = Bridge, 1
+	if near[head] {
 		farEnd = tail
 	}
 	ray.Side = g.explore(farEnd, near, others)

@@ -55,9 +55,13 @@ func (s *FlowSeparator) SourceSide(_ context.Context, demand, capacity []float64
 	for j, e := range s.g.Forward {
 		forward := &s.g.Edges[e]
 		back := &s.g.Edges[forward.Back]
-		if back.Residual = 0; j >= len(capacity) {
+		back.Residual = 0
+		if j >= len(capacity) {
 			forward.Residual = demand[s.consumers[j-len(capacity)]]
-		} else if forward.Residual = capacity[j]; s.p.Undirected[j] {
+			continue
+		}
+		forward.Residual = capacity[j]
+		if s.p.Undirected[j] {
 			back.Residual = capacity[j]
 		}
 	}
@@ -93,7 +97,8 @@ func NewLPSeparator(p *problem.Problem) (*LPSeparator, error) {
 		if p.Tail[j] == p.Head[j] {
 			continue
 		}
-		if addRow(j, p.Tail[j], p.Head[j]); p.Undirected[j] {
+		addRow(j, p.Tail[j], p.Head[j])
+		if p.Undirected[j] {
 			addRow(j, p.Head[j], p.Tail[j])
 		}
 	}

@@ -26,7 +26,8 @@ func (g *Graph) Dimension() int { return g.Nodes - 1 + g.Arcs() }
 func (g *Graph) Constraints(demand []float64) []Constraint {
 	var all []Constraint
 	for j := range int32(g.Arcs()) {
-		if all = append(all, Constraint{Along, j}, Constraint{ArcSign, j}); g.Undirected[j] {
+		all = append(all, Constraint{Along, j}, Constraint{ArcSign, j})
+		if g.Undirected[j] {
 			all = append(all, Constraint{Against, j})
 		}
 	}

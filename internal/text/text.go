@@ -75,7 +75,8 @@ func readBytes(r io.Reader) ([]byte, error) {
 	}
 	compressed := bytes.Equal(magic, []byte{0x1f, 0x8b})
 	if compressed {
-		if source, err = gzip.NewReader(buffered); err != nil {
+		source, err = gzip.NewReader(buffered)
+		if err != nil {
 			return nil, fmt.Errorf("damaged gzip file: %w", err)
 		}
 	}
@@ -107,7 +108,8 @@ type countingReader struct {
 
 func (c *countingReader) Read(p []byte) (int, error) {
 	n, err := c.r.Read(p)
-	if c.count += n; c.count > limits.TextBytes {
+	c.count += n
+	if c.count > limits.TextBytes {
 		return n, fmt.Errorf("the file is over the limit of %d MiB", limits.TextBytes>>20)
 	}
 	return n, err
@@ -128,7 +130,8 @@ func toUTF8(data []byte) ([]byte, error) {
 	}
 	if wide != nil {
 		var err error
-		if data, err = wide.NewDecoder().Bytes(data); err != nil {
+		data, err = wide.NewDecoder().Bytes(data)
+		if err != nil {
 			return nil, err
 		}
 		if bytes.Contains(data, []byte("\ufffd")) {

@@ -1,0 +1,109 @@
+package dw
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"netsynth/internal/testkit"
+	"netsynth/network"
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
+	"netsynth/solvers/maxflow"
+)
+
+func newFlow() maxflow.Algorithm {
+	algorithm, _ := maxflow.New("push-relabel")
+	return algorithm
+}
+
+// watch solves an instance, and calls back after each round's master.
+func watch(t *testing.T, in *network.Instance, without stepSet, afterRound func(*solver, problem.Round)) *solver {
+	d := newSolver(problem.New(in), problem.Settings{NewFlow: newFlow, Threads: 2}, ^without)
+	d.Report = func(round problem.Round) { afterRound(d, round) }
+	d.generateColumns(t.Context())
+	if d.answer.Stats.Rounds < 5 {
+		t.Fatalf("%d rounds are too few to show anything", d.answer.Stats.Rounds)
+	}
+	return d
+}
+
+func TestEveryRoundHoldsAFeasiblePlanAndATrueBound(t *testing.T) {
+	var bounds []float64
+	d := watch(t, testkit.Generate(t, "grid", 64, "noise", 30, 1), 0, func(d *solver, round problem.Round) {
+		bounds = append(bounds, d.master.bound)
+		completed, _ := repair.Complete(d.p, d.answer.Plan, newFlow())
+		if cost := d.p.PlanCost(completed); cost > round.Upper*(1+1e-9) {
+			t.Errorf("round %d: the plan costs %g, but needs %g", round.Stats.Rounds, round.Upper, cost)
+		}
+		proved := d.p.Prove(&problem.Answer{Plan: d.answer.Plan, Prices: d.master.prices()})
+		if proved < d.master.bound*(1-1e-8) {
+			t.Errorf("round %d: the master claims %g, but its prices prove %g", round.Stats.Rounds, d.master.bound, proved)
+		}
+	})
+	if slices.Max(bounds) > d.upper*(1+1e-9) || !d.gapClosed() {
+		t.Errorf("the bounds %v do not close on %g", bounds, d.upper)
+	}
+}
+
+func TestEveryScenarioIsPricedOftenEnough(t *testing.T) {
+	partial, longest := 0, 0
+	watch(t, testkit.Generate(t, "backbone", 120, "outage", 0, 1), 0, func(d *solver, _ problem.Round) {
+		partial++
+		if len(d.pricer.chosen) == len(d.p.Scenarios) {
+			partial = 0
+		}
+		longest = max(longest, partial)
+	})
+	if longest != partialRounds {
+		t.Errorf("up to %d partial rounds in a row, want %d", longest, partialRounds)
+	}
+}
+
+func TestNoColumnIsHeldTwiceAndNoneThatBindsIsDropped(t *testing.T) {
+	d := watch(t, testkit.Generate(t, "random", 60, "damage", 30, 1), proximalStep, func(d *solver, _ problem.Round) {
+		held := map[columnKey]bool{}
+		for id, c := range d.master.columns {
+			key := columnKey{c.Scenario, c.key}
+			switch {
+			case c.scale == 0: // a bound, or an id not in use
+			case held[key] || !d.master.present[key]:
+				t.Fatalf("column %d is held twice, or not known to be held", id)
+			default:
+				held[key] = true
+			}
+		}
+		if len(held) != len(d.master.present) {
+			t.Fatalf("%d columns are held, but %d are thought to be", len(held), len(d.master.present))
+		}
+	})
+	if len(d.master.present) == d.master.added || !d.gapClosed() {
+		t.Errorf("of %d columns, %d are left, with the bound %g for %g", d.master.added, len(d.master.present), d.master.bound, d.upper)
+	}
+}
+
+func TestTheMasterChangesOnceFromRoughToExact(t *testing.T) {
+	var rough []bool
+	watch(t, testkit.Generate(t, "grid", 64, "noise", 30, 1), 0, func(d *solver, _ problem.Round) {
+		rough = append(rough, d.master.isRough())
+	})
+	if !slices.Equal(slices.Compact(rough), []bool{true, false}) {
+		t.Errorf("rough by round: %v", rough)
+	}
+}
+
+func TestScheduleGivesUpOnlyWithoutHeadway(t *testing.T) {
+	s := schedule{size: 1, bestGap: math.Inf(1)}
+	for gap := 1.0; gap > 1e-9; gap *= 0.8 {
+		s.observe(gap)
+		if passes := s.passes(gap); s.outOfPatience() || passes < leastPasses || passes > mostPasses {
+			t.Fatalf("at a gap of %g: %+v, %d passes", gap, s, passes)
+		}
+	}
+	for range patience + patiencePerSize + 1 {
+		s.observe(s.bestGap * 0.95)
+	}
+	if !s.outOfPatience() {
+		t.Errorf("still patient: %+v", s)
+	}
+}

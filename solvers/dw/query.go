@@ -1,0 +1,57 @@
+package dw
+
+// A query is what one round prices.
+type query struct {
+	plan []float64
+	// Only a round over every scenario yields a feasible plan, and only one at the master's own plan
+	// can show that no column is left.
+	everyScenario, atMaster bool
+}
+
+// queries is what the choice of the next query rests on.
+type queries struct {
+	query        query
+	anchor       []float64 // a good plan that serves at least the scenarios lately priced
+	partialCount int       // rounds since every scenario was priced
+	stuck        bool      // the last round gave no column
+}
+
+// partialRounds is the most rounds in a row that price only the scenarios lately short. More would
+// let the others drift far from served, and leave the best feasible plan stale.
+const partialRounds = 4
+
+// nextQuery begins a round.
+func (d *solver) nextQuery() {
+	d.answer.Stats.Rounds++
+	d.stabilise()
+	d.chooseScenarios(d.stuck || d.partialCount >= partialRounds || d.closes(d.anchor))
+}
+
+// stabilise is in-out separation (Ben-Ameur and Neto, 2007): the master's plan jumps about, and a
+// cut that is violated halfway to a feasible plan cuts deeper.
+func (d *solver) stabilise() {
+	d.query.atMaster = d.stuck || !d.steps.has(halfwayStep) || !d.steps.has(repairStep)
+	for j, x := range d.master.plan() {
+		x = max(d.floor[j], min(x, d.p.Useful(j)))
+		if !d.query.atMaster {
+			x += (d.anchor[j] - x) / 2
+		}
+		d.query.plan[j] = x
+	}
+}
+
+func (d *solver) chooseScenarios(every bool) {
+	d.query.everyScenario = d.pricer.choose(d.answer.Stats.Rounds, every)
+	d.partialCount++
+	if d.query.everyScenario {
+		d.partialCount = 0
+	}
+}
+
+// moveAnchor takes note of the plan that pricing ended with, and of whether it serves what was priced.
+func (d *solver) moveAnchor(plan []float64, serves bool) {
+	if d.query.everyScenario || !serves {
+		plan = d.answer.Plan
+	}
+	d.anchor = append(d.anchor[:0], plan...)
+}
