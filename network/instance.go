@@ -15,6 +15,7 @@ type Instance struct {
 	Nodes     []Node
 	Arcs      []Arc
 	Scenarios []Scenario      // at least one; see Nominal
+	Constant  float64         // added to every plan's cost; may be negative
 	Meta      json.RawMessage // free-form, carried through unread
 }
 

@@ -1,5 +1,7 @@
 package network
 
+import "math"
+
 // SolutionFormat names the current version of the solution document.
 const SolutionFormat = "netsynth-solution/1"
 
@@ -22,7 +24,13 @@ type Solution struct {
 	Status     Status  `json:"status"`
 	Cost       float64 `json:"cost"`
 	LowerBound float64 `json:"lower_bound"`
-	Invest     Plan    `json:"invest"`
+	Constant   float64 `json:"constant,omitempty"` // the instance's, which Cost and LowerBound include
+	// RoundedOff is what was taken off the cost, within the shortfall that a proof allows, to close a
+	// gap that was only rounding. Another solver's bound may be that much above Cost.
+	RoundedOff float64 `json:"rounded_off,omitempty"`
+	// Unverified marks an answer that `solve` had no time left to check. The proof is there, unread.
+	Unverified bool `json:"unverified,omitempty"`
+	Invest     Plan `json:"invest"`
 	// Prices holds the dual variables λ ≥ 0 by scenario id and node id: what one more unit of
 	// demand at that node in that scenario would cost.
 	Prices     map[string]map[string]float64 `json:"prices"`
@@ -62,16 +70,30 @@ func (s *Solution) HasPlan() bool {
 	return s.Status == Optimal || s.Status == Feasible
 }
 
-// Gap is the share of the plan's cost that the lower bound leaves unproved.
+// Gap is the share of the plan's cost that the lower bound leaves unproved; see CostScale.
 func (s *Solution) Gap() float64 {
-	if s.Cost <= 0 {
+	scale := CostScale(s.Cost-s.Constant, s.Constant)
+	if scale == 0 {
 		return 0
 	}
-	return max(0, (s.Cost-s.LowerBound)/s.Cost)
+	return max(0, (s.Cost-s.LowerBound)/scale)
+}
+
+// CostScale is what gaps are shares of: the size of the cost. Where a negative constant all but
+// cancels the investment, no share of the rest could be proved, so it is a thousandth of the investment.
+func CostScale(invested, constant float64) float64 {
+	return max(math.Abs(invested+constant), invested/1000)
 }
 
 // Settles reports whether the solution answers a request for a plan within the gap: it is optimal,
 // or feasible and that near its bound, or shows that there is no plan.
 func (s *Solution) Settles(gap float64) bool {
 	return s.Status == Optimal || s.Status == Infeasible || (s.Status == Feasible && s.Gap() <= gap)
+}
+
+// Summary returns a copy without the plan and the prices: all that comparing answers needs.
+func (s *Solution) Summary() *Solution {
+	summary := *s
+	summary.Invest, summary.Prices, summary.Bottleneck = Plan{}, nil, nil
+	return &summary
 }

@@ -15,6 +15,7 @@ func (in *Instance) Validate() error {
 		return errors.New("the instance has no scenario; use network.Nominal() for none")
 	}
 	if err := cmp.Or(
+		limits.Number("constant", in.Constant),
 		limits.Count("nodes", len(in.Nodes), limits.Nodes),
 		limits.Count("arcs", len(in.Arcs), limits.Arcs),
 		limits.Count("scenarios", len(in.Scenarios), limits.Scenarios),

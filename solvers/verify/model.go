@@ -2,6 +2,7 @@ package verify
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"netsynth/network"
@@ -9,47 +10,116 @@ import (
 
 // A link is an arc, or a producer seen as an arc from an added source node.
 type link struct {
-	from, to   int
+	from, to   int32
 	undirected bool
 	network.Capacity
 }
 
-func (l *link) capacity(x float64) float64 {
-	if l.Gain == 0 { // x may be an infinite limit
-		return l.Base
+// capacity is rounded once, so it is right to one part in 1e16 even where a negative base cancels.
+func capacity(base, gain, x float64) float64 {
+	if gain == 0 { // x may be an infinite limit
+		return base
 	}
-	return l.Base + l.Gain*x
+	return math.FMA(gain, x, base)
 }
 
+// A side is one end of a link: the way by which its node can draw from the other end.
+type side struct {
+	other    int32 // node
+	opposite int32 // side
+}
+
+// A model is an instance, indexed. Its scenarios list changes by link.
 type model struct {
-	in       *network.Instance
-	source   int
-	links    []link // the arcs, in order, and then the producers
-	supplyAt []int  // each producer's link
+	in        *network.Instance
+	source    int32
+	links     []link // the arcs, in order, and then the producers
+	supplyAt  []int  // each producer's link
+	scenarios []scenario
+
+	first    []int32 // node v has the sides first[v] to first[v+1]−1
+	sides    []side
+	linkOf   []int32 // by side
+	headSide []int32 // by link
 
 	nodeByID, arcByID, supplyByID, scenarioByID map[string]int
 }
 
+type scenario struct {
+	changes []network.Change
+	demands []network.Demand
+	total   float64 // of all nodes' demand
+}
+
 func newModel(in *network.Instance) *model {
 	m := &model{
-		in: in, source: len(in.Nodes), supplyAt: make([]int, len(in.Nodes)),
-		nodeByID: map[string]int{}, arcByID: map[string]int{}, supplyByID: map[string]int{}, scenarioByID: map[string]int{},
+		in: in, source: int32(len(in.Nodes)), supplyAt: make([]int, len(in.Nodes)), links: make([]link, 0, len(in.Arcs)),
+		nodeByID: make(map[string]int, len(in.Nodes)), arcByID: make(map[string]int, len(in.Arcs)),
+		supplyByID: map[string]int{}, scenarioByID: make(map[string]int, len(in.Scenarios)),
 	}
 	for j, a := range in.Arcs {
 		m.arcByID[a.ID] = j
-		m.links = append(m.links, link{a.From, a.To, a.Undirected, a.Capacity})
+		m.links = append(m.links, link{int32(a.From), int32(a.To), a.Undirected, a.Capacity})
 	}
+	var nominal exactSum
 	for i, v := range in.Nodes {
 		m.nodeByID[v.ID] = i
+		nominal.add(v.Demand)
 		if v.Supply != nil {
 			m.supplyAt[i], m.supplyByID[v.ID] = len(m.links), len(m.links)
-			m.links = append(m.links, link{m.source, i, false, *v.Supply})
+			m.links = append(m.links, link{m.source, int32(i), false, *v.Supply})
 		}
 	}
+	var total exactSum
 	for k, s := range in.Scenarios {
 		m.scenarioByID[s.ID] = k
+		total = append(total[:0], nominal...)
+		for _, d := range s.Demand {
+			total.add(-in.Nodes[d.Node].Demand)
+			total.add(d.Value)
+		}
+		m.scenarios = append(m.scenarios, scenario{m.byLink(s.Arcs, s.Supply), s.Demand, total.rounded()})
 	}
+	m.indexSides()
 	return m
+}
+
+func (m *model) byLink(arcs, supply []network.Change) []network.Change {
+	changes := slices.Clip(arcs) // so that appending never writes to the instance
+	for _, c := range supply {
+		c.Index = m.supplyAt[c.Index]
+		changes = append(changes, c)
+	}
+	return changes
+}
+
+func (m *model) indexSides() {
+	m.first = make([]int32, m.source+2)
+	for _, l := range m.links {
+		m.first[l.from+1]++
+		m.first[l.to+1]++
+	}
+	for v := range m.source + 1 {
+		m.first[v+1] += m.first[v]
+	}
+	m.sides, m.linkOf = make([]side, 2*len(m.links)), make([]int32, 2*len(m.links))
+	m.headSide = make([]int32, len(m.links))
+	next := slices.Clone(m.first)
+	for j, l := range m.links {
+		head := next[l.to]
+		next[l.to]++
+		tail := next[l.from]
+		next[l.from]++
+		m.sides[head], m.sides[tail] = side{l.from, tail}, side{l.to, head}
+		m.linkOf[head], m.linkOf[tail] = int32(j), int32(j)
+		m.headSide[j] = head
+	}
+}
+
+// feeds reports whether a side's link may carry flow to the side's node.
+func (m *model) feeds(side int32) bool {
+	j := m.linkOf[side]
+	return m.headSide[j] == side || m.links[j].undirected
 }
 
 func (m *model) name(j int) string {
@@ -59,31 +129,57 @@ func (m *model) name(j int) string {
 	return fmt.Sprintf("supply %q", m.in.Nodes[m.links[j].to].ID)
 }
 
-// A state is the network as it stands in one scenario.
+// eachVariant visits every base and gain that a link has in some scenario, with a demand that no
+// such scenario exceeds.
+func (m *model) eachVariant(visit func(c network.Change, demand float64)) {
+	changed, most := make([]int, len(m.links)), 0.0
+	for _, s := range m.scenarios {
+		most = max(most, s.total)
+		for _, c := range s.changes {
+			changed[c.Index]++
+			visit(c, s.total)
+		}
+	}
+	for j, l := range m.links {
+		if changed[j] < len(m.scenarios) {
+			visit(network.Change{Index: j, Base: l.Base, Gain: l.Gain}, most)
+		}
+	}
+}
+
+// A state is the network as it stands in one scenario. Moving it costs only what the two change.
 type state struct {
-	model  *model
-	links  []link
-	demand []float64
+	*model
+	base, gain, demand []float64
+	now                *scenario
 }
 
 func (m *model) newState() *state {
-	return &state{m, slices.Clone(m.links), make([]float64, m.source+1)}
+	s := &state{
+		model: m, base: make([]float64, len(m.links)), gain: make([]float64, len(m.links)),
+		demand: make([]float64, m.source+1), now: &scenario{},
+	}
+	for j, l := range m.links {
+		s.base[j], s.gain[j] = l.Base, l.Gain
+	}
+	for i := range m.in.Nodes {
+		s.demand[i] = m.in.Nodes[i].Demand
+	}
+	return s
 }
 
-func (s *state) enter(k int) {
-	copy(s.links, s.model.links)
-	for i := range s.model.in.Nodes {
-		s.demand[i] = s.model.in.Nodes[i].Demand
+func (s *state) enter(next *scenario) {
+	for _, c := range s.now.changes {
+		s.base[c.Index], s.gain[c.Index] = s.links[c.Index].Base, s.links[c.Index].Gain
 	}
-	scenario := &s.model.in.Scenarios[k]
-	for _, c := range scenario.Arcs {
-		s.links[c.Index].Base, s.links[c.Index].Gain = c.Base, c.Gain
+	for _, d := range s.now.demands {
+		s.demand[d.Node] = s.in.Nodes[d.Node].Demand
 	}
-	for _, c := range scenario.Supply {
-		l := &s.links[s.model.supplyAt[c.Index]]
-		l.Base, l.Gain = c.Base, c.Gain
+	for _, c := range next.changes {
+		s.base[c.Index], s.gain[c.Index] = c.Base, c.Gain
 	}
-	for _, d := range scenario.Demand {
+	for _, d := range next.demands {
 		s.demand[d.Node] = d.Value
 	}
+	s.now = next
 }

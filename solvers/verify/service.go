@@ -2,164 +2,105 @@ package verify
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"runtime"
 	"sync"
+
+	"netsynth/network"
 )
 
 // checkService finds a flow for every scenario, and reports the first that has none.
-func (m *model) checkService(plan []float64) error {
-	incident := make([][]int, m.source+1)
-	for j, l := range m.links {
-		incident[l.from] = append(incident[l.from], 2*j)
-		incident[l.to] = append(incident[l.to], 2*j+1)
+func (m *model) checkService(ctx context.Context, plan []float64) error {
+	if err := m.checkCapacities(plan); err != nil {
+		return err
 	}
-	scenarios := len(m.in.Scenarios)
-	errs := make([]error, min(scenarios, runtime.GOMAXPROCS(0)))
-	var workers sync.WaitGroup
-	for w := range errs {
-		workers.Go(func() {
-			f := newFlow(m, incident)
-			for k := w * scenarios / len(errs); k < (w+1)*scenarios/len(errs) && errs[w] == nil; k++ {
-				errs[w] = f.serve(k, plan)
-			}
-		})
-	}
-	workers.Wait()
-	return cmp.Or(errs...)
-}
-
-// A flow is judged in the end only by its amounts on the links, which are held within the
-// capacities. A mistake in the search below can thus reject a good plan, but never pass a bad one.
-//
-// A step is a link with a direction: 2j goes along link j, and 2j+1 against it.
-type flow struct {
-	*state
-	incident  [][]int // the steps that leave each node
-	amount    []float64
-	low, high []float64 // the bounds on amount
-	need      []float64 // demand less net inflow
-	arrival   []int     // the step by which the search reached each node
-	seen      []int     // the last search that reached each node
-	searches  int
-	queue     []int
-}
-
-func newFlow(m *model, incident [][]int) *flow {
-	links, nodes := len(m.links), m.source+1
-	return &flow{
-		state: m.newState(), incident: incident,
-		amount: make([]float64, links), low: make([]float64, links), high: make([]float64, links),
-		need: make([]float64, nodes), arrival: make([]int, nodes), seen: make([]int, nodes),
-	}
-}
-
-func (f *flow) serve(k int, plan []float64) error {
-	f.enter(k)
-	id, total := f.model.in.Scenarios[k].ID, 0.0
-	for _, demand := range f.demand {
-		total += demand
-	}
-	for j := range f.links {
-		l := &f.links[j]
-		capacity := l.capacity(plan[j])
-		if capacity < -allowedRounding*math.Abs(l.Base) {
-			return fmt.Errorf("in scenario %q, %s has the negative capacity %g", id, f.model.name(j), capacity)
+	for _, b := range m.bands() {
+		errs := make([]error, min(len(m.scenarios), runtime.GOMAXPROCS(0)))
+		var workers sync.WaitGroup
+		for w := range errs {
+			workers.Go(func() {
+				t := m.newTrial(plan, b, 1-allowedShortfall+margin)
+				errs[w] = t.serveEach(ctx, w*len(m.scenarios)/len(errs), (w+1)*len(m.scenarios)/len(errs))
+			})
 		}
-		// No link needs to carry more than the total, and larger amounts would swallow small ones.
-		f.high[j], f.low[j] = min(max(0, capacity), total), 0
-		if l.undirected {
-			f.low[j] = -f.high[j]
+		workers.Wait()
+		if err := cmp.Or(errs...); err != nil {
+			return err
 		}
-	}
-	// The last scenario's flow, cut down to fit, is most of this one's.
-	f.unserved()
-	dust := 1e-15 * total
-	for v := range f.need {
-		for progress := true; progress && f.need[v] > dust; {
-			progress = f.fetch(v, dust)
-		}
-	}
-	if missing := f.unserved(); !atMost(missing, allowedShortfall*total) {
-		return fmt.Errorf("the plan leaves %g of the demand of %g unserved in scenario %q", missing, total, id)
 	}
 	return nil
 }
 
-// unserved forces the amounts within their bounds and recomputes every need from them.
-func (f *flow) unserved() (missing float64) {
-	copy(f.need, f.demand)
-	for j := range f.links {
-		f.amount[j] = min(max(f.amount[j], f.low[j]), f.high[j])
-		f.need[f.links[j].to] -= f.amount[j]
-		f.need[f.links[j].from] += f.amount[j]
-	}
-	f.need[f.model.source] = math.Inf(-1)
-	for _, need := range f.need {
-		missing += max(0, need)
-	}
-	return missing
+func (m *model) checkCapacities(plan []float64) (err error) {
+	m.eachVariant(func(c network.Change, _ float64) {
+		if size := capacity(c.Base, c.Gain, plan[c.Index]); err == nil && size < -allowedRounding*math.Abs(c.Base) {
+			err = fmt.Errorf("the plan leaves %s with the negative capacity %g", m.name(c.Index), size)
+		}
+	})
+	return err
 }
 
-// fetch searches outwards from a needy node, against the direction of flow, and draws on every
-// surplus that it meets until the need is met. It reports whether it brought anything.
-func (f *flow) fetch(target int, dust float64) (brought bool) {
-	f.searches++
-	f.seen[target] = f.searches
-	f.queue = append(f.queue[:0], target)
-	for head := 0; head < len(f.queue) && f.need[target] > dust; head++ {
-		for _, step := range f.incident[f.queue[head]] {
-			v := f.end(step)
-			if f.seen[v] == f.searches || f.roomAgainst(step) <= dust {
-				continue
-			}
-			f.arrival[v] = step
-			if f.need[v] < -dust && f.draw(v, target) > 0 {
-				brought = true
-			}
-			// The source stays unseen, so that each producer can offer its own way to it.
-			if v != f.model.source {
-				f.seen[v] = f.searches
-				f.queue = append(f.queue, v)
-			}
+// A trial is a plan's flow in one scenario after another. Each flow starts from the one before.
+type trial struct {
+	*state
+	flow  *search
+	plan  []float64
+	band  band
+	share float64 // of each demand
+}
+
+func (m *model) newTrial(plan []float64, b band, share float64) *trial {
+	t := &trial{state: m.newState(), flow: newSearch(m), plan: plan, band: b, share: share}
+	for j := range m.links {
+		t.fitLink(j)
+	}
+	for v := range m.in.Nodes {
+		t.fitNode(v)
+	}
+	return t
+}
+
+func (t *trial) fitLink(j int) {
+	t.flow.setCapacity(j, t.band.capacity(capacity(t.base[j], t.gain[j], t.plan[j])))
+}
+
+func (t *trial) fitNode(v int) { t.flow.setDemand(int32(v), t.band.demand(t.demand[v], t.share)) }
+
+func (t *trial) moveTo(next *scenario) {
+	last := t.now
+	t.enter(next)
+	for _, s := range [2]*scenario{last, next} {
+		for _, c := range s.changes {
+			t.fitLink(c.Index)
+		}
+		for _, d := range s.demands {
+			t.fitNode(d.Node)
 		}
 	}
-	return brought
 }
 
-func (f *flow) draw(from, target int) float64 {
-	amount := min(f.need[target], -f.need[from])
-	for v := from; v != target && amount > 0; v = f.end(f.arrival[v] ^ 1) {
-		amount = min(amount, f.roomAgainst(f.arrival[v]))
-	}
-	if amount <= 0 {
-		return 0
-	}
-	for v := from; v != target; v = f.end(f.arrival[v] ^ 1) {
-		if step := f.arrival[v]; step%2 == 1 {
-			f.amount[step/2] += amount
-		} else {
-			f.amount[step/2] -= amount
+func (t *trial) serveEach(ctx context.Context, from, to int) error {
+	for k := from; k < to; k++ {
+		t.moveTo(&t.scenarios[k])
+		served := t.flow.serve(ctx)
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if !served {
+			return t.shortfall(t.in.Scenarios[k].ID)
 		}
 	}
-	f.need[target] -= amount
-	f.need[from] += amount
-	return amount
+	return nil
 }
 
-func (f *flow) end(step int) int {
-	if step%2 == 1 {
-		return f.links[step/2].from
+func (t *trial) shortfall(id string) error {
+	set := t.flow.shortSet()
+	need, most := t.balance(set, t.plan)
+	where := fmt.Sprintf("node %q", t.in.Nodes[set[0]].ID)
+	if len(set) > 1 {
+		where += fmt.Sprintf(" and %d near it", len(set)-1)
 	}
-	return f.links[step/2].to
-}
-
-// roomAgainst is how much more can flow from the end of a step back to its start.
-func (f *flow) roomAgainst(step int) float64 {
-	j := step / 2
-	if step%2 == 1 {
-		return f.high[j] - f.amount[j]
-	}
-	return f.amount[j] - f.low[j]
+	return fmt.Errorf("the plan leaves %g of the demand of %g unserved in scenario %q, at %s", need-most, need, id, where)
 }

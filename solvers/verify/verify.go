@@ -1,11 +1,12 @@
 // Package verify checks a solution's proof without solving anything.
 //
 // It shares no code with the solvers that it judges, not even the maximum flow, and it works on
-// the instance as given rather than on their scaled copy.
+// the instance as given rather than on their scaled copy. No rounding can make it accept a false
+// proof; docs/method.md has the argument.
 package verify
 
 import (
-	"errors"
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -15,13 +16,19 @@ import (
 )
 
 const (
-	allowedShortfall = 1e-7 // of a scenario's total demand
-	allowedGap       = 1e-6 // of the plan's cost
-	allowedRounding  = 1e-9 // in the stated cost, a limit or a negative base
+	allowedShortfall = 1e-7  // of each consumer's own demand
+	allowedGap       = 1e-6  // of the plan's cost
+	allowedRounding  = 1e-9  // in the stated cost, a limit or a negative base
+	leastShortage    = 1e-13 // of what a bottleneck needs
 )
 
 // Solution returns nil if the solution proves what its status claims, and otherwise the reason.
 func Solution(in *network.Instance, s *network.Solution) error {
+	return SolutionContext(context.Background(), in, s)
+}
+
+// SolutionContext is Solution, but returns the context's error if that ends before the verdict.
+func SolutionContext(ctx context.Context, in *network.Instance, s *network.Solution) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
@@ -31,34 +38,43 @@ func Solution(in *network.Instance, s *network.Solution) error {
 	case !s.HasPlan():
 		return fmt.Errorf("the status %q proves nothing", s.Status)
 	}
-	m := newModel(in)
-	plan, cost, err := m.readPlan(s.Invest)
+	return newModel(in).checkPlan(ctx, s)
+}
+
+// checkPlan writes its comparisons so that NaN fails them.
+func (m *model) checkPlan(ctx context.Context, s *network.Solution) error {
+	plan, invested, err := m.readPlan(s.Invest)
 	if err != nil {
 		return err
 	}
-	// Comparisons are written so that NaN fails them.
-	if !atMost(math.Abs(cost-s.Cost), allowedRounding*cost) {
+	constant := m.in.Constant
+	cost, scale := invested+constant, network.CostScale(invested, constant)
+	if !atMost(math.Abs(cost-s.Cost), allowedRounding*scale) {
 		return fmt.Errorf("the plan costs %.10g, not %.10g", cost, s.Cost)
 	}
-	bound, err := m.lowerBound(s.Prices)
+	if s.Constant != 0 && s.Constant != constant {
+		return fmt.Errorf("the instance's constant is %.10g, not %.10g", constant, s.Constant)
+	}
+	bound, err := m.lowerBound(ctx, s.Prices)
 	if err != nil {
 		return err
 	}
-	if err := m.checkService(plan); err != nil {
+	if err := m.checkService(ctx, plan); err != nil {
 		return err
 	}
-	if !atMost(s.LowerBound, bound+allowedGap*cost) {
-		return fmt.Errorf("the prices prove a lower bound of %.10g, not %.10g", bound, s.LowerBound)
+	if !atMost(s.LowerBound, bound+constant+allowedGap*scale) {
+		return fmt.Errorf("the prices prove a lower bound of %.10g, not %.10g", bound+constant, s.LowerBound)
 	}
-	if s.Status == network.Optimal && !atMost(cost-bound, allowedGap*cost) {
-		return fmt.Errorf("the plan costs %.10g, but the prices prove only %.10g", cost, bound)
+	if s.Status == network.Optimal && !atMost(invested-bound, allowedGap*scale) {
+		return fmt.Errorf("the plan costs %.10g, but the prices prove only %.10g", cost, bound+constant)
 	}
 	return nil
 }
 
 func atMost(a, b float64) bool { return a <= b && !math.IsInf(b, 0) }
 
-func (m *model) readPlan(invest network.Plan) (plan []float64, cost float64, err error) {
+func (m *model) readPlan(invest network.Plan) (plan []float64, invested float64, err error) {
+	var cost exactSum
 	plan = make([]float64, len(m.links))
 	for _, part := range []struct {
 		kind    string
@@ -74,67 +90,11 @@ func (m *model) readPlan(invest network.Plan) (plan []float64, cost float64, err
 			if !atMost(0, x) || x > m.links[j].Limit*(1+allowedRounding) {
 				return nil, 0, fmt.Errorf("the investment of %g in %s is out of bounds", x, m.name(j))
 			}
-			plan[j] = x
-			cost += m.links[j].Cost * x
+			plan[j] = min(x, m.links[j].Limit) // what rounding added above the limit buys nothing
+			cost.addProduct(m.links[j].Cost, x)
 		}
 	}
-	return plan, cost, nil
-}
-
-func (m *model) checkBottleneck(b *network.Bottleneck) error {
-	need, most, err := m.measure(b)
-	if err == nil && need <= most {
-		return fmt.Errorf("the bottleneck is none: it needs %g, and investment can provide %g", need, most)
-	}
-	return err
-}
-
-// Shortage returns what a bottleneck needs, and the most that any investment can provide.
-// For an arc or a supply, the need is a capacity of zero.
-func Shortage(in *network.Instance, b *network.Bottleneck) (need, most float64, err error) {
-	if err := in.Validate(); err != nil {
-		return 0, 0, err
-	}
-	return newModel(in).measure(b)
-}
-
-func (m *model) measure(b *network.Bottleneck) (need, most float64, err error) {
-	if b == nil {
-		return 0, 0, errors.New("infeasibility is claimed without a bottleneck")
-	}
-	k, known := m.scenarioByID[b.Scenario]
-	if !known {
-		return 0, 0, fmt.Errorf("the bottleneck names the unknown scenario %q", b.Scenario)
-	}
-	s := m.newState()
-	s.enter(k)
-	if b.Arc != "" || b.Supply != "" {
-		j, known := m.arcByID[b.Arc]
-		if b.Arc == "" {
-			j, known = m.supplyByID[b.Supply]
-		}
-		if !known {
-			return 0, 0, fmt.Errorf("the bottleneck names the unknown arc or supply %q", b.Arc+b.Supply)
-		}
-		return 0, s.links[j].capacity(s.links[j].Limit), nil
-	}
-	inside := make([]bool, m.source+1)
-	for _, id := range b.Nodes {
-		v, known := m.nodeByID[id]
-		if !known {
-			return 0, 0, fmt.Errorf("the bottleneck names the unknown node %q", id)
-		}
-		if !inside[v] {
-			inside[v] = true
-			need += s.demand[v]
-		}
-	}
-	for _, l := range s.links {
-		if inside[l.from] != inside[l.to] && (inside[l.to] || l.undirected) {
-			most += l.capacity(l.Limit)
-		}
-	}
-	return need, most, nil
+	return plan, cost.rounded(), nil
 }
 
 // Agree returns nil if two answers to one instance can both be true, judging by their status, cost
@@ -145,7 +105,7 @@ func Agree(a, b *network.Solution) error {
 		case !second.HasPlan():
 		case first.Status == network.Infeasible:
 			return fmt.Errorf("%s says infeasible, but %s has a plan", first.Solver, second.Solver)
-		case first.HasPlan() && first.LowerBound > second.Cost*(1+2*allowedGap):
+		case first.HasPlan() && first.LowerBound > second.Cost+second.RoundedOff+2*allowedGap*network.CostScale(second.Cost-second.Constant, second.Constant):
 			return fmt.Errorf("%s proves a cost of at least %.10g, but %s has a plan for %.10g",
 				first.Solver, first.LowerBound, second.Solver, second.Cost)
 		}
