@@ -1,19 +1,17 @@
 package format
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"slices"
+	"math"
+	"math/big"
 	"strconv"
 	"strings"
 
 	"netsynth/internal/limits"
 	"netsynth/internal/text"
-	"netsynth/network"
 )
 
 // A dimacsScanner reads what all DIMACS problems share: comments, the problem line, and exactly
@@ -22,6 +20,9 @@ type dimacsScanner struct {
 	kind        string // "min" or "max"
 	nodes, arcs int
 	headerLine  int
+
+	rounded      int
+	firstRounded string
 }
 
 // dimacsWidest is the most fields on any line that is not a comment.
@@ -117,129 +118,31 @@ func (s *dimacsScanner) ends(fields []string) (from, to int, err error) {
 	return from, to, err
 }
 
-func parseMinCost(t *text.File) (*network.Instance, error) {
-	s := &dimacsScanner{kind: "min"}
-	in := &network.Instance{Scenarios: network.Nominal()}
-	supplies := map[int]float64{}
-	nodeLine := func(fields []string) error {
-		if len(fields) != 2 {
-			return errors.New(`a node line must be "n NODE SUPPLY"`)
-		}
-		i, err := s.node(fields[0])
-		if err != nil {
-			return err
-		}
-		if _, repeated := supplies[i]; repeated {
-			return fmt.Errorf("node %d is given a supply twice", i+1)
-		}
-		supplies[i], err = parseNumber("supply", fields[1])
-		return err
+// number is parseNumber, and also notes a whole number that a float cannot hold.
+func (s *dimacsScanner) number(key, word string) (float64, error) {
+	v, err := parseNumber(key, word)
+	if err != nil || math.Abs(v) < 1<<53 {
+		return v, err
 	}
-	arcLine := func(fields []string) error {
-		if len(fields) != 5 {
-			return errors.New(`an arc line must be "a FROM TO LOWER CAPACITY COST"`)
-		}
-		from, to, endsErr := s.ends(fields)
-		lower, lowerErr := parseNumber("lower bound", fields[2])
-		limit, limitErr := parseAmount("capacity", fields[3])
-		cost, costErr := parseNumber("cost", fields[4])
-		switch err := cmp.Or(endsErr, lowerErr, limitErr, costErr); {
-		case err != nil:
-			return err
-		case lower != 0:
-			return fmt.Errorf("arc %d → %d has the lower bound %g: non-zero lower bounds are not supported", from+1, to+1, lower)
-		case cost < 0:
-			return fmt.Errorf("arc %d → %d has the negative cost %g: negative costs are not supported", from+1, to+1, cost)
-		}
-		in.Arcs = append(in.Arcs, network.Arc{
-			ID: "a" + strconv.Itoa(len(in.Arcs)+1), From: from, To: to,
-			Capacity: network.Capacity{Gain: 1, Cost: cost, Limit: limit},
-		})
+	if exact, whole := new(big.Int).SetString(word, 10); whole && exact.String() != strconv.FormatFloat(v, 'f', 0, 64) {
+		s.rounded++
+		s.firstRounded = cmp.Or(s.firstRounded, fmt.Sprintf("the %s %s was rounded to %.0f", key, shorten(word), v))
+	}
+	return v, nil
+}
+
+func (s *dimacsScanner) roundingNotes() []string {
+	if s.rounded == 0 {
 		return nil
 	}
-	if err := s.scan(t, nodeLine, arcLine); err != nil {
-		return nil, err
-	}
-	in.Nodes = slices.Grow(in.Nodes, s.nodes)[:s.nodes]
-	for i := range in.Nodes {
-		in.Nodes[i].ID = strconv.Itoa(i + 1)
-		if supply := supplies[i]; supply > 0 {
-			in.Nodes[i].Supply = fixedSupply(supply)
-		} else if supply < 0 {
-			in.Nodes[i].Demand = -supply
-		}
-	}
-	return in, nil
+	return []string{fmt.Sprintf("%s: numbers keep 53 bits (%d rounded in all)", s.firstRounded, s.rounded)}
 }
 
-func fixedSupply(amount float64) *network.Capacity {
-	c := network.DefaultCapacity()
-	c.Base, c.Gain = amount, 0
-	return &c
-}
-
-// ReadMaxFlow reads a DIMACS "p max" file. The file's node 1 is the problem's node 0.
-func ReadMaxFlow(r io.Reader, name string) (*network.FlowProblem, error) {
-	t, err := text.ReadLoosely(r, name)
-	if err != nil {
-		return nil, err
+// capacity reads −1 as no limit.
+func (s *dimacsScanner) capacity(word string) (float64, error) {
+	v, err := s.number("capacity", word)
+	if v == -1 {
+		return math.Inf(1), err
 	}
-	s := &dimacsScanner{kind: "max"}
-	p := &network.FlowProblem{Source: -1, Sink: -1}
-	nodeLine := func(fields []string) (err error) {
-		if len(fields) != 2 || (fields[1] != "s" && fields[1] != "t") {
-			return errors.New(`a node line must be "n NODE s" or "n NODE t"`)
-		}
-		terminal, role := &p.Source, "source"
-		if fields[1] == "t" {
-			terminal, role = &p.Sink, "sink"
-		}
-		if *terminal >= 0 {
-			return fmt.Errorf("a second %s", role)
-		}
-		*terminal, err = s.node(fields[0])
-		if err == nil && p.Source == p.Sink {
-			return fmt.Errorf("node %d is both the source and the sink", p.Sink+1)
-		}
-		return err
-	}
-	arcLine := func(fields []string) error {
-		if len(fields) != 3 {
-			return errors.New(`an arc line must be "a FROM TO CAPACITY"`)
-		}
-		from, to, endsErr := s.ends(fields)
-		capacity, err := parseAmount("capacity", fields[2])
-		p.Arcs = append(p.Arcs, network.FlowArc{From: from, To: to, Capacity: capacity})
-		return cmp.Or(endsErr, err)
-	}
-	if err := s.scan(t, nodeLine, arcLine); err != nil {
-		return nil, err
-	}
-	if p.Source < 0 || p.Sink < 0 {
-		return nil, t.ErrorOn(s.headerLine, errors.New(`the file needs a source line "n NODE s" and a sink line "n NODE t"`))
-	}
-	p.Nodes = s.nodes
-	return p, nil
-}
-
-// WriteMaxFlow writes a DIMACS "p max" file. A two-way arc becomes two arcs.
-func WriteMaxFlow(w io.Writer, p *network.FlowProblem) error {
-	arcs := len(p.Arcs)
-	for _, a := range p.Arcs {
-		if a.Reverse > 0 {
-			arcs++
-		}
-	}
-	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "p max %d %d\nn %d s\nn %d t\n", p.Nodes, arcs, p.Source+1, p.Sink+1)
-	arc := func(from, to int, capacity float64) {
-		fmt.Fprintf(out, "a %d %d %s\n", from+1, to+1, strconv.FormatFloat(capacity, 'f', -1, 64))
-	}
-	for _, a := range p.Arcs {
-		arc(a.From, a.To, a.Capacity)
-		if a.Reverse > 0 {
-			arc(a.To, a.From, a.Reverse)
-		}
-	}
-	return out.Flush()
+	return v, err
 }

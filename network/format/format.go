@@ -38,7 +38,7 @@ func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []strin
 	case bytes.HasPrefix(start, []byte("?SNDlib")):
 		in, notes, err = parseSNDlib(t)
 	case start[0] == 'c' || start[0] == 'p':
-		in, err = parseMinCost(t)
+		in, notes, err = parseMinCost(t)
 	case start[0] == '<':
 		err = t.ErrorAt(firstAt, errors.New("XML is not an instance: for GraphML use `netsynth generate --topology FILE`, and for SNDlib its native text"))
 	default:
@@ -51,7 +51,7 @@ func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []strin
 	if err := in.Validate(); err != nil {
 		return nil, nil, &Error{File: name, Err: err}
 	}
-	return in, notes, nil
+	return in, append(notes, roundingBases(in)...), nil
 }
 
 // parseNumber reads a decimal number of the line-based formats.

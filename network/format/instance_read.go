@@ -41,7 +41,7 @@ func parseInstanceJSON(t *text.File) (*network.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := d.allowOnly("format", "name", "nodes", "arcs", "scenarios", "meta"); err != nil {
+	if err := d.allowOnly("format", "name", "nodes", "arcs", "scenarios", "constant", "meta"); err != nil {
 		return nil, err
 	}
 	if err := d.require("nodes", "arcs"); err != nil {
@@ -53,6 +53,7 @@ func parseInstanceJSON(t *text.File) (*network.Instance, error) {
 		read func(*jsonReader)
 	}{
 		{"name", func(r *jsonReader) { p.in.Name = r.string("name") }},
+		{"constant", func(r *jsonReader) { p.in.Constant = r.number("constant") }},
 		{"nodes", func(r *jsonReader) { readItems(r, "node", p.node) }},
 		{"arcs", func(r *jsonReader) { readItems(r, "arc", p.arc) }},
 		{"scenarios", func(r *jsonReader) { readItems(r, "scenario", p.scenario) }},

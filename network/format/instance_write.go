@@ -26,6 +26,9 @@ func WriteInstance(w io.Writer, in *network.Instance) error {
 		out.raw(",\n " + `"name": `)
 		out.quote(in.Name)
 	}
+	if in.Constant != 0 {
+		out.raw(",\n " + `"constant": ` + string(jsontext.AppendFloat(nil, in.Constant, 64)))
+	}
 	if len(in.Meta) > 0 {
 		out.raw(",\n " + `"meta": ` + string(in.Meta))
 	}

@@ -1,22 +1,16 @@
 package format
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
-	"unicode/utf8"
 
 	"netsynth/internal/limits"
-	"netsynth/internal/suggest"
 	"netsynth/internal/text"
 	"netsynth/network"
 )
-
-var sndlibSections = []string{"META", "NODES", "LINKS", "DEMANDS", "ADMISSIBLE_PATHS"}
 
 type sndlibParser struct {
 	in                    network.Instance
@@ -31,46 +25,12 @@ func parseSNDlib(t *text.File) (*network.Instance, []string, error) {
 		nodes: index{}, links: index{}, demands: index{},
 		scenarioOf: map[int]int{}, demandAt: map[[2]int]int{}, ignored: map[string]int{},
 	}
-	var section string
-	var number, depth int
-	opened := map[string]int{}
-	for raw := range bytes.Lines(t.Data) {
-		number++
-		line, _, _ := strings.Cut(string(raw), "#")
-		var err error
-		line = strings.TrimSpace(line)
-		switch {
-		case line == "":
-		case opened["?"] == 0:
-			opened["?"] = number
-			err = checkSNDlibHeader(line)
-		case section == "":
-			section, err = openSNDlibSection(line, opened)
-			opened[section], depth = number, 1
-		case section == "ADMISSIBLE_PATHS":
-			if strings.Contains(line, "(") {
-				p.ignored["admissible paths"] = 1
-			}
-			depth += strings.Count(line, "(") - strings.Count(line, ")")
-			if depth <= 0 {
-				section = ""
-			}
-		case line == ")":
-			section = ""
-		case section != "META":
-			err = p.entry(section, line)
-		}
-		if err != nil {
-			return nil, nil, t.ErrorOn(number, err)
-		}
+	s := &sndlibScanner{opened: map[string]int{}, entry: p.entry}
+	if err := s.scan(t); err != nil {
+		return nil, nil, err
 	}
-	if section != "" {
-		return nil, nil, t.ErrorOn(opened[section], fmt.Errorf(`section %s is never closed by ")": is the file cut short?`, section))
-	}
-	for _, needed := range []string{"NODES", "LINKS", "DEMANDS"} {
-		if opened[needed] == 0 {
-			return nil, nil, t.ErrorOn(number, fmt.Errorf("the file has no %s section: is it cut short?", needed))
-		}
+	if s.hasPaths {
+		p.ignored["admissible paths"] = 1
 	}
 	if len(p.in.Scenarios) == 0 {
 		p.in.Scenarios = network.Nominal()
@@ -78,38 +38,7 @@ func parseSNDlib(t *text.File) (*network.Instance, []string, error) {
 	return &p.in, p.notes(), nil
 }
 
-func checkSNDlibHeader(line string) error {
-	const header = "?SNDlib native format; type: network; version: 1.0"
-	squeeze := func(s string) string { return strings.Join(strings.Fields(s), "") }
-	if squeeze(line) != squeeze(header) {
-		return fmt.Errorf("the first line is %q, but only %q is read", shorten(line), header)
-	}
-	return nil
-}
-
-func openSNDlibSection(line string, opened map[string]int) (string, error) {
-	name, ok := strings.CutSuffix(line, "(")
-	name = strings.TrimSpace(name)
-	switch {
-	case !ok:
-		return "", fmt.Errorf(`expected the start of a section, such as "NODES (", found %q`, shorten(line))
-	case !slices.Contains(sndlibSections, name):
-		return "", suggest.Unknown("section", shorten(name), sndlibSections)
-	case opened[name] > 0:
-		return "", fmt.Errorf("a second %s section; the first is on line %d", name, opened[name])
-	case (name == "LINKS" || name == "DEMANDS") && opened["NODES"] == 0:
-		return "", fmt.Errorf("section %s must come after NODES", name)
-	}
-	return name, nil
-}
-
-var spaceBrackets = strings.NewReplacer("(", " ( ", ")", " ) ")
-
-func (p *sndlibParser) entry(section, line string) error {
-	if !utf8.ValidString(line) {
-		return text.ErrNotUTF8
-	}
-	words := strings.Fields(spaceBrackets.Replace(line))
+func (p *sndlibParser) entry(section string, words []string) error {
 	kind, read := "node", p.node
 	switch section {
 	case "LINKS":
@@ -123,8 +52,17 @@ func (p *sndlibParser) entry(section, line string) error {
 	return nil
 }
 
+// withoutEmptyLists drops the "( )" that the format allows after an entry of at least some words.
+func withoutEmptyLists(words []string, least int) []string {
+	for len(words) >= least+2 && slices.Equal(words[len(words)-2:], []string{"(", ")"}) {
+		words = words[:len(words)-2]
+	}
+	return words
+}
+
 func (p *sndlibParser) node(words []string) error {
 	v := network.Node{ID: words[0]}
+	words = withoutEmptyLists(words, 1)
 	if len(words) > 1 {
 		if len(words) != 5 || words[1] != "(" || words[4] != ")" {
 			return errors.New(`expected "ID" or "ID ( LONGITUDE LATITUDE )"`)
@@ -149,6 +87,7 @@ func (p *sndlibParser) ends(words []string) (from, to int, err error) {
 }
 
 func (p *sndlibParser) link(words []string) error {
+	words = withoutEmptyLists(words, 11)
 	last := len(words) - 1
 	if last < 10 || last%2 != 0 || words[1] != "(" || words[4] != ")" || words[9] != "(" || words[last] != ")" {
 		return errors.New(`expected "ID ( NODE NODE ) CAPACITY ITS_COST ROUTING_COST SETUP_COST ( MODULE_CAPACITY MODULE_COST ... )"`)
@@ -187,15 +126,17 @@ func (p *sndlibParser) link(words []string) error {
 }
 
 func (p *sndlibParser) demand(words []string) error {
+	words = withoutEmptyLists(words, 8)
 	if len(words) != 8 || words[1] != "(" || words[4] != ")" {
 		return errors.New(`expected "ID ( ORIGIN DESTINATION ) ROUTING_UNIT VALUE MAX_PATH_LENGTH"`)
 	}
 	origin, destination, endsErr := p.ends(words)
-	_, unitErr := parseAmount("routing unit", words[5])
+	unit, unitErr := parseAmount("routing unit", words[5])
 	value, valueErr := parseAmount("value", words[6])
 	if err := cmp.Or(endsErr, unitErr, valueErr, p.demands.add("demand", words[0], limits.Changes)); err != nil {
 		return err
 	}
+	value *= unit
 	if words[7] != "UNLIMITED" {
 		if _, err := parseAmount("max path length", words[7]); err != nil {
 			return fmt.Errorf("%w, or UNLIMITED", err)

@@ -76,6 +76,12 @@ func readSolutionKey(r *jsonReader, key string, s *network.Solution) {
 		s.Cost = r.float(key)
 	case "lower_bound":
 		s.LowerBound = r.float(key)
+	case "constant":
+		s.Constant = r.float(key)
+	case "rounded_off":
+		s.RoundedOff = r.float(key)
+	case "unverified":
+		s.Unverified = r.bool(key)
 	case "invest":
 		r.object(key, func(kind string) {
 			switch kind {
