@@ -22,7 +22,7 @@ type builtin struct {
 
 type scaledSolver func(context.Context, *problem.Problem, problem.Settings) (*problem.Answer, error)
 
-func withHiGHS(solve scaledSolver) builtin { return builtin{solve, true} }
+func withHiGHS(solve scaledSolver) builtin { return builtin{abandonable(solve), true} }
 
 var loadHiGHS = sync.OnceValue(fulllp.Simplex.Check)
 
@@ -38,7 +38,7 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 			options.Progress(progressOf(p, round, time.Since(began), options.Detail))
 		}
 	}
-	answer, err := b.solve(ctx, p, settings)
+	answer, err := b.solveAndFinish(ctx, p, settings)
 	if err != nil {
 		return nil, err
 	}

@@ -62,7 +62,7 @@ func TestSolversAgreeOnRandomInstances(t *testing.T) {
 func TestMixedScales(t *testing.T) {
 	eachSolver(t, func(t *testing.T, name string) {
 		unproved, count := 0, *seeds
-		if name == "highs-pdlp" { // it runs to its iteration limit on a quarter of them
+		if name == "highs-pdlp" { // it runs to its iteration limit on many of them
 			count /= 10
 		}
 		for seed := range count {

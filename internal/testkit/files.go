@@ -63,4 +63,4 @@ func Rows(text []byte) [][]string {
 }
 
 // SameCost reports whether two optima agree as closely as their proofs promise.
-func SameCost(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Max(a, b) }
+func SameCost(a, b float64) bool { return math.Abs(a-b) <= 1e-6*max(math.Abs(a), math.Abs(b)) }

@@ -88,7 +88,7 @@ func (d *solver) gapClosed() bool { return d.closes(d.answer.Plan) }
 // closes reports whether a plan is as near the master's bound as was asked for.
 func (d *solver) closes(plan []float64) bool {
 	cost := d.p.PlanCost(plan)
-	return cost-d.master.bound <= max(d.Gap-gapMargin, closedGap)*cost
+	return cost-d.master.bound <= max(d.Gap-gapMargin, closedGap)*min(cost, d.p.CostScale(cost))
 }
 
 // noColumnLeft is the textbook's stopping rule: the exact master's own plan passes every scenario.
@@ -146,6 +146,9 @@ func (d *solver) finish() *problem.Answer {
 		return a
 	}
 	if d.master != nil {
+		if !d.master.isRough() && !d.gapClosed() {
+			d.master.useTrueCosts()
+		}
 		a.Prices = d.master.prices()
 	}
 	if !slices.Equal(d.floor, d.p.Floor) { // give back the free investment that is not needed

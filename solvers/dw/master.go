@@ -189,6 +189,16 @@ func (m *master) solveExactly(ctx context.Context) error {
 	return err
 }
 
+// useTrueCosts wins back what the exact master's perturbation took off the bound, if its basis allows.
+func (m *master) useTrueCosts() {
+	if !m.exact.Unperturb(m.p.Cost) {
+		return
+	}
+	for id := range m.weights {
+		m.weights[id] = m.exact.Weight(id)
+	}
+}
+
 type pool interface {
 	Binding(id int) bool
 	Remove(ids []int)

@@ -36,7 +36,7 @@ func NewExport(in *network.Instance, scaled bool) (*Export, error) {
 		return nil, err
 	}
 	far := slices.ContainsFunc(slices.Concat(lp.Cost, lp.Value, lp.RowLower), farFromOne)
-	return &Export{CostUnit: p.RealCost(1), FarFromOne: far, lp: lp}, nil
+	return &Export{CostUnit: p.CostUnit(), FarFromOne: far, lp: lp}, nil
 }
 
 func farFromOne(v float64) bool {

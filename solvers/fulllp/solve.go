@@ -5,7 +5,6 @@ package fulllp
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"math"
 	"sync"
@@ -33,17 +32,30 @@ var (
 	Simplex = Method{highs.Options{"solver": "simplex", "simplex_dual_edge_weight_strategy": 1}, true} // Devex
 	IPM     = Method{highs.Options{"solver": "ipx", "run_crossover": "off"}, false}
 	HiPO    = Method{highs.Options{"solver": "hipo", "run_crossover": "off", "parallel": "on"}, false}
-	PDLP    = Method{highs.Options{"solver": "pdlp"}, true}
+	PDLP    = Method{highs.Options{"solver": "hipdlp"}, true}
 )
 
-// knowsIPX is asked once, by Check, so that no solve pays for it. Before HiPO, IPX was just "ipm".
-var knowsIPX = sync.OnceValue(func() bool { return highs.Takes(highs.Options{"solver": "ipx"}) })
+// formerNames are for libraries that lack a method: before HiPO, IPX was just "ipm", and before
+// HiPDLP, which is about three times as fast here, there was only cuPDLP.
+var formerNames = map[string]string{"ipx": "ipm", "hipdlp": "pdlp"}
+
+// knownNames is first asked by Check, so that no solve pays for it.
+var knownNames = sync.OnceValue(func() map[any]string {
+	known := map[any]string{}
+	for name, former := range formerNames {
+		known[name] = former
+		if highs.Takes(highs.Options{"solver": name}) {
+			known[name] = name
+		}
+	}
+	return known
+})
 
 // settings gives the options as the library in use knows them.
 func (method Method) settings() highs.Options {
 	options := maps.Clone(method.options)
-	if options["solver"] == "ipx" && !knowsIPX() {
-		options["solver"] = "ipm"
+	if name, differs := knownNames()[options["solver"]]; differs {
+		options["solver"] = name
 	}
 	return options
 }
@@ -52,6 +64,16 @@ func (method Method) settings() highs.Options {
 var careful = highs.Options{
 	"run_crossover": "on", "presolve": "off",
 	"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10,
+}
+
+// attempts are tried in turn until an answer is proved. On costs that span nine decades the
+// other methods can fail even when careful, and the simplex method then finishes for them.
+func (method Method) attempts() []highs.Options {
+	attempts := []highs.Options{method.settings(), careful}
+	if method.options["solver"] != "simplex" {
+		attempts = append(attempts, highs.Options{"solver": "simplex"})
+	}
+	return attempts
 }
 
 // Check reports why the method cannot run here, if it cannot. It solves a tiny instance, which also
@@ -65,39 +87,13 @@ func (method Method) Check() error {
 	in.Nodes[0].Supply = new(network.DefaultCapacity())
 	flow, err := maxflow.New("dinic")
 	if err == nil {
-		_, err = method.solve(context.Background(), problem.New(in), problem.Settings{Threads: 1, NewFlow: func() maxflow.Algorithm { return flow }})
+		_, err = method.Solve(context.Background(), problem.New(in), problem.Settings{Threads: 1, NewFlow: func() maxflow.Algorithm { return flow }})
 	}
 	return err
 }
 
 // Solve gives the full LP to HiGHS.
-//
-// Presolve and PDLP cannot be interrupted. If ctx is cancelled and HiGHS does not return soon, Solve
-// returns without it, and the run goes on in the background until it ends or the program does.
 func (method Method) Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	var answer *problem.Answer
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		answer, err = method.solve(ctx, p, s)
-		done <- err
-	}()
-	var patience <-chan time.Time
-	for ended := ctx.Done(); ; ended = nil {
-		select {
-		case err := <-done:
-			return answer, err
-		case <-patience:
-			return &problem.Answer{}, nil
-		case <-ended:
-			if errors.Is(ctx.Err(), context.Canceled) { // HiGHS knows of a deadline by itself
-				patience = time.After(time.Second)
-			}
-		}
-	}
-}
-
-func (method Method) solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	if p.Stuck != nil {
 		return &problem.Answer{Bottleneck: p.Stuck}, nil
 	}
@@ -108,18 +104,17 @@ func (method Method) solve(ctx context.Context, p *problem.Problem, s problem.Se
 	for row := 0; method.surplus && row < lp.BalanceRow(len(p.Scenarios), 1); row++ {
 		lp.RowUpper[row] = math.Inf(1)
 	}
-	options := method.settings()
 	model, err := highs.Load(highs.Options{
 		"threads": s.Threads, "small_matrix_value": 1e-12,
 		// On hard numbers these methods can circle for ever. Sound runs stay far below the limits.
-		"ipm_iteration_limit": 1000, "pdlp_iteration_limit": 100_000 + 20*len(lp.Cost),
+		"ipm_iteration_limit": 300, "pdlp_iteration_limit": 100_000 + 20*len(lp.Cost),
 	}, lp.RowLower, lp.RowUpper, &lp.Columns)
 	if err != nil {
 		return nil, err
 	}
 	defer model.Close()
-	best, bestGap := &problem.Answer{}, 2.0
-	for _, options := range []highs.Options{options, careful} {
+	best, bestGap := &problem.Answer{}, math.Inf(1)
+	for _, options := range method.attempts() {
 		if err := model.Set(options); err != nil {
 			return nil, err
 		}

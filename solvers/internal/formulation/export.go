@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -39,7 +40,7 @@ func (lp *LP) sense(row int) (string, float64) {
 }
 
 func (lp *LP) writeLegend(out *bufio.Writer, mark string) {
-	fmt.Fprintf(out, "%s The full LP of a netsynth instance. Multiply its optimum by %v for the cost.\n", mark, lp.p.RealCost(1))
+	fmt.Fprintf(out, "%s The full LP of a netsynth instance. Multiply its optimum by %v for the cost.\n", mark, lp.p.CostUnit())
 	fmt.Fprintf(out, "%s xJ: investment in arc J. fK_J, rK_J: its flow in scenario K, along it and against it.\n", mark)
 	fmt.Fprintf(out, "%s nK_I: balance at node I (in the instance's order, from 0). cK_J: capacity.\n", mark)
 	for j := range lp.p.Arcs() {
@@ -48,12 +49,27 @@ func (lp *LP) writeLegend(out *bufio.Writer, mark string) {
 		if supply {
 			kind = "supply"
 		}
-		fmt.Fprintf(out, "%s J=%d %s %+.20q\n", mark, j, kind, id) // short lines of ASCII suit every reader
+		writeID(out, mark, fmt.Sprintf("J=%d %s", j, kind), id)
 	}
 	for k := range lp.p.Scenarios {
-		fmt.Fprintf(out, "%s K=%d %+.20q\n", mark, k, lp.p.ScenarioID(k))
+		writeID(out, mark, fmt.Sprintf("K=%d", k), lp.p.ScenarioID(k))
 	}
 }
+
+// legendWidth keeps comments to the short lines of ASCII that suit every reader.
+const legendWidth = 100
+
+// writeID writes a whole id, quoted, going on in lines that start with "+" if it is long.
+func writeID(out *bufio.Writer, mark, name, id string) {
+	for part := range slices.Chunk([]byte(strconv.QuoteToASCII(id)), legendWidth) {
+		fmt.Fprintf(out, "%s %s %s\n", mark, name, part)
+		name = "+"
+	}
+}
+
+// constant is written as the cost of a column fixed at 1, since programs disagree on the sign of
+// an objective's right-hand side.
+func (lp *LP) constant() float64 { return lp.p.RealCost(0) / lp.p.CostUnit() }
 
 // WriteMPS writes the LP in free MPS.
 func (lp *LP) WriteMPS(w io.Writer) error {
@@ -75,6 +91,9 @@ func (lp *LP) WriteMPS(w io.Writer) error {
 			fmt.Fprintf(out, " %s %s %v\n", name, lp.rowName(int(row)), values[i])
 		}
 	}
+	if lp.constant() != 0 {
+		fmt.Fprintf(out, " constant cost %v\n", lp.constant())
+	}
 	fmt.Fprintln(out, "RHS")
 	for row := range lp.RowLower {
 		if _, value := lp.sense(row); value != 0 {
@@ -89,6 +108,9 @@ func (lp *LP) WriteMPS(w io.Writer) error {
 		if upper := lp.Upper[column]; !math.IsInf(upper, 1) {
 			fmt.Fprintf(out, " UP bound %s %v\n", lp.columnName(column), upper)
 		}
+	}
+	if lp.constant() != 0 {
+		fmt.Fprintln(out, " FX bound constant 1")
 	}
 	fmt.Fprintln(out, "ENDATA")
 	return out.Flush()
@@ -116,6 +138,9 @@ func (lp *LP) WriteLP(w io.Writer) error {
 	lp.writeLegend(out, `\`)
 	fmt.Fprint(out, "Minimize\n cost:")
 	lp.writeSum(out, objective)
+	if lp.constant() != 0 {
+		fmt.Fprintf(out, " %+g constant", lp.constant())
+	}
 	fmt.Fprint(out, "\nSubject To\n")
 	for row, terms := range rows {
 		fmt.Fprintf(out, " %s:", lp.rowName(row))
@@ -133,6 +158,9 @@ func (lp *LP) WriteLP(w io.Writer) error {
 		} else if lower != 0 {
 			fmt.Fprintf(out, " %s >= %v\n", lp.columnName(column), lower)
 		}
+	}
+	if lp.constant() != 0 {
+		fmt.Fprintln(out, " constant = 1")
 	}
 	fmt.Fprintln(out, "End")
 	return out.Flush()

@@ -37,6 +37,11 @@ func TestOtherSolversReachOurOptimum(t *testing.T) {
 				t.Skipf("skipped: %s is not installed", program)
 			}
 			const folder = "../../solvertest/testdata/"
+			for file, optimum := range map[string]string{"negative-cost.min": "-15", "lower-bound.min": "15"} { // each has a constant
+				in := testkit.ReadInstance(t, "../../testdata/faults/"+file)
+				solver.check(t, program, problem.New(in), []string{file, "optimal", optimum})
+				solver.check(t, program, problem.Unscaled(in), []string{file, "optimal", optimum})
+			}
 			for _, row := range testkit.Rows(testkit.Must(os.ReadFile(folder + "expected.tsv"))(t)) {
 				in := testkit.ReadInstance(t, folder+row[0])
 				solver.check(t, program, problem.New(in), row)
@@ -58,7 +63,7 @@ func (s outsideSolver) check(t *testing.T, program string, p *problem.Problem, e
 		right := s.infeasible.Match(printed) == (expected[1] == "infeasible")
 		if want, err := strconv.ParseFloat(expected[2], 64); err == nil {
 			match := s.optimum.FindSubmatch(printed)
-			right = right && match != nil && testkit.SameCost(p.RealCost(testkit.Must(strconv.ParseFloat(string(match[1]), 64))(t)), want)
+			right = right && match != nil && testkit.SameCost(p.CostUnit()*testkit.Must(strconv.ParseFloat(string(match[1]), 64))(t), want)
 		}
 		if !right {
 			t.Errorf("%s as %s: want %s %s, got\n%s", expected[0], filepath.Ext(file), expected[1], expected[2], printed)

@@ -36,7 +36,7 @@ func TestSolveAndResolve(t *testing.T) {
 }
 
 func TestInstallerPinsTheSameVersion(t *testing.T) {
-	if script, err := os.ReadFile("../../../scripts/install_highs.py"); !strings.Contains(string(script), `VERSION = "`+pinnedVersion+`"`) {
+	if script, err := os.ReadFile("../../../scripts/downloads.py"); !strings.Contains(string(script), `VERSION = "`+pinnedVersion+`"`) {
 		t.Errorf("the installer does not pin %s: %v", pinnedVersion, err)
 	}
 }

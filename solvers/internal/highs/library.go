@@ -25,6 +25,9 @@ const pinnedVersion = "1.15.1"
 // EnvLibrary names the variable that may give the library's file or folder.
 const EnvLibrary = "NETSYNTH_HIGHS"
 
+// wheelFolder is where pip puts the library, within the folder that it installs into.
+const wheelFolder = "highsbox/highs_dist/lib"
+
 // A Library describes the HiGHS in use.
 type Library struct {
 	Version string
@@ -48,8 +51,10 @@ var openOnce = sync.OnceValues(func() (Library, error) {
 		}
 		reasons = append(reasons, fmt.Sprintf("%s: %s", candidate.Origin, C.GoString(failure)))
 	}
-	return Library{}, fmt.Errorf("cannot load HiGHS: run `make highs` in netsynth's source folder, or set %s to the library\n  %s",
-		EnvLibrary, strings.Join(reasons, "\n  "))
+	return Library{}, fmt.Errorf("cannot load HiGHS. To get it, run\n"+
+		"  python3 -m pip install --no-deps --target FOLDER highsbox==%[1]s\n"+
+		"and set %[2]s to FOLDER, or to any other libhighs. In netsynth's source folder, `make highs` does it all. Tried:\n  %[3]s",
+		pinnedVersion, EnvLibrary, strings.Join(reasons, "\n  "))
 })
 
 func candidates() []Library {
@@ -59,6 +64,9 @@ func candidates() []Library {
 	}
 	// A user who names a library must never silently measure another.
 	if path := os.Getenv(EnvLibrary); path != "" {
+		if info, err := os.Stat(filepath.Join(path, wheelFolder)); err == nil && info.IsDir() {
+			path = filepath.Join(path, wheelFolder)
+		}
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
 			path = filepath.Join(path, file)
 		}

@@ -220,11 +220,18 @@ func (m *Model) Run(ctx context.Context) Outcome {
 	return Failed
 }
 
-// RunOrRestart is Run for a warm start, which can end in confusion where a cold one does not.
+// RunOrRestart is Run for a warm start, which can end in confusion where a cold one does not. If
+// that fails too, the model goes over to the dual simplex method.
 func (m *Model) RunOrRestart(ctx context.Context) Outcome {
 	outcome := m.Run(ctx)
 	if outcome == Failed || outcome == NoOptimum {
 		m.Forget()
+		outcome = m.Run(ctx)
+	}
+	if outcome == Failed || outcome == NoOptimum {
+		const dual = 1
+		m.Forget()
+		m.set("simplex_strategy", dual)
 		outcome = m.Run(ctx)
 	}
 	return outcome

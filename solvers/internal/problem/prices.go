@@ -3,11 +3,16 @@ package problem
 import (
 	"math"
 	"slices"
+
+	"netsynth/network"
 )
 
-// margin is the share by which prices are lowered, so that no order of summing them makes an arc
-// earn more than it costs.
+// margin is the share by which prices are lowered, so that rounding never makes an arc earn more
+// than it costs.
 const margin = 1e-10
+
+// atLimit is the share of its limit from which an investment counts as held there.
+const atLimit = 1 - 1e-6
 
 // Prove turns a solver's prices into sound ones, in place, and returns the bound that they prove.
 //
@@ -15,7 +20,7 @@ const margin = 1e-10
 // arc, one with a tiny cost, or one with a huge base or limit would ruin the bound, although
 // removing the noise costs the bound next to nothing.
 //
-// The work is done once for each answer, so call it only when the plan and prices are final.
+// The work is done once for each answer, so call it only when the prices are final.
 func (p *Problem) Prove(a *Answer) float64 {
 	if !a.proved {
 		a.bound = p.prove(a)
@@ -32,132 +37,171 @@ func (p *Problem) prove(a *Answer) float64 {
 	}
 	// An arc that earns more than it costs is either noise or a limit that binds. An optimal plan
 	// tells which; for any other plan, believing every limit may give the better bound.
-	original := slices.Clone(a.Prices)
-	bound := p.tidy(a.Prices, func(j int) bool { return a.Plan[j] >= p.Limit[j]*(1-1e-6) })
-	if bound < p.PlanCost(a.Plan)*(1-OptimalGap) && slices.ContainsFunc(p.Limit, func(l float64) bool { return 0 < l && l < math.Inf(1) }) {
-		if other := p.tidy(original, func(j int) bool { return p.Limit[j] < math.Inf(1) }); other > bound {
+	t, original := p.newTidier(), slices.Clone(a.Prices)
+	bound := t.tidy(a.Prices, func(j int) bool { return a.Plan[j] >= p.Limit[j]*atLimit })
+	limited := slices.ContainsFunc(p.Limit, func(l float64) bool { return 0 < l && l < math.Inf(1) })
+	if limited && p.gapOf(p.PlanCost(a.Plan), bound) > OptimalGap {
+		if other := t.tidy(original, func(j int) bool { return p.Limit[j] < math.Inf(1) }); other > bound {
 			a.Prices, bound = original, other
 		}
 	}
 	return bound
 }
 
+// Gap proves an answer that has a plan, and returns the share of its cost left unproved.
+func (p *Problem) Gap(a *Answer) float64 { return p.gapOf(p.PlanCost(a.Plan), p.Prove(a)) }
+
+func (p *Problem) gapOf(cost, bound float64) float64 {
+	if cost <= bound {
+		return 0
+	}
+	return (cost - bound) / p.CostScale(cost)
+}
+
+// CostScale is what the gap of a plan of the given cost is a share of.
+func (p *Problem) CostScale(cost float64) float64 {
+	return network.CostScale(cost, p.constant/p.costUnit)
+}
+
+// A tidier looks only at priced nodes and their arcs, so its time goes with the size of the proof.
+type tidier struct {
+	*Problem
+	view    *View
+	price   []float64 // by node, in the scenario at hand; otherwise zero
+	allowed []float64 // by arc
+	queued  []bool
+}
+
+func (p *Problem) newTidier() *tidier {
+	return &tidier{p, p.NewView(), make([]float64, p.Nodes), make([]float64, p.Arcs()), make([]bool, p.Nodes)}
+}
+
 // tidy replaces any scenario's prices that need it, and returns the bound.
-func (p *Problem) tidy(prices [][]Price, limitBinds func(j int) bool) float64 {
-	value, earned, sound := p.evaluate(prices)
-	keep := make([]float64, p.Arcs())
+func (t *tidier) tidy(prices [][]Price, limitBinds func(j int) bool) float64 {
+	value, earned, sound := t.evaluate(prices)
+	keep := make([]float64, t.Arcs())
 	for j := range keep {
 		keep[j] = 1
-		if earned[j] > p.Cost[j] && !limitBinds(j) {
-			keep[j], sound = (1-margin)*p.Cost[j]/earned[j], false
+		if e := earned[j].Value(); e > t.Cost[j] && !limitBinds(j) {
+			keep[j], sound = (1-margin)*t.Cost[j]/e, false
 		}
 	}
 	if !sound {
-		p.flatten(prices, keep)
-		value, earned, _ = p.evaluate(prices)
+		t.eachPriced(prices, func(k int) { prices[k] = t.flatten(prices[k], keep) })
+		value, earned, _ = t.evaluate(prices)
 	}
-	for j, cost := range p.Cost {
-		if net := cost - earned[j]; net < 0 {
-			value += net * p.Limit[j]
-		} else {
-			value += net * p.Floor[j]
+	for j, cost := range t.Cost {
+		best := t.Floor[j]
+		if earned[j].Value() > cost {
+			best = t.Useful(j)
 		}
+		value.AddProduct(cost, best)
+		value.AddProduct(-earned[j].high, best)
+		value.AddProduct(-earned[j].low, best)
 	}
-	return max(0, value)
+	return max(0, value.Value())
 }
 
 // evaluate returns the part of the Lagrangian that does not depend on the plan, what a unit of
 // investment in each arc earns, and whether all arcs of ample base have level prices.
-func (p *Problem) evaluate(prices [][]Price) (value float64, earned []float64, sound bool) {
-	earned, sound = make([]float64, p.Arcs()), true
-	p.eachPriced(prices, func(_ int, view *View, price []float64) {
-		for v, demand := range view.Demand {
-			value += price[v] * demand
-		}
-		for j := range earned {
-			if rise := p.rise(j, price); rise > 0 {
-				value -= rise * view.Base[j]
-				earned[j] += rise * view.Gain[j]
-				sound = sound && view.Base[j] < view.Ample()
+func (t *tidier) evaluate(prices [][]Price) (value Sum, earned []Sum, sound bool) {
+	earned, sound = make([]Sum, t.Arcs()), true
+	t.eachPriced(prices, func(k int) {
+		for _, entry := range prices[k] {
+			high := entry.Value
+			value.AddProduct(high, t.view.Demand[entry.Node])
+			for _, j := range t.Incident(entry.Node) {
+				low := t.price[t.Other(j, entry.Node)]
+				if low >= high || !t.Feeds(j, entry.Node) {
+					continue
+				}
+				value.AddProduct(-high, t.view.Base[j])
+				value.AddProduct(low, t.view.Base[j])
+				earned[j].AddProduct(high, t.view.Gain[j])
+				earned[j].AddProduct(-low, t.view.Gain[j])
+				sound = sound && t.view.Base[j] < t.view.Ample()
 			}
 		}
 	})
 	return value, earned, sound
 }
 
-func (p *Problem) eachPriced(prices [][]Price, visit func(k int, view *View, price []float64)) {
-	view, price := p.NewView(), make([]float64, p.Nodes)
+// eachPriced enters each scenario that has prices, and spreads them out by node.
+func (t *tidier) eachPriced(prices [][]Price, visit func(k int)) {
 	for k, sparse := range prices {
 		if len(sparse) == 0 {
 			continue
 		}
-		clear(price)
 		for _, entry := range sparse {
-			price[entry.Node] = entry.Value
+			t.price[entry.Node] = entry.Value
 		}
-		visit(k, view.Enter(k), price)
+		t.view.Enter(k)
+		visit(k)
+		for _, entry := range sparse {
+			t.price[entry.Node] = 0
+		}
 	}
 }
 
-func (p *Problem) rise(j int, price []float64) float64 {
-	rise := price[p.Head[j]] - price[p.Tail[j]]
-	if p.Undirected[j] {
-		return math.Abs(rise)
+// flatten lowers one scenario's prices as little as it can so that each arc j keeps at most the
+// share keep[j] of its rise. That is a shortest-path problem, which a queue of nodes to lower solves.
+func (t *tidier) flatten(sparse []Price, keep []float64) []Price {
+	var queue []int32
+	for _, entry := range sparse {
+		queue = append(queue, entry.Node)
+		t.queued[entry.Node] = true
+		for _, j := range t.Incident(entry.Node) {
+			t.allowed[j] = t.allowedRise(j, keep[j])
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		v := queue[0]
+		t.queued[v] = false
+		if !t.lower(v) {
+			continue
+		}
+		for _, j := range t.Incident(v) {
+			if u := t.Other(j, v); t.price[u] > t.price[v] && !t.queued[u] {
+				t.queued[u] = true
+				queue = append(queue, u)
+			}
+		}
+	}
+	var lowered []Price
+	for _, entry := range sparse {
+		if price := t.price[entry.Node]; price > 0 {
+			lowered = append(lowered, Price{entry.Node, price})
+		}
+	}
+	return lowered
+}
+
+func (t *tidier) allowedRise(j int32, keep float64) float64 {
+	rise := t.price[t.Head[j]] - t.price[t.Tail[j]]
+	if t.Undirected[j] {
+		rise = math.Abs(rise)
+	}
+	switch {
+	case rise <= 0 || t.view.Base[j] >= t.view.Ample():
+		return 0
+	case t.view.Gain[j] > 0:
+		return rise * keep
 	}
 	return rise
 }
 
-// flatten lowers prices as little as it can so that each arc j keeps at most the share keep[j]
-// of its rise. That is a shortest-path problem, which a queue of lowered nodes solves.
-func (p *Problem) flatten(prices [][]Price, keep []float64) {
-	leaving := make([][]int32, p.Nodes)
-	for j, tail := range p.Tail {
-		leaving[tail] = append(leaving[tail], int32(j))
-		if p.Undirected[j] {
-			leaving[p.Head[j]] = append(leaving[p.Head[j]], int32(j))
+// lower brings a node's price within the allowed rise of each arc into it, and reports whether it fell.
+func (t *tidier) lower(v int32) bool {
+	before := t.price[v]
+	for _, j := range t.Incident(v) {
+		from := t.price[t.Other(j, v)]
+		if !t.Feeds(j, v) || t.price[v]-from <= t.allowed[j] {
+			continue
+		}
+		t.price[v] = from + t.allowed[j]
+		for t.price[v]-from > t.allowed[j] {
+			t.price[v] = math.Nextafter(t.price[v], 0)
 		}
 	}
-	allowed, queued := make([]float64, p.Arcs()), make([]bool, p.Nodes)
-	var queue, next []int32
-	p.eachPriced(prices, func(k int, view *View, price []float64) {
-		for j := range allowed {
-			allowed[j] = max(0, p.rise(j, price))
-			switch {
-			case view.Base[j] >= view.Ample():
-				allowed[j] = 0
-			case view.Gain[j] > 0:
-				allowed[j] *= keep[j]
-			}
-		}
-		for v := range queued {
-			queue, queued[v] = append(queue, int32(v)), true
-		}
-		for ; len(queue) > 0; queue, next = next, queue[:0] {
-			for _, u := range queue {
-				queued[u] = false
-				for _, j := range leaving[u] {
-					v := p.Head[j] + p.Tail[j] - u
-					if price[v]-price[u] <= allowed[j] {
-						continue
-					}
-					for price[v] = price[u] + allowed[j]; price[v]-price[u] > allowed[j]; {
-						price[v] = math.Nextafter(price[v], 0)
-					}
-					if !queued[v] {
-						next, queued[v] = append(next, v), true
-					}
-				}
-			}
-		}
-		prices[k] = Sparse(price)
-	})
-}
-
-// Gap proves an answer that has a plan, and returns the share of its cost left unproved.
-func (p *Problem) Gap(a *Answer) float64 {
-	cost := p.PlanCost(a.Plan)
-	if cost == 0 {
-		return 0
-	}
-	return 1 - p.Prove(a)/cost
+	return t.price[v] < before
 }

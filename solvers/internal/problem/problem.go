@@ -31,7 +31,12 @@ type Problem struct {
 	// Stuck is set if some arc's capacity cannot reach zero, which alone makes the problem infeasible.
 	Stuck *Bottleneck
 
-	instance *network.Instance
+	instance    *network.Instance
+	constant    float64 // the instance's, in its own units
+	leastDemand float64 // of all that are positive; +Inf if none is
+
+	firstIncident, incident []int32
+
 	// One scaled unit of flow, of cost, and of each arc's investment, in the instance's units.
 	flowUnit, costUnit float64
 	investUnit         []float64
@@ -66,7 +71,7 @@ func New(in *network.Instance) *Problem {
 
 // Unscaled keeps the instance's own units, for output that people read.
 func Unscaled(in *network.Instance) *Problem {
-	p := &Problem{Nodes: len(in.Nodes) + 1, Demand: make([]float64, len(in.Nodes)+1), instance: in, flowUnit: 1, costUnit: 1}
+	p := &Problem{Nodes: len(in.Nodes) + 1, Demand: make([]float64, len(in.Nodes)+1), instance: in, constant: in.Constant, flowUnit: 1, costUnit: 1}
 	for _, a := range in.Arcs {
 		p.addArc(a.From+1, a.To+1, a.Undirected, a.Capacity)
 	}
@@ -91,6 +96,7 @@ func Unscaled(in *network.Instance) *Problem {
 		}
 		p.Scenarios[k] = Scenario{Changes: changes, Demands: demands}
 	}
+	p.indexArcs()
 	p.sumDemands()
 	p.findFloors()
 	return p
@@ -104,9 +110,47 @@ func (p *Problem) addArc(tail, head int, undirected bool, c network.Capacity) {
 	p.investUnit = append(p.investUnit, 1)
 }
 
+func (p *Problem) indexArcs() {
+	p.firstIncident, p.incident = make([]int32, p.Nodes+1), make([]int32, 2*p.Arcs())
+	for j, tail := range p.Tail {
+		p.firstIncident[tail+1]++
+		p.firstIncident[p.Head[j]+1]++
+	}
+	for v := range p.Nodes {
+		p.firstIncident[v+1] += p.firstIncident[v]
+	}
+	next := slices.Clone(p.firstIncident)
+	for j, tail := range p.Tail {
+		for _, v := range [2]int32{tail, p.Head[j]} {
+			p.incident[next[v]] = int32(j)
+			next[v]++
+		}
+	}
+}
+
+// Incident returns the arcs that start or end at a node. The slice belongs to the problem.
+func (p *Problem) Incident(v int32) []int32 {
+	return p.incident[p.firstIncident[v]:p.firstIncident[v+1]]
+}
+
+// Other returns the other end of an arc at v.
+func (p *Problem) Other(j, v int32) int32 { return p.Tail[j] + p.Head[j] - v }
+
+// Feeds reports whether an arc at v may carry flow to it.
+func (p *Problem) Feeds(j, v int32) bool { return p.Head[j] == v || p.Undirected[j] }
+
 func (p *Problem) sumDemands() {
-	view := p.NewView()
-	nominal := sum(p.Demand)
+	p.MaxDemand, p.leastDemand = 0, math.Inf(1)
+	sum := func(demands []float64) (total float64) {
+		for _, demand := range demands {
+			total += demand
+			if 0 < demand && demand < p.leastDemand {
+				p.leastDemand = demand
+			}
+		}
+		return total
+	}
+	view, nominal := p.NewView(), sum(p.Demand)
 	for k := range p.Scenarios {
 		s := &p.Scenarios[k]
 		s.Total = nominal
@@ -117,13 +161,6 @@ func (p *Problem) sumDemands() {
 		}
 		p.MaxDemand = max(p.MaxDemand, s.Total)
 	}
-}
-
-func sum(values []float64) (total float64) {
-	for _, v := range values {
-		total += v
-	}
-	return total
 }
 
 // eachVariant calls visit with every base and gain that an arc has in some scenario. Nominal
@@ -201,11 +238,16 @@ func (p *Problem) PlanCost(plan []float64) (cost float64) {
 	return cost
 }
 
-// RealCost converts a scaled cost to the instance's units.
-func (p *Problem) RealCost(cost float64) float64 { return cost * p.costUnit }
+// CostUnit is one scaled unit of cost in the instance's units.
+func (p *Problem) CostUnit() float64 { return p.costUnit }
 
-// Dust is the amount of flow that solvers treat as zero in scenario k. Even summed over every
-// node it is far below the shortfall that a proof allows.
+// RealCost converts a plan's scaled cost to the instance's units, and adds its constant.
+func (p *Problem) RealCost(cost float64) float64 { return cost*p.costUnit + p.constant }
+
+// Dust is the amount of flow that solvers treat as zero in scenario k. It is far below the shortfall
+// that a proof allows the least consumer, unless that would be below the rounding of the largest
+// flows. SmallConsumers makes up for that case.
 func (p *Problem) Dust(k int) float64 {
-	return p.Scenarios[k].Total * min(1e-13, 1e-8/float64(p.Nodes+p.Arcs()))
+	total := p.Scenarios[k].Total
+	return max(1e-15*total, min(1e-13*total, 1e-9*p.leastDemand))
 }

@@ -19,7 +19,7 @@ func TestScalingLosesNoBit(t *testing.T) {
 			want, got := plain.NewView().Enter(k), scaled.NewView().Enter(k)
 			for j, unit := range scaled.investUnit {
 				if got.Base[j]*scaled.flowUnit != want.Base[j] || got.Gain[j]*scaled.flowUnit/unit != want.Gain[j] ||
-					(want.Gain[j] > 0 && scaled.RealCost(scaled.Cost[j])/unit != plain.Cost[j]) {
+					(want.Gain[j] > 0 && scaled.costUnit*scaled.Cost[j]/unit != plain.Cost[j]) {
 					t.Fatalf("seed %d: arc %d of scenario %d was changed by scaling", seed, j, k)
 				}
 			}

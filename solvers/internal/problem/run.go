@@ -37,6 +37,7 @@ type Answer struct {
 
 	proved bool // Prices are tidy, and prove bound
 	bound  float64
+	shaved float64 // what Shave took off the cost
 }
 
 // A Price is the dual variable λ of one node in one scenario.

@@ -57,6 +57,7 @@ func (p *Problem) scale() {
 		s.Total *= perFlow
 	}
 	p.MaxDemand *= perFlow
+	p.leastDemand *= perFlow
 }
 
 func powerOfTwoNear(v float64) float64 { return math.Ldexp(1, math.Ilogb(v)) }

@@ -22,7 +22,8 @@ func (p *Problem) Solution(a *Answer) *network.Solution {
 	}
 	cost := p.PlanCost(a.Plan)
 	s.Invest, s.Cost, s.LowerBound = p.RealPlan(a.Plan), p.RealCost(cost), p.RealCost(min(cost, p.Prove(a)))
-	s.Status = network.Feasible
+	s.RoundedOff = a.shaved * p.costUnit
+	s.Constant, s.Status = p.constant, network.Feasible
 	if s.Gap() <= OptimalGap {
 		s.Status = network.Optimal
 	}

@@ -129,7 +129,7 @@ func (r *Router) send(start int32) {
 func (r *Router) Commit() {
 	for _, e := range r.refunded {
 		j, bought := r.arcOf[e], r.refund[e]
-		r.Plan[j] = min(r.Plan[j]+bought/r.view.Gain[j], r.p.Limit[j])
+		r.invest(j, bought)
 		r.g.Edges[e].Residual += bought
 		if r.p.Undirected[j] {
 			r.g.Edges[e].Residual += bought
@@ -141,6 +141,14 @@ func (r *Router) Commit() {
 		r.nodes[v].priced = false
 	}
 	r.refunded, r.priced = r.refunded[:0], r.priced[:0]
+}
+
+func (r *Router) invest(j int32, capacity float64) {
+	x := r.Plan[j] + capacity/r.view.Gain[j]
+	if capacity > 0 && r.view.Base[j] < 0 { // beside what lifts the base, rounding down could lose it all
+		x *= 1 + 0x1p-51
+	}
+	r.Plan[j] = min(x, r.p.Limit[j])
 }
 
 // bottleneck is called when the forest can grow no more. It returns all that some short consumer

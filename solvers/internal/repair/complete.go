@@ -20,14 +20,35 @@ func Complete(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) (
 			r.Plan[j] = clamp(x, p.Floor[j], p.Useful(j))
 		}
 	}
-	for k := range p.Scenarios {
-		r.Switch(k)
-		if !r.Route() {
-			if b := r.Buy(context.Background()); b != nil {
-				return nil, b
-			}
-			r.Commit()
+	return r.serveAll()
+}
+
+// ServeSmallConsumers adds to a plan what the consumers need that rounding may have lost, or finds
+// a bottleneck. A short set either holds a large consumer, whose allowance covers the rounding, or
+// is as short with the small consumers alone.
+func ServeSmallConsumers(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) ([]float64, *problem.Bottleneck) {
+	for small := p.SmallConsumers(); small != nil; small = small.SmallConsumers() {
+		r := NewRouter(small, algorithm)
+		r.SetPlan(plan)
+		var bottleneck *problem.Bottleneck
+		plan, bottleneck = r.serveAll()
+		if bottleneck != nil {
+			return nil, bottleneck
 		}
+	}
+	return plan, nil
+}
+
+func (r *Router) serveAll() ([]float64, *problem.Bottleneck) {
+	for k := range r.p.Scenarios {
+		r.Switch(k)
+		if r.Route() {
+			continue
+		}
+		if b := r.Buy(context.Background()); b != nil {
+			return nil, b
+		}
+		r.Commit()
 	}
 	return r.Plan, nil
 }

@@ -142,7 +142,11 @@ func (r *Router) flow(j int) float64 {
 }
 
 func (r *Router) capacity(j int) float64 {
-	return clamp(r.view.Base[j]+r.view.Gain[j]*r.Plan[j], 0, r.ample)
+	base, gain := r.view.Base[j], r.view.Gain[j]
+	if base < 0 { // the two terms cancel, so they must be rounded only once
+		return clamp(math.FMA(gain, r.Plan[j], base), 0, r.ample)
+	}
+	return clamp(base+gain*r.Plan[j], 0, r.ample)
 }
 
 func clamp(v, low, high float64) float64 {

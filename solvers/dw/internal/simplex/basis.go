@@ -69,6 +69,21 @@ func (lp *LP) refactor() bool {
 	return true
 }
 
+// Unperturb recomputes the weights for the true costs, and reports whether they are still at least
+// zero but for rounding. The LP is then of no use but for reading them.
+func (lp *LP) Unperturb(cost []float64) bool {
+	lp.cost = cost
+	if !lp.refactor() {
+		return false
+	}
+	for r, id := range lp.basic {
+		if lp.value[r] < -lp.columns[id].slack {
+			return false
+		}
+	}
+	return true
+}
+
 // refresh is refactor, but wins the weights back if the basis is lost.
 func (lp *LP) refresh(ctx context.Context) {
 	var weights []Weighted

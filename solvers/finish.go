@@ -1,0 +1,71 @@
+package solvers
+
+import (
+	"context"
+
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
+)
+
+// solveAndFinish runs a built-in solver, and mends what its tolerances missed. Every solver gets the
+// same care, on its own clock.
+func (b builtin) solveAndFinish(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	a, err := b.solve(ctx, p, s)
+	if err != nil || a.Plan == nil {
+		return a, err
+	}
+	a.Plan, a.Bottleneck = repair.ServeSmallConsumers(p, a.Plan, s.NewFlow())
+	unproved := func() bool { return a.Plan != nil && ctx.Err() == nil && p.Gap(a) > max(s.Gap, problem.OptimalGap) }
+	for _, share := range splits {
+		if !unproved() {
+			break
+		}
+		if err := b.solveApart(ctx, p, s, share, a); err != nil {
+			return nil, err
+		}
+	}
+	if unproved() {
+		p.Shave(a)
+	}
+	return a, nil
+}
+
+// splits are shares of all demand at which to part small consumers from large ones. The first leaves
+// out too little to matter, and the second all that a tolerance of 1e-7 could blur.
+var splits = []float64{1e-9, 1e-6}
+
+// solveApart solves for the large consumers, then for the small ones, and keeps whatever that improves.
+func (b builtin) solveApart(ctx context.Context, p *problem.Problem, s problem.Settings, share float64, a *problem.Answer) error {
+	larger := p.LargeConsumers(share)
+	if larger == nil {
+		return nil
+	}
+	s.Report = nil
+	large, err := b.solve(ctx, larger, s)
+	if err != nil || large.Plan == nil {
+		return err
+	}
+	zoom := p.Zoom(share, large.Plan)
+	if zoom == nil {
+		return nil
+	}
+	small, err := b.solveAndFinish(ctx, zoom.Problem, s)
+	if err != nil || small.Plan == nil {
+		return err
+	}
+	larger.Prove(large)
+	zoom.Prove(small)
+	both := zoom.Widen(large, small)
+	plan, _ := repair.Complete(p, both.Plan, s.NewFlow())
+	if plan != nil {
+		plan, _ = repair.ServeSmallConsumers(p, plan, s.NewFlow())
+	}
+	if plan != nil && p.PlanCost(plan) < p.PlanCost(a.Plan) {
+		a.Plan = plan
+	}
+	both.Plan, both.Stats = a.Plan, a.Stats
+	if p.Prove(both) > p.Prove(a) {
+		*a = *both
+	}
+	return nil
+}

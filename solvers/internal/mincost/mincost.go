@@ -1,0 +1,121 @@
+// Package mincost solves a problem with one scenario, which is a minimum-cost flow: each arc offers
+// its base for nothing, and more at its cost over its gain.
+package mincost
+
+import (
+	"context"
+	"math"
+
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
+	"netsynth/solvers/maxflow"
+)
+
+// Solve runs the network simplex method. Its prices share one scale, so on costs that span many
+// decades it can miss the optimum; successive shortest paths, slower but free of that, then take over.
+func Solve(ctx context.Context, p *problem.Problem, algorithm maxflow.Algorithm) *problem.Answer {
+	if p.Stuck != nil {
+		return &problem.Answer{Bottleneck: p.Stuck}
+	}
+	if ctx.Err() != nil {
+		return &problem.Answer{}
+	}
+	n := newNetwork(p)
+	if n.solve(ctx) {
+		if a := n.answer(algorithm); a.Plan == nil || p.Gap(a) <= problem.OptimalGap {
+			return a
+		}
+	}
+	return byShortestPaths(ctx, p, algorithm)
+}
+
+// byShortestPaths is the cheapest repair of the least plan, whose potentials are the prices.
+func byShortestPaths(ctx context.Context, p *problem.Problem, algorithm maxflow.Algorithm) *problem.Answer {
+	if ctx.Err() != nil {
+		return &problem.Answer{}
+	}
+	r := repair.NewRouter(p, algorithm)
+	r.Switch(0)
+	r.Route()
+	a := &problem.Answer{Bottleneck: r.Buy(ctx)}
+	if a.Bottleneck != nil || ctx.Err() != nil {
+		return a
+	}
+	a.Prices = [][]problem.Price{r.Prices()}
+	r.Commit()
+	a.Plan = r.Plan
+	return a
+}
+
+// A network is the flow problem, with up to four arcs for each of the problem's.
+type network struct {
+	simplex
+	p      *problem.Problem
+	view   *problem.View
+	origin []int32 // by arc: the problem's
+}
+
+func newNetwork(p *problem.Problem) *network {
+	n := &network{p: p, view: p.NewView().Enter(0)}
+	// Files list a node's arcs together. Taking them in strides gives each block a sample of the whole.
+	stride := max(1, p.Arcs()/p.Nodes)
+	for first := range stride {
+		for j := first; j < p.Arcs(); j += stride {
+			n.offer(j, 0, n.free(j))
+			if gain := n.view.Gain[j]; gain > 0 {
+				n.offer(j, p.Cost[j]/gain, gain*(p.Limit[j]-p.Floor[j]))
+			}
+		}
+	}
+	n.plant(n.view.Demand)
+	return n
+}
+
+func (n *network) free(j int) float64 {
+	return max(0, math.FMA(n.view.Gain[j], n.p.Floor[j], n.view.Base[j]))
+}
+
+func (n *network) offer(j int, cost, capacity float64) {
+	tail, head := n.p.Tail[j], n.p.Head[j]
+	capacity = min(capacity, n.view.Ample())
+	if capacity <= 0 || tail == head {
+		return
+	}
+	n.addArc(tail, head, cost, capacity)
+	n.origin = append(n.origin, int32(j))
+	if n.p.Undirected[j] {
+		n.addArc(head, tail, cost, capacity)
+		n.origin = append(n.origin, int32(j))
+	}
+}
+
+// answer leaves it to a repair to mend the rounding, or to find the bottleneck if artificial arcs
+// still carry flow.
+func (n *network) answer(algorithm maxflow.Algorithm) *problem.Answer {
+	p := n.p
+	flow := make([]float64, p.Arcs())
+	for i, j := range n.origin {
+		if n.arcs[i].tail == p.Tail[j] {
+			flow[j] += n.flow[i]
+		} else {
+			flow[j] -= n.flow[i]
+		}
+	}
+	r, dust := repair.NewRouter(p, algorithm), p.Dust(0)
+	for j, f := range flow {
+		if bought := math.Abs(f) - n.free(j); bought > dust && n.view.Gain[j] > 0 {
+			r.Plan[j] = min(p.Floor[j]+bought/n.view.Gain[j], p.Limit[j])
+		}
+	}
+	a := &problem.Answer{Prices: [][]problem.Price{problem.Sparse(n.price)}}
+	a.Stats.Iterations = n.pivots
+	r.Load(0, flow)
+	if !r.Route() {
+		a.Bottleneck = r.Buy(context.Background())
+		r.Commit()
+	}
+	if a.Bottleneck == nil {
+		a.Plan = r.Plan
+	}
+	return a
+}

@@ -1,0 +1,44 @@
+package problem
+
+import "math"
+
+// mostShaved is the largest share of a capacity that Shave takes: a tenth of what a proof allows.
+const mostShaved = 1e-8
+
+// Shave closes a gap that is only rounding, and otherwise changes nothing.
+//
+// When nearly all capacity is installed, the cost is a small difference of large numbers, and the
+// rounding in a plan can be much of it. If every capacity keeps the share 1 − η, then so does every
+// consumer. Shave takes the least η that brings the cost to its bound.
+func (p *Problem) Shave(a *Answer) {
+	reach := make([]float64, p.Arcs()) // what η = 1 would take off each investment
+	for j := range reach {
+		reach[j] = math.Inf(1)
+	}
+	p.eachVariant(func(_, j int, base, gain float64) {
+		if gain > 0 {
+			reach[j] = min(reach[j], max(0, base/gain+a.Plan[j]))
+		}
+	})
+	shaved := make([]float64, p.Arcs())
+	closes := func(share float64) bool {
+		for j, x := range a.Plan {
+			shaved[j] = min(x, max(p.Floor[j], x-share*reach[j]))
+		}
+		return p.gapOf(p.PlanCost(shaved), p.Prove(a)) <= OptimalGap/10
+	}
+	low, high := 0.0, mostShaved
+	if !closes(high) {
+		return
+	}
+	for range 64 {
+		if middle := (low + high) / 2; closes(middle) {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	closes(high)
+	a.shaved = p.PlanCost(a.Plan) - p.PlanCost(shaved)
+	a.Plan = shaved
+}
