@@ -12,6 +12,7 @@ TOOLS = out/tools
 HIGHS = $(PYTHON) scripts/install_highs.py
 RELEASE = netsynth-$(shell go env GOOS)-$(shell go env GOARCH)
 
+export PYTHONDONTWRITEBYTECODE = 1
 SHELL = bash
 .SHELLFLAGS = -eu -o pipefail -c
 .DELETE_ON_ERROR:
@@ -90,6 +91,7 @@ install: build
 dist:
 	rm -rf dist/$(RELEASE)
 	$(MAKE) install DESTDIR= PREFIX="$(CURDIR)/dist/$(RELEASE)"
+	$(PYTHON) scripts/notices.py dist/$(RELEASE)/share/doc/netsynth/notices
 	tar -C dist -czf dist/$(RELEASE).tar.gz $(RELEASE)
 	rm -rf dist/$(RELEASE)
 

@@ -127,7 +127,7 @@ func (c *contest) check(b *testing.B, in *network.Instance, s *network.Solution,
 		}
 	}
 	if n := len(c.answers); n == 0 || c.answers[n-1].Solver != s.Solver {
-		c.answers = append(c.answers, &network.Solution{Solver: s.Solver, Status: s.Status, Cost: s.Cost, LowerBound: s.LowerBound})
+		c.answers = append(c.answers, s.Summary())
 	}
 }
 

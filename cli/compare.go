@@ -1,11 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -31,6 +31,7 @@ func compareCommand() *cobra.Command {
 		Use:   "compare FILE...",
 		Short: "Run several solvers, verify each, and tabulate them",
 		Long: `Run each solver once on each file. The ratio is to the fastest solver that finished that file.
+A HiGHS run that ignores the time limit is left running, and may slow the solvers after it.
 Exit 1 if a solver fails or two disagree, and 4 if one was stopped. For figures to publish, use sweep.`,
 		Example: `  netsynth compare examples/three-cities.json
   netsynth compare a.json b.json --solvers dw,dw-paper/dinic,highs-ipm --time-limit 1m`,
@@ -42,12 +43,30 @@ Exit 1 if a solver fails or two disagree, and 4 if one was stopped. For figures 
 	return cmd
 }
 
+// availableSolvers leaves out PDLP, which is far behind the others, and names what cannot run here.
+func availableSolvers() (names []string) {
+	var missing []string
+	var reason error
+	for _, name := range solvers.Names() {
+		if name == "highs-pdlp" {
+			continue
+		}
+		if err := solvers.Available(name); err != nil {
+			missing = append(missing, name)
+			reason = cmp.Or(reason, err)
+			continue
+		}
+		names = append(names, name)
+	}
+	if reason != nil {
+		say("leaving out %s: %v", oneOf(missing), reason)
+	}
+	return names
+}
+
 func (c *comparison) run(cmd *cobra.Command, paths []string) error {
 	if len(c.names) == 0 {
-		c.names = slices.DeleteFunc(solvers.Names(), func(name string) bool {
-			// PDLP is far behind the others, and HiPO is missing from many builds of HiGHS.
-			return name == "highs-pdlp" || (name == "highs-hipo" && solvers.Available(name) != nil)
-		})
+		c.names = availableSolvers()
 	}
 	for i, name := range c.names {
 		var err error
@@ -94,7 +113,7 @@ func (c *comparison) compare(ctx context.Context, path string, in *network.Insta
 		if ctx.Err() != nil {
 			break
 		}
-		s, status, err := c.solve(ctx, name, in)
+		s, status, err := c.solve(ctx, newBudget(c.timeLimit), 0, name, in)
 		if err != nil {
 			c.addFailure(path, name, err)
 			continue
@@ -107,7 +126,9 @@ func (c *comparison) compare(ctx context.Context, path string, in *network.Insta
 			finished[row], fastest = s.Stats.Seconds, min(fastest, s.Stats.Seconds)
 		}
 		c.table.Add(path, name, string(s.Status), cost, verdict, table.Seconds(s.Stats.Seconds), "-")
-		answers = append(answers, s)
+		if !s.Unverified {
+			answers = append(answers, s.Summary())
+		}
 	}
 	for row, seconds := range finished {
 		c.table.Rows[row][len(c.table.Header)-1] = table.Ratio(seconds / fastest)
@@ -127,6 +148,10 @@ func (c *comparison) addFailure(path, name string, err error) {
 }
 
 func (c *comparison) judge(path string, s *network.Solution, status int, earlier []*network.Solution) string {
+	if s.Unverified {
+		c.stopped = true
+		return "UNCHECKED"
+	}
 	for _, other := range earlier {
 		if err := verify.Agree(other, s); err != nil {
 			c.failures = append(c.failures, fmt.Errorf("%s: DISAGREEMENT: %w", path, err))

@@ -29,14 +29,19 @@ func load[T any](path string, parse func(r io.Reader, name string) (T, error)) (
 	return value, usage(err)
 }
 
-func loadInstance(path string) (*network.Instance, error) {
-	return load(path, func(r io.Reader, name string) (*network.Instance, error) {
-		in, notes, err := format.ReadInstance(r, name)
+// loadNoting is load for a reader that has notes for the user.
+func loadNoting[T any](path string, parse func(r io.Reader, name string) (T, []string, error)) (T, error) {
+	return load(path, func(r io.Reader, name string) (T, error) {
+		value, notes, err := parse(r, name)
 		for _, note := range notes {
 			say("%s: %s", name, note)
 		}
-		return in, err
+		return value, err
 	})
+}
+
+func loadInstance(path string) (*network.Instance, error) {
+	return loadNoting(path, format.ReadInstance)
 }
 
 func loadPair(instancePath, solutionPath string) (*network.Instance, *network.Solution, error) {

@@ -27,7 +27,7 @@ func maxflowCommand() *cobra.Command {
 			if _, err := maxflow.New(flow); err != nil {
 				return usage(err)
 			}
-			p, err := load(args[0], format.ReadMaxFlow)
+			p, err := loadNoting(args[0], format.ReadMaxFlowNoting)
 			if err != nil {
 				return err
 			}
@@ -37,6 +37,9 @@ func maxflowCommand() *cobra.Command {
 				return usage(err)
 			}
 			seconds := time.Since(began).Seconds()
+			if cut.Value > 1<<53 {
+				say("the flow is above 2^53, so its last digits may be rounded")
+			}
 			var side []int
 			for v, inside := range cut.SourceSide {
 				if inside {

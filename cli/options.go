@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
-	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -15,6 +15,7 @@ import (
 	"netsynth/network"
 	"netsynth/solvers"
 	"netsynth/solvers/maxflow"
+	"netsynth/solvers/verify"
 )
 
 // solveFlags are the flags of every command that runs a solver.
@@ -27,45 +28,39 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.Flow, "flow", solvers.DefaultFlow, "maximum-flow algorithm: "+oneOf(maxflow.Names()))
 	flags.IntVar(&f.Threads, "threads", 0, "threads to use (default: all cores)")
-	flags.Var(&f.timeLimit, "time-limit", "stop a solve after this long, such as 30s or 5m (default: never)")
+	flags.Var(&f.timeLimit, "time-limit", "end within this time, such as 30s or 5m; in compare, for each solver (default: never)")
 	flags.Float64Var(&f.Gap, "gap", 0, "let dw stop once its plan is proved within this share of the optimum, such as 0.01")
 	flags.StringSliceVar(&f.Without, "without", nil, "steps of dw to switch off: "+oneOf(solvers.Steps()))
 }
 
-// A duration is a flag that also takes a bare number, as seconds.
-type duration time.Duration
-
-func (d *duration) Type() string { return "duration" }
-
-func (d *duration) String() string {
-	if *d == 0 { // so that help shows no default
-		return ""
+// solve runs one solve and verifies it, within a budget. It also returns the exit status that the
+// answer deserves. Finishing is a guess at how long verifying and writing will take.
+func (f *solveFlags) solve(ctx context.Context, b budget, finishing time.Duration, name string, in *network.Instance) (*network.Solution, int, error) {
+	ctx, cancel := b.forSolver(ctx, finishing)
+	defer cancel()
+	s, err := f.solveUnverified(ctx, b, name, in)
+	stopped := ctx.Err() != nil
+	if err == nil && s.Status != network.Stopped {
+		err = verifyInTime(b, in, s)
 	}
-	return time.Duration(*d).String()
+	switch {
+	case err != nil:
+		return nil, exitFailure, err
+	case s.Unverified:
+		return s, exitStopped, nil
+	case s.Status == network.Infeasible:
+		return s, exitInfeasible, nil
+	case s.Settles(f.Gap):
+		return s, 0, nil
+	case stopped:
+		return s, exitStopped, nil
+	}
+	return s, exitFailure, nil
 }
 
-func (d *duration) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
-	}
-	value, err := time.ParseDuration(text)
-	*d = duration(value)
-	if err != nil || value < 0 {
-		return errors.New("expected a time such as 30s or 5m")
-	}
-	return nil
-}
-
-// solve runs one verified solve, with live bounds on a terminal. It also returns the exit status
-// that the answer deserves.
-func (f *solveFlags) solve(ctx context.Context, name string, in *network.Instance) (*network.Solution, int, error) {
-	if f.timeLimit > 0 {
-		var cancel context.CancelFunc
-		_ = solvers.Available(name) // loading a library is not the solver's time; Solve reports a failure
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(f.timeLimit))
-		defer cancel()
-	}
-	options := f.Options
+// solveUnverified shows live bounds on a terminal.
+func (f *solveFlags) solveUnverified(ctx context.Context, b budget, name string, in *network.Instance) (*network.Solution, error) {
+	options, began := f.Options, time.Now()
 	if term.IsTerminal(int(os.Stderr.Fd())) {
 		live := &liveLine{}
 		live.show(name + ": solving")
@@ -77,18 +72,33 @@ func (f *solveFlags) solve(ctx context.Context, name string, in *network.Instanc
 			}
 		}
 	}
-	s, err := solvers.Solve(ctx, name, in, options)
-	switch {
-	case err != nil:
-		return nil, exitFailure, err
-	case s.Status == network.Infeasible:
-		return s, exitInfeasible, nil
-	case s.Settles(f.Gap):
-		return s, 0, nil
-	case ctx.Err() != nil:
-		return s, exitStopped, nil
+	patience, cancel := b.until(context.Background(), solvingGrace)
+	defer cancel()
+	s, err := awaited(patience, func() (*network.Solution, error) { return solvers.SolveUnverified(ctx, name, in, options) })
+	if errors.Is(err, errOutOfTime) {
+		return f.stopped(name, began), nil
 	}
-	return s, exitFailure, nil
+	return s, err
+}
+
+// stopped is the answer of a solver that was not waited for, or never started.
+func (f *solveFlags) stopped(name string, began time.Time) *network.Solution {
+	name, _ = solvers.FullName(name, f.Options) // it has been checked
+	return &network.Solution{Solver: name, Status: network.Stopped, Stats: network.Stats{Seconds: time.Since(began).Seconds()}}
+}
+
+// verifyInTime marks the solution as unverified if the budget runs out first. Ctrl-C does not stop it.
+func verifyInTime(b budget, in *network.Instance, s *network.Solution) error {
+	ctx, cancel := b.until(context.Background(), verifyingGrace)
+	defer cancel()
+	_, err := awaited(ctx, func() (any, error) { return nil, verify.SolutionContext(ctx, in, s) })
+	switch {
+	case errors.Is(err, errOutOfTime), errors.Is(err, context.DeadlineExceeded):
+		s.Unverified = true
+	case err != nil:
+		return fmt.Errorf("%s answered %q, but %w: %w", s.Solver, s.Status, solvers.ErrRejected, err)
+	}
+	return nil
 }
 
 // A liveLine is the last line of the terminal, rewritten in place.
@@ -107,8 +117,8 @@ func (l *liveLine) bounds(name string, p solvers.Progress) {
 	}
 	l.shownAt = time.Now()
 	text := fmt.Sprintf("%s: %.1fs  round %d  bound %.7g", name, p.Seconds, p.Round, p.Lower)
-	if p.Upper != nil && *p.Upper > 0 {
-		text += fmt.Sprintf("  best plan %.7g  gap %s", *p.Upper, table.Percent(1 - p.Lower / *p.Upper))
+	if p.Upper != nil && *p.Upper != 0 {
+		text += fmt.Sprintf("  best plan %.7g  gap %s", *p.Upper, table.Percent((*p.Upper-p.Lower)/math.Abs(*p.Upper)))
 	}
 	l.show(text)
 }

@@ -1,11 +1,11 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
+	"context"
 	"errors"
 	"io"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -20,6 +20,7 @@ type solveRun struct {
 	solver, out, trace string
 	json               bool
 	top                int
+	rounds             trace
 }
 
 func solveCommand() *cobra.Command {
@@ -54,29 +55,44 @@ func (r *solveRun) run(cmd *cobra.Command, path string) error {
 	if err := cmp.Or(usage(err), checkOutput(r.out, path), checkOutput(r.trace, path, r.out)); err != nil {
 		return err
 	}
-	in, err := loadInstance(path)
-	if err != nil {
+	b := newBudget(r.timeLimit)
+	reading, cancel := b.until(context.Background(), readingGrace)
+	defer cancel()
+	in, err := awaited(reading, func() (*network.Instance, error) { return loadInstance(path) })
+	if errors.Is(err, errOutOfTime) {
+		say("%v while reading %s", err, path)
+		return r.write(cmd, nil, r.stopped(r.solver, time.Now()), exitStopped)
+	} else if err != nil {
 		return err
 	}
-	var rounds []solvers.Progress
 	if r.trace != "" {
-		r.Progress = func(p solvers.Progress) { rounds = append(rounds, p) }
+		r.Progress = r.rounds.add
 	}
 	ctx, stop := interruptible()
 	defer stop()
-	s, status, err := r.solve(ctx, r.solver, in)
+	s, status, err := r.solve(ctx, b, finishingTime(time.Since(b.began)), r.solver, in)
 	if err != nil {
 		return err
 	}
+	return r.write(cmd, in, s, status)
+}
 
-	// Each destination is tried even if another fails, so that the answer survives somewhere.
+// finishingTime guesses how long verifying and writing take. Like reading, they go with the file's size.
+func finishingTime(reading time.Duration) time.Duration { return 3 * reading }
+
+// write tries each destination even if another fails, so that the answer survives somewhere. The
+// instance is nil if it was never read.
+func (r *solveRun) write(cmd *cobra.Command, in *network.Instance, s *network.Solution, status int) error {
+	if s.Unverified {
+		say("the answer is NOT VERIFIED, for lack of time; save it with -o, and check it with `netsynth verify`")
+	}
 	document := func(w io.Writer) error { return format.WriteSolution(w, s) }
 	var errs []error
 	if !toStdout(r.out) {
 		errs = append(errs, output(cmd, r.out, document))
 	}
 	if r.trace != "" {
-		errs = append(errs, output(cmd, r.trace, func(w io.Writer) error { return writeTrace(w, rounds, s) }))
+		errs = append(errs, output(cmd, r.trace, func(w io.Writer) error { return r.rounds.write(w, s) }))
 	}
 	if r.json || r.out == "-" {
 		errs = append(errs, document(cmd.OutOrStdout()))
@@ -90,20 +106,4 @@ func (r *solveRun) run(cmd *cobra.Command, path string) error {
 		return errors.New(s.Solver + " could not prove a plan optimal; the instance's numbers may span too wide a range for it")
 	}
 	return &exitError{status: status}
-}
-
-// writeTrace ends with the verified bounds, which are all that a solver without rounds has.
-func writeTrace(w io.Writer, rounds []solvers.Progress, s *network.Solution) error {
-	if s.HasPlan() {
-		last := solvers.Progress{Round: s.Stats.Rounds, Seconds: s.Stats.Seconds, Lower: s.LowerBound, Upper: &s.Cost, Columns: s.Stats.Columns}
-		rounds = append(rounds, last)
-	}
-	var lines bytes.Buffer
-	for _, round := range rounds {
-		if err := json.NewEncoder(&lines).Encode(round); err != nil {
-			return err
-		}
-	}
-	_, err := lines.WriteTo(w)
-	return err
 }

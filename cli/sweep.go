@@ -138,18 +138,23 @@ func (r *sweepRun) submit(cmd *cobra.Command, plan *sweep.Plan, path string) err
 	if err := errors.Join(programErr, specErr, folderErr); err != nil {
 		return err
 	}
-	script := plan.SlurmScript(program, spec, folder, min(r.slurm, plan.Instances()))
+	scripts := plan.SlurmScripts(program, spec, folder, min(r.slurm, plan.Instances()), sweep.SlurmArrayTasks())
+	if len(scripts) > 1 {
+		say("the cluster's MaxArraySize splits this into %d jobs", len(scripts))
+	}
 	if r.dryRun {
-		cmd.Print(script)
+		cmd.Print(strings.Join(scripts, "\n"))
 		return nil
 	}
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return usage(err)
 	}
-	sbatch := exec.Command("sbatch", append([]string{"--chdir=" + folder}, r.sbatch...)...)
-	sbatch.Stdin, sbatch.Stdout, sbatch.Stderr = strings.NewReader(script), cmd.OutOrStdout(), os.Stderr
-	if err := sbatch.Run(); err != nil {
-		return fmt.Errorf("sbatch: %w", err)
+	for i, script := range scripts {
+		sbatch := exec.Command("sbatch", append([]string{"--chdir=" + folder}, r.sbatch...)...)
+		sbatch.Stdin, sbatch.Stdout, sbatch.Stderr = strings.NewReader(script), cmd.OutOrStdout(), os.Stderr
+		if err := sbatch.Run(); err != nil {
+			return fmt.Errorf("sbatch, on job %d of %d: %w", i+1, len(scripts), err)
+		}
 	}
 	say("each shard writes its results and its log into %s; see `netsynth report %s`", r.out, r.out)
 	return nil

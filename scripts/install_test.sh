@@ -17,4 +17,8 @@ for prefix in "$scratch/installed here" "$scratch/unpacked"; do
   run compare "$prefix/share/doc/netsynth/three-cities.json" >/dev/null
   test -s "$prefix/share/doc/netsynth/highs/LICENSE.txt"
 done
+for notice in go/LICENSE go/github.com/spf13/cobra/LICENSE.txt go/codeberg.org/go-fonts/liberation/LICENSE-SIL \
+  highs/extern/metis/LICENSE.txt openblas/LICENSE.txt; do
+  test -s "$scratch/unpacked/share/doc/netsynth/notices/$notice"
+done
 echo "both installations work"

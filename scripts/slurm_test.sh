@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs a sweep as a job array on a private one-node Slurm on loopback, cancels it, and resumes it.
+# Runs a sweep as two job arrays on a private one-node Slurm on loopback, cancels it, and resumes it.
 # Needs root, and Debian's slurmctld, slurmd, slurm-client and munge.
 set -euo pipefail
 netsynth=$(cd "$(dirname "$0")/.." && pwd)/bin/netsynth
@@ -44,6 +44,7 @@ SlurmdPidFile=$work/slurmd.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
+MaxArraySize=3
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU_Memory
 SlurmdParameters=config_overrides
@@ -84,4 +85,4 @@ echo "cancelled after $(runs verified) runs"
 [ "$(runs '')" = 72 ]
 [ "$(runs verified)" = 72 ]
 [ "$(grep -ho '^Benchmark\S*' "the results"/*.txt | sort | uniq -c | awk '{print $1}' | sort -u)" = 4 ]
-echo "the job array ran each of its 72 runs once"
+echo "the job arrays ran each of their 72 runs once"

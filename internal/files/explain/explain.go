@@ -13,24 +13,29 @@ import (
 	"netsynth/solvers/verify"
 )
 
-// Write describes a verified solution, listing at most top investments or nodes.
+// Write describes a solution, listing at most top investments or nodes. It calls the solution verified
+// unless that is marked otherwise. The instance is nil if there was no time to read it.
 func Write(w io.Writer, in *network.Instance, s *network.Solution, top int) error {
 	var text strings.Builder
 	var details *table.Table
-	switch s.Status {
-	case network.Optimal:
+	switch {
+	case s.Unverified && s.HasPlan():
+		fmt.Fprintf(&text, "A plan, UNCHECKED: the time limit came first. Its solver claims a cost of %s.\n", table.Amount(s.Cost))
+	case s.Unverified:
+		fmt.Fprintln(&text, "UNCHECKED: the time limit came first. The solver claims that no plan exists.")
+	case s.Status == network.Optimal:
 		fmt.Fprintf(&text, "Optimal plan, verified. Cost: %s\n", table.Amount(s.Cost))
-	case network.Feasible:
+	case s.Status == network.Feasible:
 		fmt.Fprintf(&text, "Feasible plan, verified. Cost: %s\nNo plan costs less than %s, so the gap is at most %s.\n",
 			table.Amount(s.Cost), table.Amount(s.LowerBound), table.Percent(s.Gap()))
-	case network.Infeasible:
+	case s.Status == network.Infeasible:
 		details = describeBottleneck(&text, in, s.Bottleneck, top)
-	case network.Stopped:
+	default:
 		fmt.Fprintln(&text, "Stopped before any feasible plan was found.")
 	}
-	fmt.Fprintf(&text, "%s, %s, %s. %s took %s (%s, %s).\n",
-		table.Count(len(in.Nodes), "node"), table.Count(len(in.Arcs), "arc"), table.Count(len(in.Scenarios), "scenario"),
-		s.Solver, table.Seconds(s.Stats.Seconds), table.Count(s.Stats.Rounds, "round"), table.Count(s.Stats.Columns, "column"))
+	if in != nil {
+		describeRun(&text, in, s)
+	}
 	if s.HasPlan() {
 		details = investments(in, s, top)
 		if details == nil {
@@ -45,6 +50,15 @@ func Write(w io.Writer, in *network.Instance, s *network.Solution, top int) erro
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
+}
+
+func describeRun(text *strings.Builder, in *network.Instance, s *network.Solution) {
+	if in.Constant != 0 && s.HasPlan() {
+		fmt.Fprintf(text, "That is %s of investment, and the instance's constant of %s.\n", table.Amount(s.Cost-in.Constant), table.Amount(in.Constant))
+	}
+	fmt.Fprintf(text, "%s, %s, %s. %s took %s (%s, %s).\n",
+		table.Count(len(in.Nodes), "node"), table.Count(len(in.Arcs), "arc"), table.Count(len(in.Scenarios), "scenario"),
+		s.Solver, table.Seconds(s.Stats.Seconds), table.Count(s.Stats.Rounds, "round"), table.Count(s.Stats.Columns, "column"))
 }
 
 // NodeName is a node's id, with its label if that adds anything.

@@ -53,8 +53,8 @@ func investments(in *network.Instance, s *network.Solution, top int) *table.Tabl
 		default:
 			where = NodeName(&in.Nodes[v.From]) + " → " + where
 		}
-		if s.Cost > 0 {
-			share = fmt.Sprintf("%.1f%%", 100*v.spent/s.Cost)
+		if invested := s.Cost - in.Constant; invested > 0 {
+			share = fmt.Sprintf("%.1f%%", 100*v.spent/invested)
 		}
 		t.Add(id, where, fmt.Sprintf("%.6g", v.amount), fmt.Sprintf("%.6g", v.spent), share, v.why())
 	}

@@ -47,7 +47,7 @@ func (r *Run) Seconds() (float64, bool) {
 
 // Answer returns what the run said of its instance, or nil if the line does not tell.
 func (r *Run) Answer() *network.Solution {
-	s := &network.Solution{Cost: r.Values["cost"], LowerBound: r.Values["bound"]}
+	s := &network.Solution{Cost: r.Values["cost"], LowerBound: r.Values["bound"], Constant: r.Values["constant"], RoundedOff: r.Values["rounded-off"]}
 	_, hasCost := r.Values["cost"]
 	switch {
 	case hasCost:

@@ -183,6 +183,12 @@ func (m message) metrics(j job) []record.Metric {
 	} else if s != nil && s.HasPlan() {
 		add(s.Cost, "cost")
 		add(s.LowerBound, "bound")
+		if s.Constant != 0 {
+			add(s.Constant, "constant")
+		}
+		if s.RoundedOff != 0 {
+			add(s.RoundedOff, "rounded-off")
+		}
 	}
 	add(1, string(m.Outcome))
 	return metrics

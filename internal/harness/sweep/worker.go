@@ -102,7 +102,7 @@ func (j job) run(in *network.Instance, send func(message)) message {
 			m.Outcome, m.Reason, m.Solution = record.Rejected, err.Error(), s
 			return m
 		}
-		m.Solution = &network.Solution{Solver: s.Solver, Status: s.Status, Cost: s.Cost, LowerBound: s.LowerBound, Stats: s.Stats}
+		m.Solution = s.Summary()
 	}
 	switch {
 	case errors.Is(err, fulllp.ErrTooLarge):
