@@ -8,6 +8,15 @@ import (
 // buildBackbone drops nodes on a square one by one, and links each to the nearest few before it.
 // Early links are long and late ones short, as in a network that grew.
 func buildBackbone(d *draft, nodes, degree int) {
+	d.scatter(nodes, degree, func(v int, nearest []int) {
+		for _, u := range nearest {
+			d.addArc(u, v, true)
+		}
+	})
+}
+
+// scatter places each node at random, and calls join with the nearest few before it.
+func (d *draft) scatter(nodes, few int, join func(v int, nearest []int)) {
 	const cellSize = 1000
 	d.addNodes(nodes)
 	width := side(nodes)
@@ -20,7 +29,7 @@ func buildBackbone(d *draft, nodes, degree int) {
 			dx, dy := int64(xs[u]-xs[v]), int64(ys[u]-ys[v])
 			return dx*dx + dy*dy
 		}
-		column, row, wanted := xs[v]/cellSize, ys[v]/cellSize, min(degree, v)
+		column, row, wanted := xs[v]/cellSize, ys[v]/cellSize, min(few, v)
 		var near []int
 		// The block of cells holds every node within reach cells, so those found so near are the nearest.
 		for reach := 1; len(near) < wanted; reach *= 2 {
@@ -34,9 +43,7 @@ func buildBackbone(d *draft, nodes, degree int) {
 			near = slices.DeleteFunc(near, func(u int) bool { return squared(u) > radius*radius })
 		}
 		slices.SortFunc(near, func(a, b int) int { return cmp.Or(cmp.Compare(squared(a), squared(b)), a-b) })
-		for _, u := range near[:wanted] {
-			d.addArc(u, v, true)
-		}
+		join(v, near[:wanted])
 		cells[row*width+column] = append(cells[row*width+column], v)
 	}
 }

@@ -12,6 +12,7 @@ type draft struct {
 	random
 	meta                 Meta
 	producers, consumers []int // if a topology leaves them nil, equip chooses
+	fixedSupplies        bool
 	incident             [][]int
 }
 

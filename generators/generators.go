@@ -23,6 +23,8 @@ type Spec struct {
 	// Scenarios may be zero for "outage", which then takes every link that can be lost.
 	Scenarios int    `json:"scenarios"`
 	Seed      uint64 `json:"seed"`
+	// Unbuilt leaves nothing installed: every base is 0, but for supplies that cannot be bought.
+	Unbuilt bool `json:"unbuilt,omitempty"`
 	// Graph, if set, gives the nodes and arcs, as from format.ReadGraphML. Topology then only names it.
 	Graph *network.Instance `json:"-"`
 }
@@ -52,7 +54,8 @@ var topologies = registry.New[topology]("topology").
 	Add("scale-free", topology{buildScaleFree, fixed(2)}).
 	Add("layered", topology{buildLayered, fixed(3)}).
 	Add("bipartite", topology{buildBipartite, fixed(4)}).
-	Add(planted, topology{buildRandom, fixed(4)})
+	Add(planted, topology{buildRandom, fixed(4)}).
+	Add(power, topology{buildPower, fixed(2)})
 
 // An uncertainty adds the scenarios. Changes estimates how many numbers one of them holds.
 type uncertainty struct {
@@ -103,6 +106,8 @@ func (s Spec) size() (nodes, arcs int, err error) {
 		return 0, 0, fmt.Errorf("the degree %d is out of range", s.Degree)
 	case s.Topology == "grid" && s.Degree != 0 && s.Degree != 4:
 		return 0, 0, errors.New("a grid's degree is always 4")
+	case s.Topology == power && s.Degree != 0:
+		return 0, 0, errors.New("a power grid's degree is always about 2.7")
 	case s.Topology == planted && s.Uncertainty == "outage":
 		return 0, 0, errors.New("a planted optimum is a tree, which survives no outage: choose another uncertainty")
 	}
@@ -123,6 +128,12 @@ func Generate(s Spec) (*network.Instance, Meta, error) {
 		t.build(d, s.Nodes, min(s.Nodes, cmp.Or(s.Degree, t.degree(s.Nodes))))
 	}
 	d.equip()
+	if s.Topology == power && s.Graph == nil {
+		d.equipPower()
+	}
+	if s.Unbuilt {
+		d.unbuild()
+	}
 	u, _ := uncertainties.Get(s.Uncertainty)
 	u.add(d, s.Scenarios)
 	if len(d.Scenarios) == 0 {
@@ -132,6 +143,9 @@ func Generate(s Spec) (*network.Instance, Meta, error) {
 		d.plant()
 	}
 	d.Name = fmt.Sprintf("%s-%d-%s-%d", s.Topology, s.Nodes, s.Uncertainty, len(d.Scenarios))
+	if s.Unbuilt {
+		d.Name += "-unbuilt"
+	}
 	d.meta.Generator = s
 	var err error
 	d.Meta, err = json.Marshal(d.meta)

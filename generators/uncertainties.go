@@ -62,21 +62,15 @@ func addDemandSwings(d *draft, scenarios int) {
 }
 
 // addOutages loses one link in each scenario: all that can be lost, or a sample of them. A link
-// whose loss cuts a consumer off is left out, and listed.
+// whose loss no plan could survive is left out, and listed.
 func addOutages(d *draft, scenarios int) {
-	// Only a link on the way to some consumer, in one tree of ways, can be the only way.
-	via, used := d.reach(d.producers, -1, nil), make([]bool, len(d.Arcs))
-	for _, v := range d.consumers {
-		for ; via[v] != root && !used[via[v]]; v = d.otherEnd(via[v], v) {
-			used[via[v]] = true
-		}
-	}
+	unsurvivable := d.unsurvivable()
 	var lost []int
 	for _, j := range d.permutation(len(d.Arcs)) {
 		if len(lost) == scenarios && scenarios > 0 {
 			break
 		}
-		if used[j] && d.cutsOffConsumer(j) {
+		if unsurvivable(j) {
 			d.meta.LeftOut = append(d.meta.LeftOut, d.Arcs[j].ID)
 		} else {
 			lost = append(lost, j)

@@ -67,7 +67,12 @@ func (d drawer) capacity() network.Capacity {
 
 func draw(seed uint64, mixed bool) *network.Instance {
 	d := drawer{rand.New(rand.NewPCG(seed, 7)), mixed, seed%2 == 0}
-	in, nodes := &network.Instance{}, 2+d.IntN(24)
+	return d.instance(2+d.IntN(24), 0)
+}
+
+// instance draws the number of scenarios too, if that is 0.
+func (d drawer) instance(nodes, scenarios int) *network.Instance {
+	in := &network.Instance{}
 	for i := range nodes {
 		v := network.Node{ID: "v" + strconv.Itoa(i)}
 		if i == 0 || d.chance(0.15) {
@@ -82,7 +87,10 @@ func draw(seed uint64, mixed bool) *network.Instance {
 		a := network.Arc{ID: "a" + strconv.Itoa(j), From: d.IntN(nodes), To: j % nodes, Undirected: d.chance(0.4), Capacity: d.capacity()}
 		in.Arcs = append(in.Arcs, a)
 	}
-	for k := range 1 + d.IntN(8) {
+	if scenarios == 0 {
+		scenarios = 1 + d.IntN(8)
+	}
+	for k := range scenarios {
 		in.Scenarios = append(in.Scenarios, d.scenario(in, "s"+strconv.Itoa(k)))
 	}
 	return in
@@ -112,4 +120,30 @@ func (d drawer) scenario(in *network.Instance, id string) network.Scenario {
 		}
 	}
 	return s
+}
+
+// WithEvents is a smaller Awkward instance with up to three contingencies, some of which replace only
+// a base or a gain, and up to three outages.
+func WithEvents(seed uint64) *network.Instance {
+	d := drawer{rand.New(rand.NewPCG(seed, 8)), false, seed%2 == 0}
+	in := d.instance(2+d.IntN(6), 1+d.IntN(3))
+	in.Outages = d.IntN(4)
+	if len(in.Arcs) > 14 {
+		in.Outages = min(in.Outages, 2)
+	}
+	override := func(index int) network.Override {
+		c := d.capacity()
+		return []network.Override{{Index: index, Base: &c.Base}, {Index: index, Gain: &c.Gain}, {Index: index, Base: new(0.0), Gain: new(0.0)}}[d.IntN(3)]
+	}
+	for i := range d.IntN(4) {
+		c := network.Contingency{ID: "c" + strconv.Itoa(i)}
+		for _, j := range d.Perm(len(in.Arcs))[:d.IntN(3)] {
+			c.Arcs = append(c.Arcs, override(j))
+		}
+		if d.chance(0.2) {
+			c.Supply = append(c.Supply, override(0))
+		}
+		in.Contingencies = append(in.Contingencies, c)
+	}
+	return in
 }
