@@ -14,9 +14,12 @@ type Instance struct {
 	Name      string
 	Nodes     []Node
 	Arcs      []Arc
-	Scenarios []Scenario      // at least one; see Nominal
-	Constant  float64         // added to every plan's cost; may be negative
-	Meta      json.RawMessage // free-form, carried through unread
+	Scenarios []Scenario // at least one; see Nominal
+	// Each scenario also makes a case with each contingency, and with each set of 1 to Outages arcs lost.
+	Contingencies []Contingency
+	Outages       int
+	Constant      float64         // added to every plan's cost; may be negative
+	Meta          json.RawMessage // free-form, carried through unread
 }
 
 // A Node is a place that may consume, produce, both or neither.

@@ -35,6 +35,7 @@ type Solution struct {
 	// demand at that node in that scenario would cost.
 	Prices     map[string]map[string]float64 `json:"prices"`
 	Bottleneck *Bottleneck                   `json:"bottleneck,omitempty"`
+	LeftOut    *LeftOut                      `json:"left_out,omitempty"`
 	Stats      Stats                         `json:"stats"`
 }
 
@@ -46,10 +47,19 @@ type Plan struct {
 
 // A Bottleneck proves infeasibility. Exactly one of Nodes, Arc and Supply is set.
 type Bottleneck struct {
-	Scenario string   `json:"scenario"`
+	Scenario string   `json:"scenario"`         // or any case's id
 	Nodes    []string `json:"nodes,omitempty"`  // need more than can ever enter them
 	Arc      string   `json:"arc,omitempty"`    // its capacity cannot reach zero
 	Supply   string   `json:"supply,omitempty"` // likewise, for a producer
+}
+
+// LeftOut records the cases of outages that no allowed investment could serve, and that the plan
+// therefore ignores.
+type LeftOut struct {
+	Count int `json:"count"`
+	// Cases proves the smallest of them, each by a node set. A case that loses those arcs and more,
+	// in the same scenario, is left out too.
+	Cases []Bottleneck `json:"cases"`
 }
 
 // Stats describes the work behind a Solution. Counts that a solver has no use for are zero.
@@ -94,6 +104,6 @@ func (s *Solution) Settles(gap float64) bool {
 // Summary returns a copy without the plan and the prices: all that comparing answers needs.
 func (s *Solution) Summary() *Solution {
 	summary := *s
-	summary.Invest, summary.Prices, summary.Bottleneck = Plan{}, nil, nil
+	summary.Invest, summary.Prices, summary.Bottleneck, summary.LeftOut = Plan{}, nil, nil, nil
 	return &summary
 }

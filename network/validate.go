@@ -26,7 +26,7 @@ func (in *Instance) Validate() error {
 	arcStamp := make([]int, len(in.Arcs))
 	supplyStamp := make([]int, len(in.Nodes))
 	demandStamp := make([]int, len(in.Nodes))
-	return cmp.Or(
+	err := cmp.Or(
 		validateEach("node", len(in.Nodes), func(i int) (string, error) {
 			return in.Nodes[i].ID, in.Nodes[i].validate()
 		}),
@@ -43,6 +43,10 @@ func (in *Instance) Validate() error {
 			)
 		}),
 	)
+	if err != nil {
+		return err
+	}
+	return in.validateCases()
 }
 
 func validateEach(kind string, count int, check func(i int) (id string, err error)) error {

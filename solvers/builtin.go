@@ -16,23 +16,22 @@ import (
 // A builtin adapts a solver of the scaled problem, so that all of them pay for the same scaling
 // and have their prices tidied in the same way.
 type builtin struct {
-	solve     scaledSolver
-	usesHiGHS bool
+	solve      scaledSolver
+	usesHiGHS  bool
+	takesCases bool // it needs no contingencies or outages written out
 }
 
 type scaledSolver func(context.Context, *problem.Problem, problem.Settings) (*problem.Answer, error)
 
-func withHiGHS(solve scaledSolver) builtin { return builtin{abandonable(solve), true} }
+func withHiGHS(solve scaledSolver) builtin {
+	return builtin{solve: abandonable(solve), usesHiGHS: true}
+}
 
 var loadHiGHS = sync.OnceValue(fulllp.Simplex.Check)
 
 func (b builtin) Solve(ctx context.Context, in *network.Instance, options Options) (*network.Solution, error) {
 	began, p := time.Now(), problem.New(in)
-	settings := problem.Settings{Threads: options.Threads, Gap: options.Gap, Without: options.Without}
-	settings.NewFlow = func() maxflow.Algorithm {
-		algorithm, _ := maxflow.New(options.Flow) // the name has been checked
-		return algorithm
-	}
+	settings := settingsOf(options)
 	if options.Progress != nil {
 		settings.Report = func(round problem.Round) {
 			options.Progress(progressOf(p, round, time.Since(began), options.Detail))
@@ -49,6 +48,13 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 	return p.Solution(answer), nil
 }
 
+func settingsOf(options Options) problem.Settings {
+	return problem.Settings{Threads: options.Threads, Gap: options.Gap, Without: options.Without, NewFlow: func() maxflow.Algorithm {
+		algorithm, _ := maxflow.New(options.Flow) // the name has been checked
+		return algorithm
+	}}
+}
+
 func progressOf(p *problem.Problem, round problem.Round, elapsed time.Duration, detail bool) Progress {
 	progress := Progress{Round: round.Stats.Rounds, Seconds: elapsed.Seconds(), Lower: p.RealCost(round.Lower), Columns: round.Stats.Columns}
 	if !math.IsInf(round.Upper, 1) {
@@ -57,7 +63,7 @@ func progressOf(p *problem.Problem, round problem.Round, elapsed time.Duration, 
 	if detail {
 		progress.Plan = new(p.RealPlan(round.Plan))
 		for _, cut := range round.Cuts {
-			progress.Cuts = append(progress.Cuts, Cut{p.ScenarioID(cut.Scenario), p.NodeIDs(cut.Nodes)})
+			progress.Cuts = append(progress.Cuts, Cut{p.CaseID(cut.Case), p.NodeIDs(cut.Nodes)})
 		}
 	}
 	return progress

@@ -56,7 +56,7 @@ func (b builtin) solveApart(ctx context.Context, p *problem.Problem, s problem.S
 	larger.Prove(large)
 	zoom.Prove(small)
 	both := zoom.Widen(large, small)
-	plan, _ := repair.Complete(p, both.Plan, s.NewFlow())
+	plan, _ := repair.Complete(ctx, p, both.Plan, s.NewFlow())
 	if plan != nil {
 		plan, _ = repair.ServeSmallConsumers(p, plan, s.NewFlow())
 	}

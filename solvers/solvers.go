@@ -21,7 +21,7 @@ import (
 
 // A Solver answers with a plan and prices, or with a bottleneck.
 type Solver interface {
-	// Solve is given a valid instance, and options with Flow and Threads filled in. When ctx ends
+	// Solve is given a valid instance with every case written out as a scenario, and options with Flow and Threads filled in. When ctx ends
 	// it returns soon, with no error, and with its best plan or the status Stopped. The solution's
 	// Format, Solver, Stats.Seconds and Stats.Threads are set for it afterwards.
 	Solve(ctx context.Context, in *network.Instance, options Options) (*network.Solution, error)
@@ -90,7 +90,7 @@ func SolveUnverified(ctx context.Context, name string, in *network.Instance, opt
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	began := time.Now()
-	s, err := entry.Solver.Solve(ctx, in, options)
+	s, err := solveCases(ctx, entry.Solver, in, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

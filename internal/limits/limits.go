@@ -8,13 +8,15 @@ import (
 
 // Sizes. They keep every index within 32 bits, and stop a short file from claiming all memory.
 const (
-	Nodes     = 5_000_000
-	Arcs      = 50_000_000
-	Scenarios = 5_000_000
-	Changes   = 100_000_000 // over all scenarios of a generated instance
-	TextBytes = 1 << 30     // of a file, after decompression
-	Nesting   = 100         // of JSON values and XML elements
-	Threads   = 1024
+	Nodes           = 5_000_000
+	Arcs            = 50_000_000
+	Scenarios       = 5_000_000
+	Cases           = 200_000_000 // scenarios × (1 + contingencies + sets of outages)
+	Changes         = 100_000_000 // over all scenarios of a generated instance
+	ExpandedChanges = 25_000_000  // over all cases, when they are written out as scenarios
+	TextBytes       = 1 << 30     // of a file, after decompression
+	Nesting         = 100         // of JSON values and XML elements
+	Threads         = 1024
 )
 
 // Magnitudes. Within them, cost × demand ÷ gain neither overflows nor underflows.

@@ -1,5 +1,5 @@
 // Package dw is the fast Dantzig–Wolfe solver: column generation (Dantzig and Wolfe, 1960) in which
-// each column is a node set that is short in some scenario. docs/method.md explains each step.
+// each column is a node set that is short in some case. docs/method.md explains each step.
 //
 // This file has the loop. What to price is in query.go and pricing.go, the columns are in master.go,
 // and how exactly to solve for their weights is in schedule.go.
@@ -36,9 +36,10 @@ type solver struct {
 	schedule schedule
 	queries
 
-	answer problem.Answer
-	upper  float64 // the cost of answer.Plan
-	lower  float64 // the best bound reported; the rough master's own can fall
+	answer   problem.Answer
+	fallback []float64 // a feasible plan, for when the first round is stopped; may be nil
+	upper    float64   // the cost of answer.Plan
+	lower    float64   // the best bound reported; the rough master's own can fall
 }
 
 // Solve runs the decomposition, without the steps that the settings name.
@@ -51,12 +52,12 @@ func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*proble
 		return &problem.Answer{Bottleneck: p.Stuck}, nil
 	}
 	d := newSolver(p, s, ^without)
-	if len(p.Scenarios) == 1 && d.steps.has(directStep) && d.steps.has(repairStep) {
+	if len(p.Scenarios) == 1 && !p.HasEvents() && d.steps.has(directStep) && d.steps.has(repairStep) {
 		d.solveOneScenario(ctx)
 		return &d.answer, nil
 	}
 	d.generateColumns(ctx)
-	return d.finish(), nil
+	return d.finish(ctx), nil
 }
 
 func newSolver(p *problem.Problem, s problem.Settings, steps stepSet) *solver {
@@ -91,30 +92,37 @@ func (d *solver) closes(plan []float64) bool {
 	return cost-d.master.bound <= max(d.Gap-gapMargin, closedGap)*min(cost, d.p.CostScale(cost))
 }
 
-// noColumnLeft is the textbook's stopping rule: the exact master's own plan passes every scenario.
+// noColumnLeft is the textbook's stopping rule: the exact master's own plan passes every case.
 func (d *solver) noColumnLeft() bool {
-	return d.stuck && !d.master.isRough() && d.query.atMaster && d.query.everyScenario
+	return d.stuck && !d.master.isRough() && d.query.atMaster && d.query.everyCase
 }
 
 // price answers the present query, and reports whether it ran to its end.
 func (d *solver) price(ctx context.Context) bool {
 	defer clock(&d.answer.Stats.PricingSeconds)()
 	d.pricer.setHasty(d.steps.has(hasteStep) && d.steps.has(proximalStep) && (d.master == nil || d.master.isRough()))
-	plan, bottleneck := d.pricer.price(ctx, d.answer.Stats.Rounds, d.query.plan)
-	d.answer.Stats.Flows += len(d.pricer.chosen)
+	plan, bottleneck := d.pricer.price(ctx, d.answer.Stats.Rounds, d.query.plan, d.mastersPlan())
+	d.answer.Stats.Flows = d.pricer.flowsFound()
 	d.answer.Bottleneck = bottleneck
 	if bottleneck != nil || ctx.Err() != nil {
 		return false
 	}
-	serves := d.steps.has(repairStep) || d.pricer.entries() == 0
-	if serves && d.query.everyScenario {
+	serves := d.steps.has(repairStep) || !d.pricer.foundShortage()
+	if serves && d.query.everyCase {
 		d.offer(plan)
 	}
 	d.moveAnchor(plan, serves)
 	return true
 }
 
-// offer keeps a plan that serves every scenario, if it is the cheapest so far.
+func (d *solver) mastersPlan() []float64 {
+	if d.master == nil {
+		return d.floor
+	}
+	return d.master.plan()
+}
+
+// offer keeps a plan that serves every case, if it is the cheapest so far.
 func (d *solver) offer(plan []float64) {
 	if cost := d.p.PlanCost(plan); cost < d.upper {
 		d.upper = cost
@@ -124,7 +132,7 @@ func (d *solver) offer(plan []float64) {
 
 func (d *solver) addColumns() []problem.Cut {
 	defer clock(&d.answer.Stats.MasterSeconds)()
-	added := d.master.take(d.pricer.cuts)
+	added := d.master.take(d.pricer.cuts())
 	d.stuck = len(added) == 0
 	return added
 }
@@ -139,10 +147,14 @@ func (d *solver) report(added []problem.Cut) {
 	}
 }
 
-func (d *solver) finish() *problem.Answer {
+func (d *solver) finish(ctx context.Context) *problem.Answer {
 	a := &d.answer
-	if a.Bottleneck != nil || a.Plan == nil {
+	if a.Bottleneck != nil {
 		a.Plan = nil
+		return a
+	}
+	if a.Plan == nil {
+		a.Plan = d.fallback
 		return a
 	}
 	if d.master != nil {
@@ -152,7 +164,7 @@ func (d *solver) finish() *problem.Answer {
 		a.Prices = d.master.prices()
 	}
 	if !slices.Equal(d.floor, d.p.Floor) { // give back the free investment that is not needed
-		trimmed, _ := repair.Complete(d.p, a.Plan, d.NewFlow())
+		trimmed, _ := repair.Complete(ctx, d.p, a.Plan, d.NewFlow())
 		if trimmed != nil && d.p.PlanCost(trimmed) <= d.upper*(1+trimSlack) {
 			a.Plan = trimmed
 		}

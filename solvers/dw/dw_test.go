@@ -1,6 +1,7 @@
 package dw
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/maxflow"
+	"netsynth/solvers/verify"
 )
 
 func newFlow() maxflow.Algorithm {
@@ -32,7 +34,7 @@ func TestEveryRoundHoldsAFeasiblePlanAndATrueBound(t *testing.T) {
 	var bounds []float64
 	d := watch(t, testkit.Generate(t, "grid", 64, "noise", 30, 1), 0, func(d *solver, round problem.Round) {
 		bounds = append(bounds, d.master.bound)
-		completed, _ := repair.Complete(d.p, d.answer.Plan, newFlow())
+		completed, _ := repair.Complete(t.Context(), d.p, d.answer.Plan, newFlow())
 		if cost := d.p.PlanCost(completed); cost > round.Upper*(1+1e-9) {
 			t.Errorf("round %d: the plan costs %g, but needs %g", round.Stats.Rounds, round.Upper, cost)
 		}
@@ -62,23 +64,39 @@ func TestEveryScenarioIsPricedOftenEnough(t *testing.T) {
 
 func TestNoColumnIsHeldTwiceAndNoneThatBindsIsDropped(t *testing.T) {
 	d := watch(t, testkit.Generate(t, "random", 60, "damage", 30, 1), proximalStep, func(d *solver, _ problem.Round) {
-		held := map[columnKey]bool{}
+		held, entries := map[[2]uint64]bool{}, 0
 		for id, c := range d.master.columns {
-			key := columnKey{c.Scenario, c.key}
-			switch {
-			case c.scale == 0: // a bound, or an id not in use
-			case held[key] || !d.master.present[key]:
-				t.Fatalf("column %d is held twice, or not known to be held", id)
-			default:
-				held[key] = true
+			if c.scale == 0 { // a bound, or an id not in use
+				continue
 			}
+			key := [2]uint64{c.key, math.Float64bits(c.need)}
+			if held[key] {
+				t.Fatalf("column %d is held twice", id)
+			}
+			held[key] = true
+			entries += c.entries
 		}
-		if len(held) != len(d.master.present) {
-			t.Fatalf("%d columns are held, but %d are thought to be", len(held), len(d.master.present))
+		if entries != d.master.entries || len(d.master.needs) > len(held) {
+			t.Fatalf("%d columns of %d entries are held, but the master counts %d of %d", len(held), entries, len(d.master.needs), d.master.entries)
 		}
 	})
-	if len(d.master.present) == d.master.added || !d.gapClosed() {
-		t.Errorf("of %d columns, %d are left, with the bound %g for %g", d.master.added, len(d.master.present), d.master.bound, d.upper)
+	if len(d.master.needs) == d.master.added || !d.gapClosed() {
+		t.Errorf("of %d columns, %d are left, with the bound %g for %g", d.master.added, len(d.master.needs), d.master.bound, d.upper)
+	}
+}
+
+func TestAStoppedFirstRoundStillHasAPlan(t *testing.T) {
+	in := testkit.Generate(t, "power", 300, "outage", 0, 1)
+	d := newSolver(problem.New(in), problem.Settings{NewFlow: newFlow, Threads: 2}, ^stepSet(0))
+	if !d.survey(t.Context()) {
+		t.Fatal("the survey failed")
+	}
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	d.generateColumns(stopped)
+	s := d.p.Solution(d.finish(stopped))
+	if err := verify.Solution(in, s); err != nil || s.Status != network.Feasible {
+		t.Errorf("%s: %v", s.Status, err)
 	}
 }
 

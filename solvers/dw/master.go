@@ -2,9 +2,7 @@ package dw
 
 import (
 	"context"
-	"iter"
 	"math"
-	"slices"
 
 	"netsynth/solvers/dw/internal/proximal"
 	"netsynth/solvers/dw/internal/simplex"
@@ -23,22 +21,24 @@ type master struct {
 
 	columns []column // by the id that the LP in use gave them
 	weights []float64
-	present map[columnKey]bool
+	needs   map[uint64]float64 // by key: the most that a column needs
+	entries int                // of all columns
 	bound   float64
 	added   int
 
-	taken    []problem.Cut
-	families map[*int32][]int32 // our copies of the node lists that this round's cuts share
-	arcs     []int32
-	gains    []float64
-	dropped  []int
+	taken   []problem.Cut
+	arcs    []int32
+	gains   []float64
+	dropped []int
 }
 
 type column struct {
 	problem.Cut
-	key   uint64
-	scale float64 // what its inequality was multiplied by; 0 for an id not in use
-	idle  int     // rounds since it was last binding
+	key     uint64
+	need    float64
+	entries int
+	scale   float64 // what its inequality was multiplied by; 0 for an id not in use
+	idle    int     // rounds since it was last binding
 }
 
 // A column is dropped after this many idle rounds. Fewer, and the same cuts keep coming back.
@@ -57,17 +57,11 @@ const (
 	realRise = 1e-12
 )
 
-type columnKey struct {
-	scenario int
-	set      uint64
-}
-
 // newMaster begins at the start plan. Boldness sets the rough master's steps, in mean investments
 // of the first feasible plan.
 func newMaster(p *problem.Problem, steps stepSet, floor, start, firstPlan []float64, boldness float64) *master {
 	m := &master{
-		p: p, steps: steps, floor: floor, bound: p.PlanCost(floor), present: map[columnKey]bool{},
-		families: map[*int32][]int32{},
+		p: p, steps: steps, floor: floor, bound: p.PlanCost(floor), needs: map[uint64]float64{},
 	}
 	if !steps.has(proximalStep) {
 		m.exact = m.newExact()
@@ -113,22 +107,7 @@ func (m *master) plan() []float64 {
 	return m.exact.X
 }
 
-// take adds those of a round's cuts that the master's plan violates, and returns them. They hold
-// until the next pricing. One that the master has already is never taken again, so that rounding
-// cannot make the method loop.
-func (m *master) take(cuts iter.Seq[*repair.Cut]) []problem.Cut {
-	m.taken = m.taken[:0]
-	for cut := range cuts {
-		if cut.Violation(m.plan()) > 2*m.tolerance(cut.Scenario) && !m.present[columnKey{cut.Scenario, cut.Key}] && m.add(cut) {
-			m.taken = append(m.taken, cut.Cut)
-		}
-	}
-	clear(m.families)
-	m.added += len(m.taken)
-	return m.taken
-}
-
-func (m *master) add(cut *repair.Cut) bool {
+func (m *master) add(cut repair.Expanded) bool {
 	m.arcs, m.gains = m.arcs[:0], m.gains[:0]
 	need, largest := cut.Need, 0.0
 	for i, j := range cut.Arcs {
@@ -152,12 +131,9 @@ func (m *master) add(cut *repair.Cut) bool {
 	} else {
 		id = m.exact.Add(m.arcs, m.gains, scale*need, scale*m.tolerance(cut.Scenario))
 	}
-	if m.families[&cut.Family[0]] == nil {
-		m.families[&cut.Family[0]] = slices.Clone(cut.Family)
-	}
-	nodes := m.families[&cut.Family[0]][cut.Offset:][:len(cut.Nodes)]
-	*m.column(id) = column{Cut: problem.Cut{Scenario: cut.Scenario, Nodes: nodes}, key: cut.Key, scale: scale}
-	m.present[columnKey{cut.Scenario, cut.Key}] = true
+	*m.column(id) = column{Cut: cut.Set, key: cut.Key, need: cut.Need, entries: entriesOf(cut.Cut), scale: scale}
+	m.needs[cut.Key] = max(m.needs[cut.Key], cut.Need)
+	m.entries += entriesOf(cut.Cut)
 	return true
 }
 
@@ -215,7 +191,10 @@ func (m *master) drop(lp pool, rounds int, allowed bool) {
 		} else if c.idle >= rounds && allowed && m.steps.has(dropStep) {
 			c.scale, c.Nodes = 0, nil
 			m.dropped = append(m.dropped, id)
-			delete(m.present, columnKey{c.Scenario, c.key})
+			m.entries -= c.entries
+			if m.needs[c.key] == c.need {
+				delete(m.needs, c.key)
+			}
 		}
 	}
 	lp.Remove(m.dropped)
@@ -245,7 +224,7 @@ func (m *master) sharpen(ctx context.Context) error {
 	return nil
 }
 
-func (m *master) prices() [][]problem.Price {
+func (m *master) prices() []problem.CasePrices {
 	cuts := make([]problem.WeightedCut, len(m.columns))
 	for id, c := range m.columns {
 		cuts[id] = problem.WeightedCut{Cut: c.Cut, Weight: c.scale * m.weights[id]}

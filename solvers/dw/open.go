@@ -36,9 +36,12 @@ const (
 
 // open prices the least plan and sets up the master. It reports whether to go on.
 func (d *solver) open(ctx context.Context) bool {
+	if d.p.Outages > 0 && !d.survey(ctx) {
+		return false
+	}
 	d.pricer = newPricer(d.p, d.Settings, d.steps)
 	if !d.steps.has(repairStep) { // then pricing can neither find a first plan nor see that there is none
-		plan, bottleneck := repair.Complete(d.p, nil, d.NewFlow())
+		plan, bottleneck := repair.Complete(ctx, d.p, nil, d.NewFlow())
 		if plan == nil {
 			d.answer.Bottleneck = bottleneck
 			return false
@@ -47,8 +50,8 @@ func (d *solver) open(ctx context.Context) bool {
 	}
 	d.answer.Stats.Rounds = 1
 	d.query.plan = slices.Clone(d.floor)
-	d.chooseScenarios(true)
-	if !d.price(ctx) {
+	d.chooseCases(true)
+	if !d.priceFirst(ctx) {
 		return false
 	}
 	if !d.sketchPays() {
@@ -59,9 +62,16 @@ func (d *solver) open(ctx context.Context) bool {
 	return d.price(ctx)
 }
 
+func (d *solver) priceFirst(ctx context.Context) bool {
+	if d.fallback == nil {
+		defer d.insure(ctx)()
+	}
+	return d.price(ctx)
+}
+
 func (d *solver) sketchPays() bool {
 	scenarios := len(d.p.Scenarios)
-	return d.steps.has(sketchStep) && scenarios <= fewScenarios && d.pricer.entries() >= longCuts*d.p.Arcs()*scenarios
+	return d.steps.has(sketchStep) && scenarios <= fewScenarios && !d.p.HasEvents() && d.pricer.entries() >= longCuts*d.p.Arcs()*scenarios
 }
 
 // startFromSketch gives the master its first plan and columns from a rough solution of the full LP.
@@ -80,12 +90,12 @@ func (d *solver) startFromSketch(ctx context.Context) {
 		for v, price := range prices {
 			prices[v] = math.Round(price*priceLevels) / priceLevels
 		}
-		var cuts repair.Cuts
+		cuts := repair.Cuts{Against: d.floor}
 		d.pricer.lanes[0].router.CutsOf(k, prices, &cuts)
-		for i := range cuts.List {
-			if cuts.List[i].Need > 0 {
-				d.master.add(&cuts.List[i])
+		cuts.Expand(func(cut repair.Expanded) {
+			if d.master.entries < heldEntries {
+				d.master.add(cut)
 			}
-		}
+		})
 	}
 }

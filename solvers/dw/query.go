@@ -3,20 +3,20 @@ package dw
 // A query is what one round prices.
 type query struct {
 	plan []float64
-	// Only a round over every scenario yields a feasible plan, and only one at the master's own plan
+	// Only a round over every case yields a feasible plan, and only one at the master's own plan
 	// can show that no column is left.
-	everyScenario, atMaster bool
+	everyCase, atMaster bool
 }
 
 // queries is what the choice of the next query rests on.
 type queries struct {
 	query        query
-	anchor       []float64 // a good plan that serves at least the scenarios lately priced
-	partialCount int       // rounds since every scenario was priced
+	anchor       []float64 // a good plan that serves at least the cases lately priced
+	partialCount int       // rounds since every case was priced
 	stuck        bool      // the last round gave no column
 }
 
-// partialRounds is the most rounds in a row that price only the scenarios lately short. More would
+// partialRounds is the most rounds in a row that price only the cases lately short. More would
 // let the others drift far from served, and leave the best feasible plan stale.
 const partialRounds = 4
 
@@ -24,7 +24,7 @@ const partialRounds = 4
 func (d *solver) nextQuery() {
 	d.answer.Stats.Rounds++
 	d.stabilise()
-	d.chooseScenarios(d.stuck || d.partialCount >= partialRounds || d.closes(d.anchor))
+	d.chooseCases(d.stuck || d.partialCount >= partialRounds || d.closes(d.anchor))
 }
 
 // stabilise is in-out separation (Ben-Ameur and Neto, 2007): the master's plan jumps about, and a
@@ -40,17 +40,17 @@ func (d *solver) stabilise() {
 	}
 }
 
-func (d *solver) chooseScenarios(every bool) {
-	d.query.everyScenario = d.pricer.choose(d.answer.Stats.Rounds, every)
+func (d *solver) chooseCases(every bool) {
+	d.query.everyCase = d.pricer.choose(d.answer.Stats.Rounds, every)
 	d.partialCount++
-	if d.query.everyScenario {
+	if d.query.everyCase {
 		d.partialCount = 0
 	}
 }
 
 // moveAnchor takes note of the plan that pricing ended with, and of whether it serves what was priced.
 func (d *solver) moveAnchor(plan []float64, serves bool) {
-	if d.query.everyScenario || !serves {
+	if d.query.everyCase || !serves {
 		plan = d.answer.Plan
 	}
 	d.anchor = append(d.anchor[:0], plan...)

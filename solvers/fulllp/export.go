@@ -1,6 +1,7 @@
 package fulllp
 
 import (
+	"errors"
 	"io"
 	"math"
 	"slices"
@@ -25,6 +26,9 @@ type Export struct {
 func NewExport(in *network.Instance, scaled bool) (*Export, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
+	}
+	if in.HasEvents() {
+		return nil, errors.New("the instance has contingencies or outages: write them out first, with solvers.Expand")
 	}
 	view := problem.Unscaled
 	if scaled {

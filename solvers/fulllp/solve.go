@@ -147,7 +147,7 @@ func answer(p *problem.Problem, lp *formulation.LP, model *highs.Model, outcome 
 	a := &problem.Answer{}
 	if outcome == highs.Optimal {
 		values, duals := model.Solution()
-		a.Plan, a.Prices = values[:p.Arcs()], make([][]problem.Price, len(p.Scenarios))
+		a.Plan, a.Prices = values[:p.Arcs()], make([]problem.CasePrices, len(p.Scenarios))
 		for j, x := range a.Plan {
 			if x < 1e-10*p.MaxDemand { // an interior point invests a speck in every arc
 				a.Plan[j] = 0
@@ -156,9 +156,9 @@ func answer(p *problem.Problem, lp *formulation.LP, model *highs.Model, outcome 
 		price := make([]float64, p.Nodes)
 		for k := range a.Prices {
 			copy(price[1:], duals[lp.BalanceRow(k, 1):])
-			a.Prices[k] = problem.Sparse(price)
+			a.Prices[k] = problem.CasePrices{Case: problem.Case{Scenario: k}, Prices: problem.Sparse(price)}
 		}
 	}
-	a.Plan, a.Bottleneck = repair.Complete(p, a.Plan, s.NewFlow())
+	a.Plan, a.Bottleneck = repair.Complete(context.Background(), p, a.Plan, s.NewFlow())
 	return a
 }

@@ -78,7 +78,7 @@ func solve(ctx context.Context, p *problem.Problem, s problem.Settings, separato
 		}
 	}
 	// After an unbounded master this finds the bottleneck, and otherwise it mends the tolerances.
-	a.Plan, a.Bottleneck = repair.Complete(p, m.plan, s.NewFlow())
+	a.Plan, a.Bottleneck = repair.Complete(context.WithoutCancel(ctx), p, m.plan, s.NewFlow())
 	a.Prices = p.PricesOf(m.cuts)
 	return a, nil
 }

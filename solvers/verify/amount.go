@@ -35,6 +35,13 @@ func (a amount) over(shift uint) amount {
 	return amount{a.high >> shift, a.low>>shift | uint64(a.high)<<(64-shift)}
 }
 
+func (a amount) rounded() float64 {
+	if a.negative() {
+		return -a.negated().rounded()
+	}
+	return float64(a.high)*(1<<64) + float64(a.low)
+}
+
 func lesser(a, b amount) amount {
 	if a.above(b) {
 		return b

@@ -14,31 +14,42 @@ func Shortage(in *network.Instance, b *network.Bottleneck) (need, most float64, 
 	if err := in.Validate(); err != nil {
 		return 0, 0, err
 	}
-	found, err := newModel(in).measure(b)
+	m := newModel(in)
+	found, err := m.newState().measure(b, m.limits())
 	return found.need, found.most, err
 }
 
 // A shortage's figures are each right to a few parts in 1e16 of its size.
 type shortage struct{ need, most, size float64 }
 
-func (m *model) checkBottleneck(b *network.Bottleneck) error {
-	found, err := m.measure(b)
+// checkInfeasible takes no outage as a proof, since one that no plan could serve is left out.
+func (m *model) checkInfeasible(b *network.Bottleneck) error {
+	if b != nil {
+		if c, _ := m.finder(b.Scenario); len(c.Lost) > 0 {
+			return fmt.Errorf("the case %q is an outage: if no plan can serve it, it is left out", b.Scenario)
+		}
+	}
+	return m.newState().checkBottleneck(b, m.limits())
+}
+
+func (s *state) checkBottleneck(b *network.Bottleneck, limits []float64) error {
+	found, err := s.measure(b, limits)
 	if err == nil && found.need-found.most <= (leastShortage+leeway)*found.size {
 		return fmt.Errorf("the bottleneck is none, or only rounding: it needs %g, and investment can provide %g", found.need, found.most)
 	}
 	return err
 }
 
-func (m *model) measure(b *network.Bottleneck) (shortage, error) {
+func (s *state) measure(b *network.Bottleneck, limits []float64) (shortage, error) {
+	m := s.model
 	if b == nil {
 		return shortage{}, errors.New("infeasibility is claimed without a bottleneck")
 	}
-	k, known := m.scenarioByID[b.Scenario]
-	if !known {
-		return shortage{}, fmt.Errorf("the bottleneck names the unknown scenario %q", b.Scenario)
+	c, err := m.findCase(b.Scenario)
+	if err != nil {
+		return shortage{}, err
 	}
-	s := m.newState()
-	s.enter(&m.scenarios[k])
+	s.enterCase(c)
 	if b.Arc != "" || b.Supply != "" {
 		j, known := m.arcByID[b.Arc]
 		if b.Arc == "" {
@@ -57,7 +68,7 @@ func (m *model) measure(b *network.Bottleneck) (shortage, error) {
 		}
 		set = append(set, int32(v))
 	}
-	need, most := s.balance(set, m.limits())
+	need, most := s.balance(set, limits)
 	return shortage{need, most, need}, nil
 }
 

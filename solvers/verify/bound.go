@@ -1,9 +1,12 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 
 	"netsynth/network"
 )
@@ -36,17 +39,17 @@ func (m *model) lagrangianAt(ctx context.Context, prices map[string]map[string]f
 	f := &lagrangian{earned: make([]exactSum, len(m.links))}
 	s, price := m.newState(), make([]float64, m.source+1)
 	var priced []int32
-	for id, byNode := range prices {
-		if err := ctx.Err(); err != nil {
+	for _, id := range slices.Sorted(maps.Keys(prices)) { // which keeps a scenario's cases together
+		c, err := m.findCase(id)
+		if err := cmp.Or(ctx.Err(), err); err != nil {
 			return nil, err
 		}
-		k, known := m.scenarioByID[id]
-		if !known {
-			return nil, fmt.Errorf("prices are given for the unknown scenario %q", id)
+		if len(prices[id]) > 0 && m.isExcused(c) {
+			return nil, fmt.Errorf("prices are given for the case %q, which is left out", id)
 		}
-		s.enter(&m.scenarios[k])
+		s.enterCase(c)
 		priced = priced[:0]
-		for node, p := range byNode {
+		for node, p := range prices[id] {
 			v, known := m.nodeByID[node]
 			if !known || !atMost(0, p) {
 				return nil, fmt.Errorf("scenario %q: the price %g at node %q is negative, or the node is unknown", id, p, node)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"netsynth/network"
 )
@@ -31,18 +32,21 @@ type side struct {
 
 // A model is an instance, indexed. Its scenarios list changes by link.
 type model struct {
-	in        *network.Instance
-	source    int32
-	links     []link // the arcs, in order, and then the producers
-	supplyAt  []int  // each producer's link
-	scenarios []scenario
+	in            *network.Instance
+	source        int32
+	links         []link // the arcs, in order, and then the producers
+	supplyAt      []int  // each producer's link
+	scenarios     []scenario
+	contingencies [][]network.Override
+	excused       map[[2]int][][]int // the sets of lost arcs that are left out, by scenario and last arc
 
 	first    []int32 // node v has the sides first[v] to first[v+1]−1
 	sides    []side
 	linkOf   []int32 // by side
 	headSide []int32 // by link
 
-	nodeByID, arcByID, supplyByID, scenarioByID map[string]int
+	nodeByID, arcByID, supplyByID map[string]int
+	finder                        func(id string) (network.Case, bool)
 }
 
 type scenario struct {
@@ -55,7 +59,7 @@ func newModel(in *network.Instance) *model {
 	m := &model{
 		in: in, source: int32(len(in.Nodes)), supplyAt: make([]int, len(in.Nodes)), links: make([]link, 0, len(in.Arcs)),
 		nodeByID: make(map[string]int, len(in.Nodes)), arcByID: make(map[string]int, len(in.Arcs)),
-		supplyByID: map[string]int{}, scenarioByID: make(map[string]int, len(in.Scenarios)),
+		supplyByID: map[string]int{}, finder: in.CaseFinder(), excused: map[[2]int][][]int{},
 	}
 	for j, a := range in.Arcs {
 		m.arcByID[a.ID] = j
@@ -71,14 +75,21 @@ func newModel(in *network.Instance) *model {
 		}
 	}
 	var total exactSum
-	for k, s := range in.Scenarios {
-		m.scenarioByID[s.ID] = k
+	for _, s := range in.Scenarios {
 		total = append(total[:0], nominal...)
 		for _, d := range s.Demand {
 			total.add(-in.Nodes[d.Node].Demand)
 			total.add(d.Value)
 		}
 		m.scenarios = append(m.scenarios, scenario{m.byLink(s.Arcs, s.Supply), s.Demand, total.rounded()})
+	}
+	for _, c := range in.Contingencies {
+		overrides := slices.Clone(c.Arcs)
+		for _, o := range c.Supply {
+			o.Index = m.supplyAt[o.Index]
+			overrides = append(overrides, o)
+		}
+		m.contingencies = append(m.contingencies, overrides)
 	}
 	m.indexSides()
 	return m
@@ -129,9 +140,19 @@ func (m *model) name(j int) string {
 	return fmt.Sprintf("supply %q", m.in.Nodes[m.links[j].to].ID)
 }
 
-// eachVariant visits every base and gain that a link has in some scenario, with a demand that no
-// such scenario exceeds.
-func (m *model) eachVariant(visit func(c network.Change, demand float64)) {
+// eachVariant visits every base and gain that a link has in some case, outages aside, with a demand
+// that no such case exceeds.
+func (m *model) eachVariant(visitOne func(c network.Change, demand float64)) {
+	overrides := map[int][]network.Override{}
+	for _, o := range slices.Concat(m.contingencies...) {
+		overrides[o.Index] = append(overrides[o.Index], o)
+	}
+	visit := func(c network.Change, demand float64) {
+		visitOne(c, demand)
+		for _, o := range overrides[c.Index] {
+			visitOne(o.Over(c.Base, c.Gain), demand)
+		}
+	}
 	changed, most := make([]int, len(m.links)), 0.0
 	for _, s := range m.scenarios {
 		most = max(most, s.total)
@@ -147,39 +168,13 @@ func (m *model) eachVariant(visit func(c network.Change, demand float64)) {
 	}
 }
 
-// A state is the network as it stands in one scenario. Moving it costs only what the two change.
-type state struct {
-	*model
-	base, gain, demand []float64
-	now                *scenario
-}
-
-func (m *model) newState() *state {
-	s := &state{
-		model: m, base: make([]float64, len(m.links)), gain: make([]float64, len(m.links)),
-		demand: make([]float64, m.source+1), now: &scenario{},
+func (m *model) findCase(id string) (network.Case, error) {
+	c, known := m.finder(id)
+	if !known && strings.Contains(id, "+") && m.in.Outages == 0 {
+		return c, fmt.Errorf("the scenario %q is unknown: is --outages missing?", id)
 	}
-	for j, l := range m.links {
-		s.base[j], s.gain[j] = l.Base, l.Gain
+	if !known {
+		return c, fmt.Errorf("the scenario or case %q is unknown", id)
 	}
-	for i := range m.in.Nodes {
-		s.demand[i] = m.in.Nodes[i].Demand
-	}
-	return s
-}
-
-func (s *state) enter(next *scenario) {
-	for _, c := range s.now.changes {
-		s.base[c.Index], s.gain[c.Index] = s.links[c.Index].Base, s.links[c.Index].Gain
-	}
-	for _, d := range s.now.demands {
-		s.demand[d.Node] = s.in.Nodes[d.Node].Demand
-	}
-	for _, c := range next.changes {
-		s.base[c.Index], s.gain[c.Index] = c.Base, c.Gain
-	}
-	for _, d := range next.demands {
-		s.demand[d.Node] = d.Value
-	}
-	s.now = next
+	return c, nil
 }

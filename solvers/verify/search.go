@@ -39,7 +39,7 @@ func (s *search) serve(ctx context.Context) bool {
 	if s.served() {
 		return true
 	}
-	if len(s.needy) <= 2+len(s.need)/crowd && s.serveNearby() {
+	if len(s.needy) <= 2+len(s.need)/crowd && s.serveNearby(nearbyPasses*len(s.sides)) {
 		return s.served()
 	}
 	s.serveAll(ctx)
@@ -47,8 +47,8 @@ func (s *search) serve(ctx context.Context) bool {
 }
 
 // serveNearby reports whether it finished within its budget.
-func (s *search) serveNearby() bool {
-	s.budget = nearbyPasses * len(s.sides)
+func (s *search) serveNearby(budget int) bool {
+	s.budget = budget
 	for _, v := range s.needy {
 		for s.need[v].positive() && s.budget > 0 {
 			if !s.fetch(v, s.need[v].over(crumbBits)) && !s.fetch(v, amount{}) {

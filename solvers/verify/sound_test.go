@@ -177,7 +177,7 @@ func TestBottlenecksMustExceedRounding(t *testing.T) {
 			in.Nodes[last].Demand = brink
 		}
 		m, o := newModel(in), newOracle(in)
-		accepted := m.checkBottleneck(b) == nil
+		accepted := m.checkInfeasible(b) == nil
 		verdicts[accepted]++
 		if (accepted && !o.short(0, set, m.limits(), leastShortage)) || (!accepted && o.short(0, set, m.limits(), 1.1*leastShortage)) {
 			t.Fatalf("seed %d: accepted = %v", seed, accepted)

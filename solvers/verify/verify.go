@@ -34,7 +34,7 @@ func SolutionContext(ctx context.Context, in *network.Instance, s *network.Solut
 	}
 	switch {
 	case s.Status == network.Infeasible:
-		return newModel(in).checkBottleneck(s.Bottleneck)
+		return newModel(in).checkInfeasible(s.Bottleneck)
 	case !s.HasPlan():
 		return fmt.Errorf("the status %q proves nothing", s.Status)
 	}
@@ -54,6 +54,9 @@ func (m *model) checkPlan(ctx context.Context, s *network.Solution) error {
 	}
 	if s.Constant != 0 && s.Constant != constant {
 		return fmt.Errorf("the instance's constant is %.10g, not %.10g", constant, s.Constant)
+	}
+	if err := m.excuse(s.LeftOut); err != nil {
+		return err
 	}
 	bound, err := m.lowerBound(ctx, s.Prices)
 	if err != nil {

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"netsynth/solvers/internal/problem"
 )
 
 // Names in exported files are positions, counted from 0, because ids may hold any character. The
@@ -52,7 +54,7 @@ func (lp *LP) writeLegend(out *bufio.Writer, mark string) {
 		writeID(out, mark, fmt.Sprintf("J=%d %s", j, kind), id)
 	}
 	for k := range lp.p.Scenarios {
-		writeID(out, mark, fmt.Sprintf("K=%d", k), lp.p.ScenarioID(k))
+		writeID(out, mark, fmt.Sprintf("K=%d", k), lp.p.CaseID(problem.Case{Scenario: k}))
 	}
 }
 

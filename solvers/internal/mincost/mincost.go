@@ -41,7 +41,7 @@ func byShortestPaths(ctx context.Context, p *problem.Problem, algorithm maxflow.
 	if a.Bottleneck != nil || ctx.Err() != nil {
 		return a
 	}
-	a.Prices = [][]problem.Price{r.Prices()}
+	a.Prices = []problem.CasePrices{{Prices: r.Prices()}}
 	r.Commit()
 	a.Plan = r.Plan
 	return a
@@ -107,7 +107,7 @@ func (n *network) answer(algorithm maxflow.Algorithm) *problem.Answer {
 			r.Plan[j] = min(p.Floor[j]+bought/n.view.Gain[j], p.Limit[j])
 		}
 	}
-	a := &problem.Answer{Prices: [][]problem.Price{problem.Sparse(n.price)}}
+	a := &problem.Answer{Prices: []problem.CasePrices{{Prices: problem.Sparse(n.price)}}}
 	a.Stats.Iterations = n.pivots
 	r.Load(0, flow)
 	if !r.Route() {

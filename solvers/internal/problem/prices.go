@@ -30,9 +30,9 @@ func (p *Problem) Prove(a *Answer) float64 {
 }
 
 func (p *Problem) prove(a *Answer) float64 {
-	for _, prices := range a.Prices {
-		for i := range prices {
-			prices[i].Value *= 1 - margin
+	for _, c := range a.Prices {
+		for i := range c.Prices {
+			c.Prices[i].Value *= 1 - margin
 		}
 	}
 	// An arc that earns more than it costs is either noise or a limit that binds. An optimal plan
@@ -67,7 +67,7 @@ func (p *Problem) CostScale(cost float64) float64 {
 type tidier struct {
 	*Problem
 	view    *View
-	price   []float64 // by node, in the scenario at hand; otherwise zero
+	price   []float64 // by node, in the case at hand; otherwise zero
 	allowed []float64 // by arc
 	queued  []bool
 }
@@ -76,8 +76,8 @@ func (p *Problem) newTidier() *tidier {
 	return &tidier{p, p.NewView(), make([]float64, p.Nodes), make([]float64, p.Arcs()), make([]bool, p.Nodes)}
 }
 
-// tidy replaces any scenario's prices that need it, and returns the bound.
-func (t *tidier) tidy(prices [][]Price, limitBinds func(j int) bool) float64 {
+// tidy replaces any case's prices that need it, and returns the bound.
+func (t *tidier) tidy(prices []CasePrices, limitBinds func(j int) bool) float64 {
 	value, earned, sound := t.evaluate(prices)
 	keep := make([]float64, t.Arcs())
 	for j := range keep {
@@ -87,7 +87,7 @@ func (t *tidier) tidy(prices [][]Price, limitBinds func(j int) bool) float64 {
 		}
 	}
 	if !sound {
-		t.eachPriced(prices, func(k int) { prices[k] = t.flatten(prices[k], keep) })
+		t.eachPriced(prices, func(c *CasePrices) { c.Prices = t.flatten(c.Prices, keep) })
 		value, earned, _ = t.evaluate(prices)
 	}
 	for j, cost := range t.Cost {
@@ -104,10 +104,10 @@ func (t *tidier) tidy(prices [][]Price, limitBinds func(j int) bool) float64 {
 
 // evaluate returns the part of the Lagrangian that does not depend on the plan, what a unit of
 // investment in each arc earns, and whether all arcs of ample base have level prices.
-func (t *tidier) evaluate(prices [][]Price) (value Sum, earned []Sum, sound bool) {
+func (t *tidier) evaluate(prices []CasePrices) (value Sum, earned []Sum, sound bool) {
 	earned, sound = make([]Sum, t.Arcs()), true
-	t.eachPriced(prices, func(k int) {
-		for _, entry := range prices[k] {
+	t.eachPriced(prices, func(c *CasePrices) {
+		for _, entry := range c.Prices {
 			high := entry.Value
 			value.AddProduct(high, t.view.Demand[entry.Node])
 			for _, j := range t.Incident(entry.Node) {
@@ -126,24 +126,25 @@ func (t *tidier) evaluate(prices [][]Price) (value Sum, earned []Sum, sound bool
 	return value, earned, sound
 }
 
-// eachPriced enters each scenario that has prices, and spreads them out by node.
-func (t *tidier) eachPriced(prices [][]Price, visit func(k int)) {
-	for k, sparse := range prices {
+// eachPriced enters each case that has prices, and spreads them out by node.
+func (t *tidier) eachPriced(prices []CasePrices, visit func(*CasePrices)) {
+	for i := range prices {
+		sparse := prices[i].Prices
 		if len(sparse) == 0 {
 			continue
 		}
 		for _, entry := range sparse {
 			t.price[entry.Node] = entry.Value
 		}
-		t.view.Enter(k)
-		visit(k)
+		t.view.EnterCase(prices[i].Case)
+		visit(&prices[i])
 		for _, entry := range sparse {
 			t.price[entry.Node] = 0
 		}
 	}
 }
 
-// flatten lowers one scenario's prices as little as it can so that each arc j keeps at most the
+// flatten lowers one case's prices as little as it can so that each arc j keeps at most the
 // share keep[j] of its rise. That is a shortest-path problem, which a queue of nodes to lower solves.
 func (t *tidier) flatten(sparse []Price, keep []float64) []Price {
 	var queue []int32

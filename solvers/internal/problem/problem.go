@@ -14,7 +14,7 @@ import (
 // Source is the added node. The instance's node i is node i+1.
 const Source = 0
 
-// A Problem is a scaled instance. It is shared between goroutines, and never changed.
+// A Problem is a scaled instance. It is shared between goroutines, and changed only by a survey.
 type Problem struct {
 	Nodes int // with the source
 
@@ -27,6 +27,11 @@ type Problem struct {
 	Demand    []float64
 	Scenarios []Scenario
 	MaxDemand float64 // the largest Total
+
+	Contingencies [][]network.Override // Index is into the Problem's arcs
+	Outages       int                  // at most the number of arcs that can be lost
+	LeftOut       LeftOut
+	Surveyed      bool // LeftOut has been filled
 
 	// Stuck is set if some arc's capacity cannot reach zero, which alone makes the problem infeasible.
 	Stuck *Bottleneck
@@ -53,9 +58,9 @@ type Scenario struct {
 
 // A Bottleneck proves infeasibility: a node set if Nodes is not empty, and otherwise an arc.
 type Bottleneck struct {
-	Scenario int
-	Nodes    []int32
-	Arc      int
+	Case
+	Nodes []int32
+	Arc   int
 }
 
 // Arcs returns the number of arcs, producers included.
@@ -96,6 +101,15 @@ func Unscaled(in *network.Instance) *Problem {
 		}
 		p.Scenarios[k] = Scenario{Changes: changes, Demands: demands}
 	}
+	for _, c := range in.Contingencies {
+		overrides := slices.Clone(c.Arcs)
+		for _, o := range c.Supply {
+			o.Index = supplyArc[o.Index]
+			overrides = append(overrides, o)
+		}
+		p.Contingencies = append(p.Contingencies, overrides)
+	}
+	p.Outages = min(in.Outages, len(in.Arcs))
 	p.indexArcs()
 	p.sumDemands()
 	p.findFloors()
@@ -163,62 +177,6 @@ func (p *Problem) sumDemands() {
 	}
 }
 
-// eachVariant calls visit with every base and gain that an arc has in some scenario. Nominal
-// values that every scenario replaces are left out, and the others come with scenario −1.
-func (p *Problem) eachVariant(visit func(k, j int, base, gain float64)) {
-	changed := make([]int, p.Arcs())
-	for k := range p.Scenarios {
-		for _, c := range p.Scenarios[k].Changes {
-			changed[c.Index]++
-			visit(k, c.Index, c.Base, c.Gain)
-		}
-	}
-	for j, count := range changed {
-		if count < len(p.Scenarios) {
-			visit(-1, j, p.Base[j], p.Gain[j])
-		}
-	}
-}
-
-func (p *Problem) findFloors() {
-	p.Floor = make([]float64, p.Arcs())
-	p.eachVariant(func(k, j int, base, gain float64) {
-		switch {
-		case base >= 0:
-		case gain > 0 && base+gain*p.Limit[j] >= 1e-12*base: // 3 × 0.1 does lift −0.3
-			p.Floor[j] = max(p.Floor[j], min(-base/gain, p.Limit[j]))
-		case p.Stuck == nil && k >= 0:
-			p.Stuck = &Bottleneck{Scenario: k, Arc: j}
-		case p.Stuck == nil:
-			view := p.NewView()
-			k = 0 // some scenario keeps these nominal values
-			for view.Enter(k).Base[j] != base || view.Gain[j] != gain {
-				k++
-			}
-			p.Stuck = &Bottleneck{Scenario: k, Arc: j}
-		}
-	})
-}
-
-// findEnough gives each arc the investment beyond which more can never help, and drops limits
-// above that: a bound of 1e18 only upsets an interior-point method.
-func (p *Problem) findEnough() {
-	p.enough = slices.Clone(p.Floor)
-	p.eachVariant(func(_, j int, base, gain float64) {
-		if missing := 2*p.MaxDemand - base; gain > 0 && missing > p.enough[j]*gain {
-			p.enough[j] = missing / gain
-		}
-	})
-	for j, limit := range p.Limit {
-		if limit > 2*p.enough[j] {
-			p.Limit[j] = math.Inf(1)
-		}
-	}
-}
-
-// Useful is the largest investment in an arc that is allowed and can help.
-func (p *Problem) Useful(j int) float64 { return min(p.enough[j], p.Limit[j]) }
-
 // Freebies returns the floors, but with every arc that costs nothing raised as far as can help.
 func (p *Problem) Freebies() []float64 {
 	plan := slices.Clone(p.Floor)
@@ -228,6 +186,14 @@ func (p *Problem) Freebies() []float64 {
 		}
 	}
 	return plan
+}
+
+// Workers is how many of the given threads can have a part of the cases.
+func (p *Problem) Workers(threads int) int {
+	if p.HasEvents() {
+		return threads
+	}
+	return min(threads, len(p.Scenarios))
 }
 
 // PlanCost returns the scaled cost of a plan.

@@ -59,19 +59,19 @@ func line() *network.Instance {
 
 func TestProveMendsNoiseAndTidiesOnce(t *testing.T) {
 	p := Unscaled(line())
-	a := &Answer{Plan: []float64{3, 3, 3}, Prices: [][]Price{{{1, 1}, {2, 1 + 1e-8}, {3, 3 + 2e-8}}}}
+	a := &Answer{Plan: []float64{3, 3, 3}, Prices: []CasePrices{{Prices: []Price{{1, 1}, {2, 1 + 1e-8}, {3, 3 + 2e-8}}}}}
 	bound := p.Prove(a)
-	if bound > 9 || bound < 9*(1-1e-7) || a.Prices[0][0].Value != a.Prices[0][1].Value {
+	if bound > 9 || bound < 9*(1-1e-7) || a.Prices[0].Prices[0].Value != a.Prices[0].Prices[1].Value {
 		t.Errorf("the bound is %.12g, from %v", bound, a.Prices)
 	}
-	tidy := slices.Clone(a.Prices[0])
-	if s := p.Solution(a); s.Status != network.Optimal || s.LowerBound != bound || !slices.Equal(a.Prices[0], tidy) {
-		t.Errorf("a second look changed %v to %v, and gave %+v", tidy, a.Prices[0], s)
+	tidy := slices.Clone(a.Prices[0].Prices)
+	if s := p.Solution(a); s.Status != network.Optimal || s.LowerBound != bound || !slices.Equal(a.Prices[0].Prices, tidy) {
+		t.Errorf("a second look changed %v to %v, and gave %+v", tidy, a.Prices[0].Prices, s)
 	}
 }
 
 func TestStatusFollowsThePrices(t *testing.T) {
-	a := &Answer{Plan: []float64{3, 3, 3}, Prices: [][]Price{{{3, 2}}}}
+	a := &Answer{Plan: []float64{3, 3, 3}, Prices: []CasePrices{{Prices: []Price{{3, 2}}}}}
 	if s := Unscaled(line()).Solution(a); s.Status != network.Feasible || math.Abs(s.LowerBound-6) > 1e-8 {
 		t.Errorf("got %+v, want a feasible plan and the bound 6", s)
 	}
@@ -85,7 +85,7 @@ func TestFloorsComeOnlyFromValuesThatSomeScenarioHas(t *testing.T) {
 		t.Errorf("the floor is %g, and stuck is %v", p.Floor[1], p.Stuck)
 	}
 	in.Scenarios = append(in.Scenarios, network.Nominal()...)
-	if p := Unscaled(in); !reflect.DeepEqual(p.Stuck, &Bottleneck{Scenario: 1, Arc: 1}) {
+	if p := Unscaled(in); !reflect.DeepEqual(p.Stuck, &Bottleneck{Case: Case{Scenario: 1}, Arc: 1}) {
 		t.Errorf("stuck is %v", p.Stuck)
 	}
 }

@@ -1,6 +1,8 @@
 package problem
 
 import (
+	"slices"
+
 	"netsynth/network"
 	"netsynth/solvers/maxflow"
 )
@@ -22,16 +24,16 @@ type Round struct {
 	Cuts         []Cut     // added in this round
 }
 
-// A Cut is a node set that was short in a scenario.
+// A Cut is a node set that was short in a case.
 type Cut struct {
-	Scenario int
-	Nodes    []int32
+	Case
+	Nodes []int32
 }
 
 // An Answer is what a built-in solver found. With neither Plan nor Bottleneck, it was stopped.
 type Answer struct {
 	Plan       []float64
-	Prices     [][]Price // by scenario
+	Prices     []CasePrices // in the order of their cases
 	Bottleneck *Bottleneck
 	Stats      network.Stats
 
@@ -40,7 +42,13 @@ type Answer struct {
 	shaved float64 // what Shave took off the cost
 }
 
-// A Price is the dual variable λ of one node in one scenario.
+// CasePrices are the positive prices of one case.
+type CasePrices struct {
+	Case
+	Prices []Price
+}
+
+// A Price is the dual variable λ of one node in one case.
 type Price struct {
 	Node  int32
 	Value float64
@@ -53,28 +61,52 @@ type WeightedCut struct {
 }
 
 // PricesOf sums, for each node, the weights of the cuts that hold it.
-func (p *Problem) PricesOf(cuts []WeightedCut) [][]Price {
-	byScenario := make([][]WeightedCut, len(p.Scenarios))
+func (p *Problem) PricesOf(cuts []WeightedCut) []CasePrices {
+	cuts = slices.DeleteFunc(slices.Clone(cuts), func(cut WeightedCut) bool { return cut.Weight <= 0 })
+	slices.SortStableFunc(cuts, func(a, b WeightedCut) int { return a.Compare(b.Case) })
+	sums := p.newPriceSums()
 	for _, cut := range cuts {
-		if cut.Weight > 0 {
-			byScenario[cut.Scenario] = append(byScenario[cut.Scenario], cut)
+		sums.enter(cut.Case)
+		for _, v := range cut.Nodes {
+			sums.add(v, cut.Weight)
 		}
 	}
-	prices := make([][]Price, len(p.Scenarios))
-	dense := make([]float64, p.Nodes)
-	for k, cuts := range byScenario {
-		if len(cuts) == 0 {
-			continue
-		}
-		clear(dense)
-		for _, cut := range cuts {
-			for _, v := range cut.Nodes {
-				dense[v] += cut.Weight
-			}
-		}
-		prices[k] = Sparse(dense)
+	return sums.all()
+}
+
+// priceSums adds up prices, for one case after another.
+type priceSums struct {
+	done  []CasePrices
+	now   CasePrices
+	dense []float64
+}
+
+func (p *Problem) newPriceSums() *priceSums { return &priceSums{dense: make([]float64, p.Nodes)} }
+
+func (s *priceSums) enter(c Case) {
+	if c != s.now.Case {
+		s.all()
+		s.now.Case = c
 	}
-	return prices
+}
+
+func (s *priceSums) add(v int32, price float64) {
+	if s.dense[v] == 0 && price > 0 {
+		s.now.Prices = append(s.now.Prices, Price{Node: v})
+	}
+	s.dense[v] += price
+}
+
+func (s *priceSums) all() []CasePrices {
+	for i, price := range s.now.Prices {
+		s.now.Prices[i].Value = s.dense[price.Node]
+		s.dense[price.Node] = 0
+	}
+	if len(s.now.Prices) > 0 {
+		s.done = append(s.done, s.now)
+	}
+	s.now.Prices = nil
+	return s.done
 }
 
 // Sparse lists the positive prices of a vector by node.

@@ -1,6 +1,10 @@
 package problem
 
-import "math"
+import (
+	"math"
+
+	"netsynth/network"
+)
 
 // scaledDemand is the size given to the largest total demand. It is well above 1 so that HiGHS's
 // absolute tolerances are small beside any one node's demand.
@@ -13,7 +17,7 @@ func (p *Problem) scale() {
 		p.flowUnit = powerOfTwoNear(p.MaxDemand) / scaledDemand
 	}
 	bestGain := make([]float64, p.Arcs())
-	p.eachVariant(func(_, j int, _, gain float64) {
+	p.eachVariant(func(_ Case, j int, _, gain float64) {
 		if gain > bestGain[j] {
 			bestGain[j] = gain
 		}
@@ -56,8 +60,29 @@ func (p *Problem) scale() {
 		}
 		s.Total *= perFlow
 	}
+	p.Contingencies = p.mapOverrides(func(o network.Override) network.Override {
+		return network.Override{Index: o.Index, Base: times(o.Base, perFlow), Gain: times(o.Gain, p.investUnit[o.Index]*perFlow)}
+	})
 	p.MaxDemand *= perFlow
 	p.leastDemand *= perFlow
+}
+
+// mapOverrides returns new contingencies, since the values of the old may be the instance's own.
+func (p *Problem) mapOverrides(change func(network.Override) network.Override) [][]network.Override {
+	contingencies := make([][]network.Override, len(p.Contingencies))
+	for i, overrides := range p.Contingencies {
+		for _, o := range overrides {
+			contingencies[i] = append(contingencies[i], change(o))
+		}
+	}
+	return contingencies
+}
+
+func times(value *float64, factor float64) *float64 {
+	if value == nil {
+		return nil
+	}
+	return new(*value * factor)
 }
 
 func powerOfTwoNear(v float64) float64 { return math.Ldexp(1, math.Ilogb(v)) }

@@ -15,7 +15,7 @@ func (p *Problem) Shave(a *Answer) {
 	for j := range reach {
 		reach[j] = math.Inf(1)
 	}
-	p.eachVariant(func(_, j int, base, gain float64) {
+	p.eachVariant(func(_ Case, j int, base, gain float64) {
 		if gain > 0 {
 			reach[j] = min(reach[j], max(0, base/gain+a.Plan[j]))
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"netsynth/network"
+	"netsynth/solvers/internal/supersets"
 )
 
 // OptimalGap is the gap within which a plan is called optimal. It is inside the 1e-6 that a proof
@@ -28,16 +29,17 @@ func (p *Problem) Solution(a *Answer) *network.Solution {
 		s.Status = network.Optimal
 	}
 	s.Prices = map[string]map[string]float64{}
-	for k, prices := range a.Prices {
-		if len(prices) == 0 {
+	for _, c := range a.Prices {
+		if len(c.Prices) == 0 {
 			continue
 		}
-		byNode := make(map[string]float64, len(prices))
-		for _, price := range prices {
+		byNode := make(map[string]float64, len(c.Prices))
+		for _, price := range c.Prices {
 			byNode[p.nodeID(price.Node)] = price.Value * (p.costUnit / p.flowUnit)
 		}
-		s.Prices[p.ScenarioID(k)] = byNode
+		s.Prices[p.CaseID(c.Case)] = byNode
 	}
+	s.LeftOut = p.RealLeftOut(p.LeftOut)
 	return s
 }
 
@@ -62,8 +64,22 @@ func (p *Problem) ArcID(j int) (id string, supply bool) {
 	return p.nodeID(p.Head[j]), true
 }
 
-// ScenarioID returns the id of a scenario.
-func (p *Problem) ScenarioID(k int) string { return p.instance.Scenarios[k].ID }
+// CaseID returns the id of a case.
+func (p *Problem) CaseID(c Case) string { return p.instance.CaseID(c.Public()) }
+
+// RealLeftOut puts the cases that are left out in the instance's ids, or returns nil for none.
+func (p *Problem) RealLeftOut(l LeftOut) *network.LeftOut {
+	if len(l.Proofs) == 0 {
+		return nil
+	}
+	named, smallest := &network.LeftOut{}, make([]network.Case, len(l.Proofs))
+	for i := range l.Proofs {
+		named.Cases = append(named.Cases, *p.bottleneck(&l.Proofs[i]))
+		smallest[i] = l.Proofs[i].Public()
+	}
+	named.Count = supersets.Count(p.instance, smallest)
+	return named
+}
 
 func (p *Problem) nodeID(v int32) string { return p.instance.Nodes[v-1].ID }
 
@@ -77,7 +93,7 @@ func (p *Problem) NodeIDs(nodes []int32) []string {
 }
 
 func (p *Problem) bottleneck(b *Bottleneck) *network.Bottleneck {
-	named := &network.Bottleneck{Scenario: p.ScenarioID(b.Scenario)}
+	named := &network.Bottleneck{Scenario: p.CaseID(b.Case)}
 	if len(b.Nodes) > 0 {
 		named.Nodes = p.NodeIDs(b.Nodes)
 	} else if id, supply := p.ArcID(b.Arc); supply {

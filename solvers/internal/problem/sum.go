@@ -21,5 +21,11 @@ func (s *Sum) AddProduct(a, b float64) {
 	s.low += math.FMA(a, b, -product)
 }
 
+// AddSum adds another sum.
+func (s *Sum) AddSum(t Sum) {
+	s.Add(t.high)
+	s.low += t.low
+}
+
 // Value rounds the sum.
 func (s Sum) Value() float64 { return s.high + s.low }

@@ -1,13 +1,18 @@
 package problem
 
-import "slices"
+import (
+	"slices"
 
-// A View is the network as it stands in one scenario. Moving it to another costs only as much as
-// the two scenarios differ from nominal.
+	"netsynth/network"
+)
+
+// A View is the network as it stands in one case. Moving it to another costs only as much as the two
+// differ from nominal, or within a scenario from that.
 type View struct {
 	Base, Gain []float64
 	Demand     []float64
-	Scenario   *Scenario // nil at first, when the view is nominal
+	Scenario   *Scenario        // nil at first, when the view is nominal
+	Replaced   []network.Change // the values that Set has replaced, oldest first
 	problem    *Problem
 }
 
@@ -18,17 +23,14 @@ func (p *Problem) NewView() *View {
 
 // Enter moves the view to scenario k, and returns it.
 func (v *View) Enter(k int) *View {
-	p, next := v.problem, &v.problem.Scenarios[k]
-	if last := v.Scenario; last != nil {
-		if len(last.Changes) > len(v.Base)/8 {
-			copy(v.Base, p.Base)
-			copy(v.Gain, p.Gain)
-		} else {
-			for _, c := range last.Changes {
-				v.Base[c.Index], v.Gain[c.Index] = p.Base[c.Index], p.Gain[c.Index]
-			}
-		}
-		v.leaveDemands(last)
+	v.Rewind(0)
+	next := &v.problem.Scenarios[k]
+	if next == v.Scenario {
+		return v
+	}
+	if v.Scenario != nil {
+		v.leaveArcs(v.Scenario)
+		v.leaveDemands(v.Scenario)
 	}
 	for _, c := range next.Changes {
 		v.Base[c.Index], v.Gain[c.Index] = c.Base, c.Gain
@@ -38,6 +40,54 @@ func (v *View) Enter(k int) *View {
 	return v
 }
 
+// EnterCase moves the view to any case, and returns it.
+func (v *View) EnterCase(c Case) *View {
+	v.Enter(c.Scenario).AddEvent(c)
+	return v
+}
+
+// AddEvent makes a case's changes on top of its scenario's.
+func (v *View) AddEvent(c Case) {
+	if c.Contingency > 0 {
+		for _, o := range v.problem.Contingencies[c.Contingency-1] {
+			v.Set(o.Over(v.Base[o.Index], v.Gain[o.Index]))
+		}
+	}
+	for i := range c.LostCount() {
+		v.Set(network.Change{Index: int(c.Lost(i))})
+	}
+}
+
+// Set makes one change that Rewind can take back.
+func (v *View) Set(c network.Change) {
+	j := c.Index
+	v.Replaced = append(v.Replaced, network.Change{Index: j, Base: v.Base[j], Gain: v.Gain[j]})
+	v.Base[j], v.Gain[j] = c.Base, c.Gain
+}
+
+// Rewind takes back all but the first few changes of Set.
+func (v *View) Rewind(keep int) {
+	for _, c := range slices.Backward(v.Replaced[keep:]) {
+		v.Base[c.Index], v.Gain[c.Index] = c.Base, c.Gain
+	}
+	v.Replaced = v.Replaced[:keep]
+}
+
+// copyingGain is about how many entries a copy restores in the time of one scattered write.
+const copyingGain = 8
+
+func (v *View) leaveArcs(s *Scenario) {
+	p := v.problem
+	if copyingGain*len(s.Changes) > len(v.Base) {
+		copy(v.Base, p.Base)
+		copy(v.Gain, p.Gain)
+		return
+	}
+	for _, c := range s.Changes {
+		v.Base[c.Index], v.Gain[c.Index] = p.Base[c.Index], p.Gain[c.Index]
+	}
+}
+
 func (v *View) enterDemands(s *Scenario) {
 	for _, d := range s.Demands {
 		v.Demand[d.Node] = d.Value
@@ -45,6 +95,10 @@ func (v *View) enterDemands(s *Scenario) {
 }
 
 func (v *View) leaveDemands(s *Scenario) {
+	if copyingGain*len(s.Demands) > len(v.Demand) {
+		copy(v.Demand, v.problem.Demand)
+		return
+	}
 	for _, d := range s.Demands {
 		v.Demand[d.Node] = v.problem.Demand[d.Node]
 	}

@@ -3,6 +3,7 @@ package repair
 import (
 	"context"
 	"math"
+	"slices"
 
 	"netsynth/solvers/internal/problem"
 )
@@ -15,35 +16,13 @@ type purchases struct {
 }
 
 // Buy serves the remaining demand at least cost, by successive shortest paths. Follow it with
-// Commit. If no plan serves the scenario, Buy says why; after that, or if ctx ends, the router is
-// of no further use.
+// Commit. If no plan serves the case, Buy says why; after that, or if ctx ends, the flow is of no
+// further use.
 func (r *Router) Buy(ctx context.Context) *problem.Bottleneck {
-	for short, next := r.begin(), 0; short > 0; next++ {
-		if next == len(r.queue) {
-			r.queue, next = r.queue[:0], 0
-			if !r.advance() {
-				if b := r.bottleneck(); b != nil {
-					return b
-				}
-				break
-			}
-		}
-		v := r.queue[next]
-		if r.nodes[v].inForest && r.g.Excess[v] > r.g.Dust {
-			if ctx.Err() != nil {
-				return nil
-			}
-			r.send(v)
-			if r.g.Excess[v] <= r.g.Dust {
-				short--
-			}
-		}
-		if r.nodes[v].inForest {
-			r.scan(v)
-		}
+	if (r.worthLookingNearby() && r.buyNearby()) || r.buyEverywhere(ctx) {
+		return nil
 	}
-	r.end()
-	return nil
+	return r.bottleneck(math.MaxFloat64)
 }
 
 // cost is the price of sending one more unit along an edge, or +Inf.
@@ -85,43 +64,23 @@ func (r *Router) offer(e int32) float64 {
 	return r.room(e)
 }
 
-// send moves as much as it can from start to its root, and prunes the branch that this spoils.
-func (r *Router) send(start int32) {
-	edges, dust := r.g.Edges, r.g.Dust
-	amount, root := r.g.Excess[start], start
-	for ; r.nodes[root].via != noEdge; root = edges[r.nodes[root].via].To {
-		amount = min(amount, r.offer(r.nodes[root].via))
-	}
-	amount = min(amount, -r.g.Excess[root])
-	spoilt := int32(-1)
-	for v := start; v != root; v = edges[r.nodes[v].via].To {
-		e := r.nodes[v].via
-		if r.offer(e)-amount <= dust {
-			spoilt = v
+// push sends no more than an edge's offer along it.
+func (r *Router) push(e int32, amount float64) {
+	edge := &r.g.Edges[e]
+	switch {
+	case r.refund[e] > 0:
+		r.refund[e] -= amount
+		if r.refund[e] <= r.g.Dust {
+			r.refund[e] = 0
 		}
-		switch back := edges[e].Back; {
-		case r.refund[e] > 0:
-			r.refund[e] -= amount
-			if r.refund[e] <= dust {
-				r.refund[e] = 0
-			}
-		case edges[e].Residual > dust:
-			edges[e].Residual -= amount
-			edges[back].Residual += amount
-		default:
-			if r.refund[back] == 0 {
-				r.refunded = append(r.refunded, back)
-			}
-			r.refund[back] += amount
+	case edge.Residual > r.g.Dust:
+		edge.Residual -= amount
+		r.g.Edges[edge.Back].Residual += amount
+	default:
+		if r.refund[edge.Back] == 0 {
+			r.refunded = append(r.refunded, edge.Back)
 		}
-	}
-	r.g.Excess[start] -= amount
-	r.g.Excess[root] += amount
-	if r.g.Excess[root] >= -dust {
-		spoilt = root
-	}
-	if spoilt >= 0 {
-		r.prune(spoilt)
+		r.refund[edge.Back] += amount
 	}
 }
 
@@ -138,7 +97,7 @@ func (r *Router) Commit() {
 		r.refund[e] = 0
 	}
 	for _, v := range r.priced {
-		r.nodes[v].priced = false
+		r.nodes[v].potential = 0
 	}
 	r.refunded, r.priced = r.refunded[:0], r.priced[:0]
 }
@@ -149,50 +108,62 @@ func (r *Router) invest(j int32, capacity float64) {
 		x *= 1 + 0x1p-51
 	}
 	r.Plan[j] = min(x, r.p.Limit[j])
+	if r.open > 0 {
+		r.invested = append(r.invested, j)
+	}
 }
 
-// bottleneck is called when the forest can grow no more. It returns all that some short consumer
-// could still draw on, or nil if every such set is short only by rounding.
-func (r *Router) bottleneck() *problem.Bottleneck {
-	for v, excess := range r.g.Excess {
-		if excess <= r.g.Dust {
+// leastShortage is the share of its demand by which a set must be short to be a bottleneck: ten times
+// what a proof requires.
+const leastShortage = 1e-12
+
+// bottleneck is called when no path at up to the given cost is left. It returns all that some short
+// consumer could still draw on. If every such set is short only by rounding, it forgives that.
+func (r *Router) bottleneck(cost float64) *problem.Bottleneck {
+	for _, v := range r.short {
+		if r.g.Excess[v] <= r.g.Dust {
 			continue
 		}
-		set := r.reach(append(r.pruned[:0], int32(v)), math.MaxFloat64)
-		need, most := 0.0, 0.0
+		set := r.reach([]int32{v}, cost)
+		var need, most problem.Sum
 		for _, u := range set {
-			need += r.view.Demand[u]
+			need.Add(r.view.Demand[u])
 			for e := r.g.First[u]; e < r.g.First[u+1]; e++ {
-				if j := r.arcOf[e]; r.enters[e] && !r.nodes[r.g.Edges[e].To].priced {
-					most += r.view.Base[j]
-					if r.view.Gain[j] > 0 {
-						most += r.view.Gain[j] * r.p.Limit[j]
-					}
+				if r.enters[e] && r.visits[r.g.Edges[e].To].search != r.search {
+					most.Add(r.largestCapacity(r.arcOf[e]))
 				}
 			}
 		}
-		if need-most > 1e-12*need {
-			return &problem.Bottleneck{Scenario: r.scenario, Nodes: set}
+		if need.Value()-most.Value() > leastShortage*need.Value() {
+			return &problem.Bottleneck{Case: r.Case(), Nodes: slices.Clone(set)}
 		}
-		for _, u := range set {
-			r.nodes[u].priced = false
-		}
-		r.g.Excess[v] = 0
+		r.addExcess(v, -r.g.Excess[v])
 	}
 	return nil
 }
 
-// reach extends a set along the edges that cost at most the given price, and marks it as priced.
-func (r *Router) reach(set []int32, price float64) []int32 {
-	for _, v := range set {
-		r.nodes[v].priced = true
+func (r *Router) largestCapacity(j int32) float64 {
+	if r.view.Gain[j] == 0 {
+		return clamp(r.view.Base[j], 0, r.ample)
 	}
-	for i := 0; i < len(set); i++ {
-		for e := r.g.First[set[i]]; e < r.g.First[set[i]+1]; e++ {
-			if v := r.g.Edges[e].To; !r.nodes[v].priced && r.cost(e) <= price {
-				r.nodes[v].priced, set = true, append(set, v)
+	return clamp(math.FMA(r.view.Gain[j], r.p.Limit[j], r.view.Base[j]), 0, r.ample)
+}
+
+// reach extends a set along the edges of at most the given cost. The result holds, and its nodes are
+// marked as visited, until the next search.
+func (r *Router) reach(set []int32, cost float64) []int32 {
+	r.search++
+	r.reached = append(r.reached[:0], set...)
+	for _, v := range set {
+		r.visits[v].search = r.search
+	}
+	for next := 0; next < len(r.reached); next++ {
+		for e := r.g.First[r.reached[next]]; e < r.g.First[r.reached[next]+1]; e++ {
+			if v := r.g.Edges[e].To; r.visits[v].search != r.search && r.cost(e) <= cost {
+				r.visits[v].search = r.search
+				r.reached = append(r.reached, v)
 			}
 		}
 	}
-	return set
+	return r.reached
 }

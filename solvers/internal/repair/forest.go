@@ -1,12 +1,13 @@
 package repair
 
 import (
+	"context"
 	"math"
 
 	"netsynth/solvers/internal/problem"
 )
 
-// search keeps a forest of cheapest paths, rooted at the nodes with flow to spare. It is Dijkstra's
+// A forest holds cheapest paths, rooted at the nodes with flow to spare. It is Dijkstra's
 // algorithm read as a clock: while the clock runs, the price at every node outside the forest rises
 // with it, and a node joins when its price would pay for an edge into the forest.
 //
@@ -15,8 +16,8 @@ import (
 //
 // A huge branch can be pruned and regrown thousands of times, for a trickle of flow each. A hasty
 // search that sees this lets the clock overshoot, so that many ways in open at once.
-type search struct {
-	nodes     []searchNode
+type forest struct {
+	nodes     []forestNode
 	queue     []int32 // joined, and waiting to have their edges scanned
 	heap      heap
 	clock     float64
@@ -26,12 +27,11 @@ type search struct {
 	priced    []int32 // after the search: the nodes with a positive price
 }
 
-type searchNode struct {
-	potential float64 // the price λ; for a node outside the forest, less the clock
+type forestNode struct {
+	potential float64 // the price λ, and 0 after Commit; for a node outside the forest, less the clock
 	time      float64 // outside the forest: when it will join, if via still holds
 	via       int32   // the edge to its parent, or noEdge
 	inForest  bool
-	priced    bool
 }
 
 const noEdge = -1
@@ -45,12 +45,41 @@ const firstOvershoot = 1.0 / 256
 // sameLevel is the share by which two prices may differ through rounding alone.
 const sameLevel = 1e-13
 
-// begin plants the roots, and returns the number of short consumers.
-func (r *Router) begin() (short int) {
-	r.queue, r.heap, r.clock, r.overshoot, r.regrown = r.queue[:0], r.heap[:0], 0, 0, 0
+// buyEverywhere goes on from the present prices. It reports whether it served everyone, or ctx ended.
+func (r *Router) buyEverywhere(ctx context.Context) bool {
+	defer r.listPrices()
+	for short, next := r.plant(), 0; short > 0; next++ {
+		if next == len(r.queue) {
+			r.queue, next = r.queue[:0], 0
+			if !r.advance() {
+				return false
+			}
+		}
+		v := r.queue[next]
+		if r.nodes[v].inForest && r.g.Excess[v] > r.g.Dust {
+			if ctx.Err() != nil {
+				return true
+			}
+			r.send(v)
+			if r.g.Excess[v] <= r.g.Dust {
+				short--
+			}
+		}
+		if r.nodes[v].inForest {
+			r.scan(v)
+		}
+	}
+	return true
+}
+
+// plant makes roots of the nodes with flow to spare, and returns the number of short ones.
+func (r *Router) plant() (short int) {
+	r.queue, r.heap = r.queue[:0], r.heap[:0]
+	r.clock, r.overshoot, r.regrown = 0, 0, 0
 	for v, excess := range r.g.Excess {
-		r.nodes[v] = searchNode{time: math.Inf(1), via: noEdge, inForest: excess < -r.g.Dust}
-		if excess < -r.g.Dust {
+		node := &r.nodes[v]
+		node.time, node.via, node.inForest = math.Inf(1), noEdge, excess < -r.g.Dust
+		if node.inForest {
 			r.queue = append(r.queue, int32(v))
 		} else if excess > r.g.Dust {
 			short++
@@ -59,7 +88,8 @@ func (r *Router) begin() (short int) {
 	return short
 }
 
-func (r *Router) end() {
+func (r *Router) listPrices() {
+	r.priced = r.priced[:0]
 	for v := range r.nodes {
 		node := &r.nodes[v]
 		if !node.inForest {
@@ -67,12 +97,42 @@ func (r *Router) end() {
 		}
 		if node.potential > sameLevel*r.clock {
 			r.priced = append(r.priced, int32(v))
+		} else {
+			node.potential = 0
 		}
+	}
+}
+
+// send moves as much as it can from start to its root, and prunes the branch that this spoils.
+func (r *Router) send(start int32) {
+	edges, dust := r.g.Edges, r.g.Dust
+	amount, root := r.g.Excess[start], start
+	for ; r.nodes[root].via != noEdge; root = edges[r.nodes[root].via].To {
+		amount = min(amount, r.offer(r.nodes[root].via))
+	}
+	amount = min(amount, -r.g.Excess[root])
+	spoilt := int32(-1)
+	for v := start; v != root; v = edges[r.nodes[v].via].To {
+		e := r.nodes[v].via
+		if r.offer(e)-amount <= dust {
+			spoilt = v
+		}
+		r.noteArc(r.arcOf[e])
+		r.push(e, amount)
+	}
+	r.addExcess(start, -amount)
+	r.addExcess(root, amount)
+	if r.g.Excess[root] >= -dust {
+		spoilt = root
+	}
+	if spoilt >= 0 {
+		r.prune(spoilt)
 	}
 }
 
 // scan offers each neighbour of u a way into the forest.
 func (r *Router) scan(u int32) {
+	r.Scans += int(r.g.First[u+1] - r.g.First[u])
 	potential, now := r.nodes[u].potential, r.clock*(1+sameLevel)
 	for _, edge := range r.g.Out(u) {
 		node := &r.nodes[edge.To]
@@ -115,7 +175,7 @@ func (r *Router) advance() bool {
 
 // admit takes the price from the path, so that nodes joined by free edges are exactly level. Once
 // the clock overshoots, it takes it from the clock, for the same reason.
-func (s *search) admit(v int32, price float64) {
+func (s *forest) admit(v int32, price float64) {
 	node := &s.nodes[v]
 	if s.overshoot > 0 {
 		price = node.potential + s.clock

@@ -1,8 +1,14 @@
-// Package repair is the pricing of dw. Given a plan and a scenario, it routes what demand it can
-// for free, buys the cheapest capacity that serves the rest, and reports the cuts that were short.
+// Package repair is the pricing of dw. Given a plan and a case, it routes what demand it can for
+// free, buys the cheapest capacity that serves the rest, and reports the cuts that were short.
 //
 // It works on the network with every arc reversed: a consumer has its demand as excess, and pushes
-// that towards the source. Searches then start where the shortage is, and stay near it.
+// that towards the source. A case starts from the flow of the one before, so only what it changes
+// leaves any excess. Searches start there and stay near (nearby.go). They give way to methods for the
+// whole network (the flow algorithm, and forest.go) only once they have cost as much as those would.
+//
+// Invariants, which Check tests: each node's excess is its demand less its net inflow; each arc's
+// residuals add up to its capacity; and every node with excess is on the list of short ones. Between
+// Buy and Commit, also: prices are at least 0, and no edge costs less than the fall in price along it.
 package repair
 
 import (
@@ -13,17 +19,21 @@ import (
 	"netsynth/solvers/maxflow"
 )
 
-// A Router holds a plan, and a flow under it in one scenario. Each goroutine needs its own.
+// A Router holds a plan, and a flow under it in one case. Each goroutine needs its own.
 // Once its buffers have grown, no method allocates.
 type Router struct {
 	Plan []float64 // raised by Commit; set with SetPlan
 	// Hasty lets Buy settle for a nearly cheapest repair where the cheapest is slow to find. Its cuts
-	// are still valid, but it may then find none although the scenario was short.
+	// are still valid, but it may then find none although the case was short.
 	Hasty bool
+	// Global keeps Route and Buy from trying nearby searches first.
+	Global bool
+	// Routes counts the calls of Route, and Scans the edges looked at outside the flow algorithm.
+	Routes, Scans int
 
 	p         *problem.Problem
 	view      *problem.View
-	scenario  int
+	now       problem.Case // but for the arcs that a walk has lost
 	algorithm maxflow.Algorithm
 	g         *maxflow.Graph
 	arcOf     []int32   // by edge
@@ -31,11 +41,16 @@ type Router struct {
 	reverse   []float64 // by arc: how much may flow against it
 	ample     float64   // what capacities were cut down to; 0 if the graph is out of date
 
-	spare []float64
+	short  []int32 // may also hold nodes that no longer have excess
+	listed []bool
+	spare  []float64
 
+	journal
 	purchases
-	search
+	nearby
+	forest
 	levels
+	walker
 }
 
 // NewRouter returns a router with no flow and the least plan.
@@ -47,9 +62,10 @@ func NewRouter(p *problem.Problem, algorithm maxflow.Algorithm) *Router {
 	r := &Router{
 		Plan: make([]float64, p.Arcs()), p: p, view: p.NewView(), algorithm: algorithm,
 		g: maxflow.NewGraph(p.Nodes, arcs), arcOf: make([]int32, 2*p.Arcs()), reverse: make([]float64, p.Arcs()),
-		enters: make([]bool, 2*p.Arcs()), spare: make([]float64, p.Arcs()),
+		enters: make([]bool, 2*p.Arcs()), spare: make([]float64, p.Arcs()), listed: make([]bool, p.Nodes),
 		purchases: purchases{refund: make([]float64, 2*p.Arcs())},
-		search:    search{nodes: make([]searchNode, p.Nodes)}, levels: newLevels(p),
+		nearby:    nearby{visits: make([]visit, p.Nodes)},
+		forest:    forest{nodes: make([]forestNode, p.Nodes)},
 	}
 	for j, e := range r.g.Forward {
 		r.arcOf[e], r.arcOf[r.g.Edges[e].Back] = int32(j), int32(j)
@@ -86,6 +102,8 @@ func (r *Router) Load(k int, flow []float64) {
 		excess[forward.To] += f
 	}
 	excess[problem.Source] = math.Inf(-1)
+	r.noteAll()
+	r.listShort()
 }
 
 // Save writes the flow on each arc.
@@ -95,46 +113,89 @@ func (r *Router) Save(flow []float64) {
 	}
 }
 
+// Switch keeps the capacities cut down as they are while that is within these multiples of the new
+// total demand. Below, they could bind; above, the flow's rounding errors would be large for it.
+const (
+	leastAmple = 1.25
+	mostAmple  = 8
+)
+
 // Switch enters scenario k and keeps the present flow. It usually takes time linear only in what
 // the two scenarios change.
 func (r *Router) Switch(k int) {
-	// After a much larger scenario, the flow's rounding errors would be large for this one.
-	if total := r.p.Scenarios[k].Total; r.ample <= 1.25*total || r.ample > 8*total {
+	if total := r.p.Scenarios[k].Total; r.ample <= leastAmple*total || r.ample > mostAmple*total {
 		r.Save(r.spare)
 		r.Load(k, r.spare)
 		return
 	}
 	last := r.view.Scenario
-	for _, d := range last.Demands {
-		r.g.Excess[d.Node] += r.p.Demand[d.Node] - d.Value
-	}
 	r.enter(k)
-	for _, d := range r.view.Scenario.Demands {
-		r.g.Excess[d.Node] += d.Value - r.p.Demand[d.Node]
+	for _, d := range last.Demands {
+		r.addExcess(int32(d.Node), r.p.Demand[d.Node]-d.Value)
 	}
-	r.refit(last.Changes)
-	r.refit(r.view.Scenario.Changes)
+	for _, d := range r.view.Scenario.Demands {
+		r.addExcess(int32(d.Node), d.Value-r.p.Demand[d.Node])
+	}
+	for _, c := range last.Changes {
+		r.refit(c.Index)
+	}
+	for _, c := range r.view.Scenario.Changes {
+		r.refit(c.Index)
+	}
 }
 
 func (r *Router) enter(k int) {
-	r.scenario, r.g.Dust = k, r.p.Dust(k)
+	r.now, r.g.Dust = problem.Case{Scenario: k}, r.p.Dust(k)
 	r.view.Enter(k)
 }
 
-func (r *Router) refit(changes []network.Change) {
-	for _, c := range changes {
-		j := c.Index
-		forward := &r.g.Edges[r.g.Forward[j]]
-		back := &r.g.Edges[forward.Back]
-		before, capacity := r.flow(j), r.capacity(j)
-		if r.p.Undirected[j] {
-			r.reverse[j] = capacity
-		}
-		f := clamp(before, -r.reverse[j], capacity)
-		forward.Residual, back.Residual = capacity-f, r.reverse[j]+f
-		r.g.Excess[back.To] += before - f
-		r.g.Excess[forward.To] -= before - f
+// refit gives an arc its present capacity, and takes off the flow that no longer fits.
+func (r *Router) refit(j int) {
+	r.noteArc(int32(j))
+	forward := &r.g.Edges[r.g.Forward[j]]
+	back := &r.g.Edges[forward.Back]
+	before, capacity := r.flow(j), r.capacity(j)
+	if r.p.Undirected[j] {
+		r.reverse[j] = capacity
 	}
+	f := clamp(before, -r.reverse[j], capacity)
+	forward.Residual, back.Residual = capacity-f, r.reverse[j]+f
+	if f != before {
+		r.addExcess(back.To, before-f)
+		r.addExcess(forward.To, f-before)
+	}
+}
+
+func (r *Router) addExcess(v int32, amount float64) {
+	r.noteNode(v)
+	r.g.Excess[v] += amount
+	if r.g.Excess[v] > r.g.Dust && !r.listed[v] {
+		r.listed[v] = true
+		r.short = append(r.short, v)
+	}
+}
+
+func (r *Router) listShort() {
+	r.short = r.short[:0]
+	for v, excess := range r.g.Excess {
+		r.listed[v] = excess > r.g.Dust
+		if r.listed[v] {
+			r.short = append(r.short, int32(v))
+		}
+	}
+}
+
+// served reports whether no node has excess, and leaves on the list just those that have.
+func (r *Router) served() bool {
+	kept := r.short[:0]
+	for _, v := range r.short {
+		r.listed[v] = r.g.Excess[v] > r.g.Dust
+		if r.listed[v] {
+			kept = append(kept, v)
+		}
+	}
+	r.short = kept
+	return len(kept) == 0
 }
 
 func (r *Router) flow(j int) float64 {
@@ -149,24 +210,28 @@ func (r *Router) capacity(j int) float64 {
 	return clamp(base+gain*r.Plan[j], 0, r.ample)
 }
 
+// clamp is faster than min and max, which care for NaN and −0.
 func clamp(v, low, high float64) float64 {
-	return max(low, min(v, high))
+	if v > high {
+		v = high
+	}
+	if v < low {
+		v = low
+	}
+	return v
 }
 
 // Route finds a maximum flow, and reports whether it serves all demand.
 func (r *Router) Route() bool {
+	r.Routes++
 	if r.served() {
 		return true
 	}
-	r.algorithm.Route(r.g)
-	return r.served()
-}
-
-func (r *Router) served() bool {
-	for _, excess := range r.g.Excess {
-		if excess > r.g.Dust {
-			return false
-		}
+	if r.worthLookingNearby() && r.routeNearby() {
+		return r.served()
 	}
-	return true
+	r.noteAll()
+	r.algorithm.Route(r.g)
+	r.listShort()
+	return len(r.short) == 0
 }

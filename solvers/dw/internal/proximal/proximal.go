@@ -26,8 +26,10 @@ type LP struct {
 	cuts   []cut
 	unused []int
 	order  []int32
+	moving []int32 // the arcs that have been above their lower bound, or in a cut
 	random *rand.Rand
 
+	awake  []bool
 	earned []float64
 }
 
@@ -37,7 +39,17 @@ type arc struct {
 	lower, upper float64
 }
 
-func (a *arc) bounded() float64 { return max(a.lower, min(a.free, a.upper)) }
+// bounded is faster than min and max, which care for NaN and −0.
+func (a *arc) bounded() float64 {
+	x := a.free
+	if x < a.lower {
+		x = a.lower
+	}
+	if x > a.upper {
+		x = a.upper
+	}
+	return x
+}
 
 type cut struct {
 	arcs      []int32 // empty once removed
@@ -53,15 +65,25 @@ type cut struct {
 func New(cost, lower, upper, start []float64, reach float64) *LP {
 	lp := &LP{
 		X: slices.Clone(start), cost: cost, arcs: make([]arc, len(cost)), centre: slices.Clone(start),
-		random: rand.New(rand.NewPCG(1, 3)), earned: make([]float64, len(cost)),
+		random: rand.New(rand.NewPCG(1, 3)), awake: make([]bool, len(cost)), earned: make([]float64, len(cost)),
 	}
 	for j, c := range cost {
 		lp.arcs[j] = (arc{free: start[j] - reach, lower: lower[j], upper: upper[j]})
 		if c > 0 {
 			lp.arcs[j].stride = reach / c
 		}
+		if start[j] > lower[j] {
+			lp.wake(int32(j))
+		}
 	}
 	return lp
+}
+
+func (lp *LP) wake(j int32) {
+	if !lp.awake[j] {
+		lp.awake[j] = true
+		lp.moving = append(lp.moving, j)
+	}
 }
 
 // Add adds the cut Σ gains[i]·x[arcs[i]] ≥ need, with a first weight, and returns its id.
@@ -74,6 +96,7 @@ func (lp *LP) Add(arcs []int32, gains []float64, need, weight float64) int {
 	c := &lp.cuts[id]
 	*c = cut{arcs: append(c.arcs[:0], arcs...), gains: append(c.gains[:0], gains...), need: need, weight: weight}
 	for i, j := range arcs {
+		lp.wake(j)
 		c.curvature += lp.arcs[j].stride * gains[i] * gains[i]
 		lp.arcs[j].free += lp.arcs[j].stride * gains[i] * weight
 	}
@@ -104,7 +127,8 @@ func (lp *LP) Improve(ctx context.Context, passes int) error {
 			lp.order = append(lp.order, int32(id))
 		}
 	}
-	for j := range lp.arcs {
+	slices.Sort(lp.moving)
+	for _, j := range lp.moving {
 		lp.X[j] = lp.arcs[j].bounded()
 	}
 	for pass := 0; pass < passes && ctx.Err() == nil; pass++ {
@@ -112,7 +136,7 @@ func (lp *LP) Improve(ctx context.Context, passes int) error {
 		for _, id := range lp.order {
 			lp.ascend(&lp.cuts[id])
 		}
-		for j := range lp.arcs {
+		for _, j := range lp.moving {
 			lp.arcs[j].free += lp.X[j] - lp.centre[j]
 			lp.centre[j], lp.X[j] = lp.X[j], lp.arcs[j].bounded()
 		}

@@ -1,0 +1,82 @@
+package problem
+
+import (
+	"math"
+	"slices"
+
+	"netsynth/network"
+)
+
+// nominal stands for any of the scenarios that leave an arc as it is.
+const nominal = -1
+
+// eachVariant calls visit with every base and gain that an arc has in some case, outages aside.
+// Nominal values that every scenario replaces are left out.
+func (p *Problem) eachVariant(visit func(c Case, j int, base, gain float64)) {
+	type numbered struct {
+		network.Override
+		contingency int
+	}
+	overrides := map[int][]numbered{}
+	for i, contingency := range p.Contingencies {
+		for _, o := range contingency {
+			overrides[o.Index] = append(overrides[o.Index], numbered{o, i + 1})
+		}
+	}
+	withOverrides := func(k, j int, base, gain float64) {
+		visit(Case{Scenario: k}, j, base, gain)
+		for _, o := range overrides[j] {
+			c := o.Over(base, gain)
+			visit(Case{Scenario: k, Contingency: o.contingency}, j, c.Base, c.Gain)
+		}
+	}
+	changed := make([]int, p.Arcs())
+	for k := range p.Scenarios {
+		for _, c := range p.Scenarios[k].Changes {
+			changed[c.Index]++
+			withOverrides(k, c.Index, c.Base, c.Gain)
+		}
+	}
+	for j, count := range changed {
+		if count < len(p.Scenarios) {
+			withOverrides(nominal, j, p.Base[j], p.Gain[j])
+		}
+	}
+}
+
+func (p *Problem) findFloors() {
+	p.Floor = make([]float64, p.Arcs())
+	p.eachVariant(func(c Case, j int, base, gain float64) {
+		switch {
+		case base >= 0:
+		case gain > 0 && base+gain*p.Limit[j] >= 1e-12*base: // 3 × 0.1 does lift −0.3
+			p.Floor[j] = max(p.Floor[j], min(-base/gain, p.Limit[j]))
+		case p.Stuck == nil:
+			if c.Scenario == nominal {
+				c.Scenario = slices.IndexFunc(p.Scenarios, func(s Scenario) bool {
+					return !slices.ContainsFunc(s.Changes, func(c network.Change) bool { return c.Index == j })
+				})
+			}
+			p.Stuck = &Bottleneck{Case: c, Arc: j}
+		}
+	})
+}
+
+// findEnough gives each arc the investment beyond which more can never help, and drops limits
+// above that: a bound of 1e18 only upsets an interior-point method.
+func (p *Problem) findEnough() {
+	p.enough = slices.Clone(p.Floor)
+	p.eachVariant(func(_ Case, j int, base, gain float64) {
+		if missing := 2*p.MaxDemand - base; gain > 0 && missing > p.enough[j]*gain {
+			p.enough[j] = missing / gain
+		}
+	})
+	for j, limit := range p.Limit {
+		if limit > 2*p.enough[j] {
+			p.Limit[j] = math.Inf(1)
+		}
+	}
+}
+
+// Useful is the largest investment in an arc that is allowed and can help.
+func (p *Problem) Useful(j int) float64 { return min(p.enough[j], p.Limit[j]) }
