@@ -5,6 +5,8 @@ import (
 	"errors"
 	"strconv"
 	"time"
+
+	"netsynth/network"
 )
 
 // A duration is a flag that also takes a bare number, as seconds.
@@ -83,4 +85,11 @@ func awaited[T any](ctx context.Context, work func() (T, error)) (T, error) {
 		var none T
 		return none, errOutOfTime
 	}
+}
+
+// finishingTime guesses how long verifying and writing take. Like reading, they go with the file's size,
+// and then with the cases that it does not spell out.
+func finishingTime(reading time.Duration, in *network.Instance) time.Duration {
+	const perCase = 3 * time.Microsecond
+	return 3*reading + time.Duration(in.CaseCount())*perCase
 }

@@ -46,6 +46,7 @@ func usagef(format string, args ...any) error { return usage(fmt.Errorf(format, 
 // Main runs the command line in os.Args, and exits.
 func Main() {
 	handleSignals()
+	tuneCollector()
 	root := &cobra.Command{
 		Use:   "netsynth",
 		Short: "Find the cheapest investment that lets a network meet demand in every scenario",
@@ -58,7 +59,7 @@ disagreement; 2 bad usage or input; 3 infeasible; 4 stopped by a limit or an int
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(solveCommand(), verifyCommand(), compareCommand(), generateCommand(), convertCommand(),
+	root.AddCommand(solveCommand(), verifyCommand(), evaluateCommand(), compareCommand(), generateCommand(), convertCommand(),
 		maxflowCommand(), drawCommand(), sweepCommand(), workerCommand(), reportCommand(), claimsCommand(), versionCommand())
 	stdout, started := &watchedWriter{w: os.Stdout}, false
 	root.SetOut(stdout)

@@ -82,7 +82,7 @@ func (c *comparison) run(cmd *cobra.Command, paths []string) error {
 	instances := make([]*network.Instance, len(paths))
 	for i, path := range paths {
 		var err error
-		instances[i], err = loadInstance(path)
+		instances[i], err = c.loadInstance(path)
 		if err != nil {
 			return err
 		}
@@ -107,16 +107,21 @@ func (c *comparison) run(cmd *cobra.Command, paths []string) error {
 }
 
 func (c *comparison) compare(ctx context.Context, path string, in *network.Instance) {
+	warned := false
 	var answers []*network.Solution
 	fastest, finished := math.Inf(1), map[int]float64{} // seconds, by row
 	for _, name := range c.names {
 		if ctx.Err() != nil {
 			break
 		}
-		s, status, err := c.solve(ctx, newBudget(c.timeLimit), 0, name, in)
+		s, status, err := c.solve(ctx, newBudget(c.timeLimit), finishingTime(0, in), name, in)
 		if err != nil {
 			c.addFailure(path, name, err)
 			continue
+		}
+		if !warned && s.LeftOut != nil {
+			warnOfLeftOut(in, s.LeftOut)
+			warned = true
 		}
 		cost, verdict := "-", c.judge(path, s, status, answers)
 		if s.HasPlan() {

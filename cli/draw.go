@@ -12,6 +12,7 @@ import (
 
 func drawCommand() *cobra.Command {
 	var out string
+	var flags shapeFlags
 	cmd := &cobra.Command{
 		Use:   "draw",
 		Short: "Draw one solve: its bounds over time, or its network",
@@ -38,32 +39,35 @@ func drawCommand() *cobra.Command {
 			return output(cmd, out, func(w io.Writer) error { return f.Write(w, format) })
 		}
 	}
-	cmd.AddCommand(&cobra.Command{
+	bounds := &cobra.Command{
 		Use:     "bounds TRACE",
 		Short:   "Draw the bounds closing over time, from solve --trace",
 		Example: "  netsynth draw bounds trace.jsonl -o bounds.svg",
 		Args:    cobra.ExactArgs(1),
 		RunE:    drawing(boundsFigure),
-	}, &cobra.Command{
+	}
+	network := &cobra.Command{
 		Use:     "network INSTANCE SOLUTION",
 		Short:   "Draw the network with its investments or its bottleneck",
 		Example: "  netsynth draw network net.json plan.json -o plan.svg",
 		Args:    cobra.ExactArgs(2),
-		RunE:    drawing(networkFigure),
-	})
+		RunE:    drawing(flags.networkFigure),
+	}
+	flags.registerShape(network)
+	cmd.AddCommand(bounds, network)
 	return cmd
 }
 
 func boundsFigure(args []string) (*plots.Figure, error) {
-	rounds, err := load(args[0], plots.ReadTrace)
+	rounds, err := loadFile(args[0], plots.ReadTrace)
 	if err != nil {
 		return nil, err
 	}
 	return plots.Bounds(rounds), nil
 }
 
-func networkFigure(args []string) (*plots.Figure, error) {
-	in, s, err := loadPair(args[0], args[1])
+func (f *shapeFlags) networkFigure(args []string) (*plots.Figure, error) {
+	in, s, err := f.loadPair(args[0], args[1])
 	if err != nil {
 		return nil, err
 	}

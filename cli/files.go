@@ -5,6 +5,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -13,8 +15,8 @@ import (
 	"netsynth/network/format"
 )
 
-// load opens a file, or standard input for "-", and parses it. Every failure is bad input.
-func load[T any](path string, parse func(r io.Reader, name string) (T, error)) (T, error) {
+// loadFile opens a file, or standard input for "-", and parses it. Every failure is bad input.
+func loadFile[T any](path string, parse func(r io.Reader, name string) (T, error)) (T, error) {
 	if path == "-" {
 		value, err := parse(os.Stdin, "standard input")
 		return value, usage(err)
@@ -29,31 +31,15 @@ func load[T any](path string, parse func(r io.Reader, name string) (T, error)) (
 	return value, usage(err)
 }
 
-// loadNoting is load for a reader that has notes for the user.
+// loadNoting is loadFile for a reader that has notes for the user.
 func loadNoting[T any](path string, parse func(r io.Reader, name string) (T, []string, error)) (T, error) {
-	return load(path, func(r io.Reader, name string) (T, error) {
+	return loadFile(path, func(r io.Reader, name string) (T, error) {
 		value, notes, err := parse(r, name)
 		for _, note := range notes {
 			say("%s: %s", name, note)
 		}
 		return value, err
 	})
-}
-
-func loadInstance(path string) (*network.Instance, error) {
-	return loadNoting(path, format.ReadInstance)
-}
-
-func loadPair(instancePath, solutionPath string) (*network.Instance, *network.Solution, error) {
-	if instancePath == "-" && solutionPath == "-" {
-		return nil, nil, usagef("only one of the two files can be standard input")
-	}
-	in, err := loadInstance(instancePath)
-	if err != nil {
-		return nil, nil, err
-	}
-	s, err := load(solutionPath, format.ReadSolution)
-	return in, s, err
 }
 
 func toStdout(path string) bool { return path == "" || path == "-" }
@@ -64,13 +50,40 @@ func checkOutput(path string, others ...string) error {
 	if toStdout(path) {
 		return nil
 	}
+	if err := checkDistinct(path, others...); err != nil {
+		return err
+	}
+	return usage(atomicfile.Check(path))
+}
+
+func checkDistinct(path string, others ...string) error {
 	target, _ := os.Stat(path)
+	folder, _ := os.Stat(filepath.Dir(path))
 	for _, other := range others {
-		if info, _ := os.Stat(other); other == path || os.SameFile(info, target) {
+		if info, _ := os.Stat(other); other == path || os.SameFile(info, target) || (os.SameFile(info, folder) && isTable(path)) {
 			return usagef("%s would be overwritten, but this command also uses it", path)
 		}
 	}
-	return usage(atomicfile.Check(path))
+	return nil
+}
+
+// isTable reports whether a folder of tables would read a file of this name.
+func isTable(path string) bool {
+	tables, _ := format.Tables(&network.Instance{Scenarios: network.Nominal()}) // the smallest valid instance
+	_, known := tables[strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".gz")]
+	return known
+}
+
+// endingOf is in lower case, and without any .gz.
+func endingOf(path string) string {
+	return strings.ToLower(filepath.Ext(strings.TrimSuffix(path, ".gz")))
+}
+
+func outputBytes(cmd *cobra.Command, path string, content []byte) error {
+	return output(cmd, path, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
 }
 
 // output writes to the named file, atomically, or else to standard output.

@@ -48,6 +48,7 @@ func generateCommand() *cobra.Command {
 	flags.IntVar(&spec.Degree, "degree", 0, "arcs for each node (default: the topology's own)")
 	flags.StringVar(&spec.Uncertainty, "uncertainty", "noise", oneOf(generators.Uncertainties()))
 	flags.IntVar(&spec.Scenarios, "scenarios", 0, "number of scenarios (default 10; for outage, every link that can be lost)")
+	flags.BoolVar(&spec.Unbuilt, "unbuilt", false, "install nothing, so that every link must be bought")
 	flags.Uint64Var(&spec.Seed, "seed", 1, "random seed")
 	flags.StringVar(&family, "maxflow", "", "print a DIMACS maximum-flow problem instead: "+oneOf(generators.FlowFamilies()))
 	flags.StringVarP(&out, "output", "o", "", "write to this file, gzipped if it ends in .gz")
@@ -56,7 +57,7 @@ func generateCommand() *cobra.Command {
 
 func generate(cmd *cobra.Command, spec generators.Spec, out string) (err error) {
 	if grid.IsGraphFile(spec.Topology, spec.Topology) {
-		spec.Graph, err = load(spec.Topology, format.ReadGraphML)
+		spec.Graph, err = loadFile(spec.Topology, format.ReadGraphML)
 		if err != nil {
 			return err
 		}
@@ -67,7 +68,7 @@ func generate(cmd *cobra.Command, spec generators.Spec, out string) (err error) 
 		return usage(err)
 	}
 	if count := len(meta.LeftOut); count > 0 {
-		say("left out %s as unsurvivable, since each cuts a consumer off (meta.left_out lists them): %s",
+		say("left out %s as unsurvivable, since each starves a consumer (meta.left_out lists them): %s",
 			table.Count(count, "outage"), oneOf(meta.LeftOut[:min(count, 30)]))
 	}
 	if len(in.Scenarios) < spec.Scenarios {

@@ -20,11 +20,13 @@ import (
 
 // solveFlags are the flags of every command that runs a solver.
 type solveFlags struct {
+	shapeFlags
 	solvers.Options
 	timeLimit duration
 }
 
 func (f *solveFlags) register(cmd *cobra.Command) {
+	f.registerShape(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.Flow, "flow", solvers.DefaultFlow, "maximum-flow algorithm: "+oneOf(maxflow.Names()))
 	flags.IntVar(&f.Threads, "threads", 0, "threads to use (default: all cores)")

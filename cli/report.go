@@ -120,7 +120,7 @@ func (r *reportRun) read(args []string) (*results.Set, error) {
 		if slices.Index(paths, path) < i { // counting a run twice would narrow its interval
 			continue
 		}
-		if _, err := load(path, func(r io.Reader, name string) (any, error) { return nil, set.Read(r, name) }); err != nil {
+		if _, err := loadFile(path, func(r io.Reader, name string) (any, error) { return nil, set.Read(r, name) }); err != nil {
 			return nil, err
 		}
 	}

@@ -17,6 +17,7 @@ import (
 
 type solveRun struct {
 	solveFlags
+	flowFlags
 	solver, out, trace string
 	json               bool
 	top                int
@@ -28,19 +29,22 @@ func solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Find the cheapest plan, and verify it",
-		Long: `Solve an instance (netsynth JSON, DIMACS min-cost or SNDlib native text) and verify the answer.
+		Long: `Solve an instance and verify the answer. It may be netsynth JSON, a folder of CSV tables, a
+MATPOWER case, GraphML, DIMACS min-cost or SNDlib native text.
 At the time limit or on Ctrl-C, dw gives its best plan so far and its gap.`,
 		Example: `  netsynth solve examples/three-cities.json
+  netsynth solve case118.m --growth 2 --outages 1 -o plan.csv
   netsynth solve big.json.gz --gap 0.01 --time-limit 5m -o plan.json
   netsynth solve net.json --solver dw-paper --flow dinic --json`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return r.run(cmd, args[0]) },
 	}
 	r.register(cmd)
+	r.registerFlows(cmd, "the first scenario")
 	flags := cmd.Flags()
 	flags.StringVar(&r.solver, "solver", "dw", oneOf(solvers.Names()))
 	flags.BoolVar(&r.json, "json", false, "print the solution document in place of the readable plan")
-	flags.StringVarP(&r.out, "output", "o", "", "also write the solution document to this file")
+	flags.StringVarP(&r.out, "output", "o", "", "also write the solution document to this file or, if it ends in .csv, the plan as a table")
 	flags.StringVar(&r.trace, "trace", "", "write each round's bounds to this file, as JSON lines")
 	flags.BoolVar(&r.Detail, "trace-cuts", false, "add each round's cuts and master plan to the trace")
 	flags.IntVar(&r.top, "top", 10, "how many investments to list")
@@ -48,21 +52,21 @@ At the time limit or on Ctrl-C, dw gives its best plan so far and its gap.`,
 }
 
 func (r *solveRun) run(cmd *cobra.Command, path string) error {
-	if r.top < 1 {
-		return usagef("--top must be at least 1")
-	}
 	_, err := solvers.FullName(r.solver, r.Options)
-	if err := cmp.Or(usage(err), checkOutput(r.out, path), checkOutput(r.trace, path, r.out)); err != nil {
+	if err := cmp.Or(checkTop(r.top), usage(err), checkOutput(r.out, path), checkOutput(r.trace, path, r.out), r.checkFlows(path, r.out, r.trace)); err != nil {
 		return err
 	}
 	b := newBudget(r.timeLimit)
 	reading, cancel := b.until(context.Background(), readingGrace)
 	defer cancel()
-	in, err := awaited(reading, func() (*network.Instance, error) { return loadInstance(path) })
+	in, err := awaited(reading, func() (*network.Instance, error) { return r.loadInstance(path) })
 	if errors.Is(err, errOutOfTime) {
 		say("%v while reading %s", err, path)
 		return r.write(cmd, nil, r.stopped(r.solver, time.Now()), exitStopped)
 	} else if err != nil {
+		return err
+	}
+	if err := r.checkCase(in); err != nil {
 		return err
 	}
 	if r.trace != "" {
@@ -70,15 +74,19 @@ func (r *solveRun) run(cmd *cobra.Command, path string) error {
 	}
 	ctx, stop := interruptible()
 	defer stop()
-	s, status, err := r.solve(ctx, b, finishingTime(time.Since(b.began)), r.solver, in)
+	s, status, err := r.solve(ctx, b, finishingTime(time.Since(b.began), in), r.solver, in)
 	if err != nil {
 		return err
 	}
 	return r.write(cmd, in, s, status)
 }
 
-// finishingTime guesses how long verifying and writing take. Like reading, they go with the file's size.
-func finishingTime(reading time.Duration) time.Duration { return 3 * reading }
+func checkTop(top int) error {
+	if top < 1 {
+		return usagef("--top must be at least 1")
+	}
+	return nil
+}
 
 // write tries each destination even if another fails, so that the answer survives somewhere. The
 // instance is nil if it was never read.
@@ -88,13 +96,23 @@ func (r *solveRun) write(cmd *cobra.Command, in *network.Instance, s *network.So
 	}
 	document := func(w io.Writer) error { return format.WriteSolution(w, s) }
 	var errs []error
-	if !toStdout(r.out) {
+	switch {
+	case toStdout(r.out):
+	case endingOf(r.out) != ".csv":
 		errs = append(errs, output(cmd, r.out, document))
+	case s.HasPlan():
+		errs = append(errs, outputBytes(cmd, r.out, explain.PlanTable(in, s)))
+	default:
+		say("there is no plan, so %s is not written", r.out)
+	}
+	if s.HasPlan() {
+		errs = append(errs, r.writeFlows(cmd, in, s.Invest, in.Scenarios[0].ID))
 	}
 	if r.trace != "" {
 		errs = append(errs, output(cmd, r.trace, func(w io.Writer) error { return r.rounds.write(w, s) }))
 	}
 	if r.json || r.out == "-" {
+		warnOfLeftOut(in, s.LeftOut)
 		errs = append(errs, document(cmd.OutOrStdout()))
 	} else {
 		errs = append(errs, explain.Write(cmd.OutOrStdout(), in, s, r.top))

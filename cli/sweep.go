@@ -71,7 +71,7 @@ func workerCommand() *cobra.Command {
 }
 
 func (r *sweepRun) run(cmd *cobra.Command, path string) error {
-	spec, err := load(path, sweep.ReadSpec)
+	spec, err := loadFile(path, sweep.ReadSpec)
 	if err != nil {
 		return err
 	}

@@ -5,13 +5,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"netsynth/internal/files/explain"
 	"netsynth/internal/files/table"
 	"netsynth/network"
 	"netsynth/solvers/verify"
 )
 
 func verifyCommand() *cobra.Command {
-	return &cobra.Command{
+	var flags shapeFlags
+	cmd := &cobra.Command{
 		Use:   "verify INSTANCE SOLUTION",
 		Short: "Check a solution's proof",
 		Long:  "Check a solution's proof, with no LP solver. Exit 0 if it proves what it claims (infeasibility too), else 1.",
@@ -19,7 +21,7 @@ func verifyCommand() *cobra.Command {
   netsynth verify net.json plan.json`,
 		Args: cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			in, s, err := loadPair(args[0], args[1])
+			in, s, err := flags.loadPair(args[0], args[1])
 			if err != nil {
 				return err
 			}
@@ -34,7 +36,10 @@ func verifyCommand() *cobra.Command {
 				claim += fmt.Sprintf(", within %s of the optimum", table.Percent(s.Gap()))
 			}
 			cmd.Println("proved:", claim)
+			cmd.Print(explain.LeftOut(in, s.LeftOut))
 			return nil
 		},
 	}
+	flags.registerShape(cmd)
+	return cmd
 }

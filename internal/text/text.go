@@ -5,12 +5,12 @@ package text
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"unicode/utf8"
 
+	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -82,8 +82,8 @@ func readBytes(r io.Reader) ([]byte, error) {
 	}
 	// Chunks, since a growing buffer would briefly need three times the limit.
 	var chunks [][]byte
-	for size, step := 0, int64(64<<10); ; step = min(2*step, 4<<20) {
-		chunk, err := io.ReadAll(io.LimitReader(source, step))
+	for size, step := 0, 64<<10; ; step = min(2*step, 4<<20) {
+		chunk, err := readUpTo(source, step)
 		chunks = append(chunks, chunk)
 		size += len(chunk)
 		switch {
@@ -95,10 +95,25 @@ func readBytes(r io.Reader) ([]byte, error) {
 			return nil, fmt.Errorf("the file is over the limit of %d MiB", limits.TextBytes>>20)
 		case size > freeExpansionBytes && size/maxExpansion > raw.count:
 			return nil, fmt.Errorf("the gzip file expands over the limit of %d times; if it is genuine, decompress it first", maxExpansion)
-		case int64(len(chunk)) < step:
+		case len(chunk) < step:
 			return bytes.Join(chunks, nil), nil
 		}
 	}
+}
+
+// readUpTo is io.ReadFull, but for telling the end of the input from a gzip stream that is cut short.
+func readUpTo(r io.Reader, size int) ([]byte, error) {
+	chunk, filled := make([]byte, size), 0
+	for filled < size {
+		n, err := r.Read(chunk[filled:])
+		filled += n
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	return chunk[:filled], nil
 }
 
 type countingReader struct {

@@ -17,42 +17,51 @@ import (
 // take the sections in the order that it needs, whatever their order in the file.
 type document struct {
 	text   *text.File
+	source string
 	keys   []string
 	starts map[string]int
 	ends   map[string]int
 }
 
-// maxDocumentKeys is far above what any version of a format has.
-const maxDocumentKeys = 100
-
 // readDocument checks the syntax of the whole file and its "format" key.
 func readDocument(t *text.File, format string) (*document, error) {
+	d, err := readOutline(t)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.require("format"); err != nil {
+		return nil, err
+	}
+	return d, d.section("format", readerChecks, func(r *jsonReader) {
+		if got := r.string("format"); got != format {
+			r.fail(fmt.Errorf("the format is %q, but %q is expected here", shorten(got), format))
+		}
+	})
+}
+
+func readOutline(t *text.File) (*document, error) {
 	if err := t.RequireUTF8(); err != nil {
 		return nil, err
 	}
-	d := &document{text: t, starts: map[string]int{}, ends: map[string]int{}}
-	r := newJSONReader(t, 0)
-	r.object("the document", func(key string) {
+	d := &document{text: t, source: string(t.Data), starts: map[string]int{}, ends: map[string]int{}}
+	r := newJSONReader(t, d.source, 0, readerChecks)
+	r.members("the document", func(key string) {
+		if slices.Contains(d.keys, key) {
+			r.repeated(key)
+		}
 		d.keys = append(d.keys, key)
-		r.fail(limits.Count("keys", len(d.keys), maxDocumentKeys))
+		r.fail(limits.Count("keys", len(d.keys), maxKeys))
+		if key != "meta" && r.null() { // which is kept as it is
+			return
+		}
 		d.starts[key] = r.nextOffset()
-		r.skip()
+		r.skipFast()
 		d.ends[key] = r.offset()
 	})
 	if rest := bytes.TrimSpace(t.Data[r.offset():]); len(rest) > 0 {
 		r.failAt(r.nextOffset(), errors.New("text follows the end of the JSON document"))
 	}
-	if r.err != nil {
-		return nil, r.result()
-	}
-	if err := d.require("format"); err != nil {
-		return nil, err
-	}
-	return d, d.section("format", func(r *jsonReader) {
-		if got := r.string("format"); got != format {
-			r.fail(fmt.Errorf("the format is %q, but %q is expected here", shorten(got), format))
-		}
-	})
+	return d, r.result()
 }
 
 func (d *document) require(keys ...string) error {
@@ -80,12 +89,12 @@ func (d *document) allowOnly(known ...string) error {
 }
 
 // section reads the value of a key, if the document has it.
-func (d *document) section(key string, read func(r *jsonReader)) error {
+func (d *document) section(key string, who repeats, read func(r *jsonReader)) error {
 	start, ok := d.starts[key]
 	if !ok {
 		return nil
 	}
-	r := newJSONReader(d.text, start)
+	r := newJSONReader(d.text, d.source, start, who)
 	read(r)
 	return r.result()
 }

@@ -1,4 +1,4 @@
-// Package format reads and writes netsynth's files, and reads DIMACS, SNDlib and GraphML.
+// Package format reads and writes netsynth's files and tables, and reads DIMACS, SNDlib, MATPOWER and GraphML.
 //
 // Every reader takes gzip, UTF-8 and UTF-16, with any line ends. The name that a reader is given
 // is used in messages only: formats are told apart by their content.
@@ -23,7 +23,8 @@ import (
 // 0 when the fault is not on one line) and Err.
 type Error = text.Error
 
-// ReadInstance reads a netsynth/1 document, a DIMACS min-cost problem or an SNDlib network.
+// ReadInstance reads a netsynth/1 document, a DIMACS min-cost problem, an SNDlib network, a MATPOWER
+// case, or GraphML with demands.
 // The notes name whatever the file holds that the instance does not model; show them to the user.
 func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []string, err error) {
 	t, err := text.ReadLoosely(r, name)
@@ -37,17 +38,25 @@ func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []strin
 		in, err = parseInstanceJSON(t)
 	case bytes.HasPrefix(start, []byte("?SNDlib")):
 		in, notes, err = parseSNDlib(t)
+	case matlabStart.Match(start):
+		in, notes, err = parseMATPOWER(t)
 	case start[0] == 'c' || start[0] == 'p':
 		in, notes, err = parseMinCost(t)
 	case start[0] == '<':
-		err = t.ErrorAt(firstAt, errors.New("XML is not an instance: for GraphML use `netsynth generate --topology FILE`, and for SNDlib its native text"))
+		in, notes, err = parseGraphMLInstance(t)
+	case strings.HasSuffix(strings.ToLower(name), ".csv"):
+		err = t.ErrorAt(firstAt, errors.New("one table is not an instance: give the folder that holds nodes.csv and arcs.csv"))
 	default:
-		err = t.ErrorAt(firstAt, fmt.Errorf(`the file starts with %.12q%s, not as netsynth JSON ("{"), DIMACS ("c" or "p") or SNDlib ("?SNDlib") does`,
-			start, syntaxHint(start)))
+		err = t.ErrorAt(firstAt, fmt.Errorf(`the file starts with %.12q%s, not as netsynth JSON ("{"), DIMACS ("c" or "p"), `+
+			`SNDlib ("?SNDlib"), MATPOWER ("function" or "%%") or GraphML ("<") does`, start, syntaxHint(start)))
 	}
 	if err != nil {
 		return nil, nil, err
 	}
+	return checked(in, notes, name)
+}
+
+func checked(in *network.Instance, notes []string, name string) (*network.Instance, []string, error) {
 	if err := in.Validate(); err != nil {
 		return nil, nil, &Error{File: name, Err: err}
 	}

@@ -7,8 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -26,6 +24,15 @@ func ReadGraphML(r io.Reader, name string) (*network.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	p, err := parseGraphML(t)
+	if err != nil {
+		return nil, err
+	}
+	return &p.in, nil
+}
+
+// parseGraphML leaves the topology in the parser's instance.
+func parseGraphML(t *text.File) (*graphMLParser, error) {
 	decoder := xml.NewDecoder(bytes.NewReader(t.Data))
 	decoder.CharsetReader = func(charset string, input io.Reader) (io.Reader, error) {
 		if utf8.Valid(t.Data) { // already converted, by us or by an editor that kept the declaration
@@ -42,7 +49,7 @@ func ReadGraphML(r io.Reader, name string) (*network.Instance, error) {
 		token, err := decoder.Token()
 		line, _ := decoder.InputPos()
 		if errors.Is(err, io.EOF) {
-			return p.finish(t)
+			return p, p.finish(t)
 		}
 		if syntax := (*xml.SyntaxError)(nil); errors.As(err, &syntax) {
 			err = fmt.Errorf("bad XML: %s", shorten(syntax.Msg))
@@ -62,19 +69,21 @@ func ReadGraphML(r io.Reader, name string) (*network.Instance, error) {
 const graphMLNamespace = "http://graphml.graphdrawing.org/xmlns"
 
 type graphMLParser struct {
-	in      network.Instance
-	nodes   index
-	keys    []graphMLKey
-	data    [][]graphMLDatum // by node
-	edges   []graphMLEdge    // resolved at the end, since an edge may precede its nodes
-	space   string           // the root's namespace, which some files leave out or misspell
-	open    []graphMLElement
-	content []byte
+	in        network.Instance
+	nodes     index
+	keys      []graphMLKey
+	data      [][]graphMLDatum // by node
+	nodeLines []int
+	edges     []graphMLEdge // resolved at the end, since an edge may precede its nodes
+	space     string        // the root's namespace, which some files leave out or misspell
+	open      []graphMLElement
+	content   []byte
 }
 
 type graphMLKey struct {
 	id, domain string
 	meaning    string // its attr.name, in lower case
+	line       int
 	fallback   *graphMLDatum
 }
 
@@ -84,14 +93,15 @@ type graphMLDatum struct {
 }
 
 type graphMLEdge struct {
-	source, target string
-	undirected     bool
-	line           int
+	id, source, target string
+	data               []graphMLDatum
+	undirected         bool
+	line               int
 }
 
 type graphMLElement struct {
 	name       string // empty for one that is not GraphML's own
-	index      int    // of a node or a key
+	index      int    // of a node, an edge or a key
 	key        string // for data, its key id
 	undirected bool   // the default of the enclosing graph
 }
@@ -123,6 +133,8 @@ func (p *graphMLParser) keep(closed graphMLElement, datum graphMLDatum) {
 		p.keys[owner.index].fallback = &datum
 	case closed.name == "data" && owner.name == "node":
 		p.data[owner.index] = append(p.data[owner.index], datum)
+	case closed.name == "data" && owner.name == "edge":
+		p.edges[owner.index].data = append(p.edges[owner.index].data, datum)
 	}
 }
 
@@ -138,7 +150,7 @@ func (p *graphMLParser) start(token xml.StartElement, line int) (err error) {
 	element := graphMLElement{name: token.Name.Local}
 	if len(p.open) == 0 {
 		if element.name != "graphml" {
-			return fmt.Errorf("this is not GraphML: the document is a <%s>", shorten(element.name))
+			return fmt.Errorf("this is not GraphML: the document is a <%s> (of SNDlib, only the native text is read)", shorten(element.name))
 		}
 		p.space = token.Name.Space
 	} else {
@@ -151,7 +163,7 @@ func (p *graphMLParser) start(token xml.StartElement, line int) (err error) {
 	switch element.name {
 	case "key":
 		element.index = len(p.keys)
-		p.keys = append(p.keys, graphMLKey{id: attribute("id"), domain: cmp.Or(attribute("for"), "all"), meaning: strings.ToLower(attribute("attr.name"))})
+		p.keys = append(p.keys, graphMLKey{id: attribute("id"), line: line, domain: cmp.Or(attribute("for"), "all"), meaning: strings.ToLower(attribute("attr.name"))})
 		err = limits.Count("keys", len(p.keys), maxGraphMLKeys)
 	case "graph":
 		element.undirected = attribute("edgedefault") != "directed"
@@ -159,9 +171,11 @@ func (p *graphMLParser) start(token xml.StartElement, line int) (err error) {
 		element.key = attribute("key")
 	case "node":
 		element.index = len(p.in.Nodes)
+		p.nodeLines = append(p.nodeLines, line)
 		err = p.addNode(attribute("id"))
 	case "edge":
-		edge := graphMLEdge{attribute("source"), attribute("target"), element.undirected, line}
+		element.index = len(p.edges)
+		edge := graphMLEdge{id: attribute("id"), source: attribute("source"), target: attribute("target"), undirected: element.undirected, line: line}
 		if directed := attribute("directed"); directed != "" {
 			edge.undirected = directed == "false" || directed == "0"
 		}
@@ -190,73 +204,4 @@ func (p *graphMLParser) addNode(id string) error {
 	}
 	p.in.Nodes, p.data = append(p.in.Nodes, network.Node{ID: id}), append(p.data, nil)
 	return nil
-}
-
-// resolver returns what turns an element's data into values by meaning: the defaults of its domain's
-// keys, and then its own, which override them.
-func (p *graphMLParser) resolver(domain string) func(data []graphMLDatum) []graphMLDatum {
-	meanings := map[string]string{}
-	var defaults []graphMLDatum
-	for _, key := range p.keys {
-		ours := key.domain == domain || key.domain == "all"
-		if ours || meanings[key.id] == "" {
-			meanings[key.id] = cmp.Or(key.meaning, key.id)
-		}
-		if ours && key.fallback != nil {
-			defaults = append(defaults, graphMLDatum{meanings[key.id], key.fallback.value, key.fallback.line})
-		}
-	}
-	return func(data []graphMLDatum) []graphMLDatum {
-		values := slices.Clone(defaults)
-		for _, datum := range data {
-			datum.key = cmp.Or(meanings[datum.key], datum.key)
-			values = append(values, datum)
-		}
-		return values
-	}
-}
-
-func setNodeData(v *network.Node, meaning, value string) error {
-	var coordinate **float64
-	switch meaning {
-	case "label", "name":
-		v.Label = value
-	case "longitude", "lon", "x":
-		coordinate = &v.X
-	case "latitude", "lat", "y":
-		coordinate = &v.Y
-	}
-	if coordinate == nil || value == "" || strings.EqualFold(value, "nan") {
-		return nil
-	}
-	number, err := parseNumber(meaning, value)
-	*coordinate = &number
-	return err
-}
-
-func (p *graphMLParser) finish(t *text.File) (*network.Instance, error) {
-	if len(p.in.Nodes) == 0 {
-		return nil, t.ErrorOn(1, errors.New("no GraphML nodes in this file"))
-	}
-	valuesOf := p.resolver("node")
-	for i := range p.in.Nodes {
-		v := &p.in.Nodes[i]
-		for _, datum := range valuesOf(p.data[i]) {
-			if err := setNodeData(v, datum.key, datum.value); err != nil {
-				return nil, t.ErrorOn(datum.line, fmt.Errorf("node %q: %w", shorten(v.ID), err))
-			}
-		}
-	}
-	for j, edge := range p.edges {
-		from, fromErr := p.nodes.find("node", edge.source)
-		to, toErr := p.nodes.find("node", edge.target)
-		if err := cmp.Or(fromErr, toErr); err != nil {
-			return nil, t.ErrorOn(edge.line, fmt.Errorf("edge: %w", err))
-		}
-		p.in.Arcs = append(p.in.Arcs, network.Arc{
-			ID: "e" + strconv.Itoa(j), From: from, To: to, Undirected: edge.undirected, Capacity: network.DefaultCapacity(),
-		})
-	}
-	p.in.Scenarios = network.Nominal()
-	return &p.in, nil
 }

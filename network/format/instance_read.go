@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"strings"
 
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
@@ -32,8 +33,9 @@ func (x index) find(kind, id string) (int, error) {
 }
 
 type instanceParser struct {
-	in                     network.Instance
-	nodes, arcs, scenarios index
+	in                              network.Instance
+	nodes, arcs, scenarios          index
+	arcKeys, supplyKeys, demandKeys keyring
 }
 
 func parseInstanceJSON(t *text.File) (*network.Instance, error) {
@@ -41,7 +43,7 @@ func parseInstanceJSON(t *text.File) (*network.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := d.allowOnly("format", "name", "nodes", "arcs", "scenarios", "constant", "meta"); err != nil {
+	if err := d.allowOnly("format", "name", "nodes", "arcs", "scenarios", "contingencies", "outages", "constant", "meta"); err != nil {
 		return nil, err
 	}
 	if err := d.require("nodes", "arcs"); err != nil {
@@ -54,11 +56,14 @@ func parseInstanceJSON(t *text.File) (*network.Instance, error) {
 	}{
 		{"name", func(r *jsonReader) { p.in.Name = r.string("name") }},
 		{"constant", func(r *jsonReader) { p.in.Constant = r.number("constant") }},
-		{"nodes", func(r *jsonReader) { readItems(r, "node", p.node) }},
-		{"arcs", func(r *jsonReader) { readItems(r, "arc", p.arc) }},
-		{"scenarios", func(r *jsonReader) { readItems(r, "scenario", p.scenario) }},
+		{"meta", (*jsonReader).skip},
+		{"nodes", func(r *jsonReader) { readItems(r, "node", "nodes", p.node) }},
+		{"arcs", func(r *jsonReader) { readItems(r, "arc", "arcs", p.arc) }},
+		{"scenarios", p.readScenarios},
+		{"contingencies", p.readContingencies},
+		{"outages", p.readOutages},
 	} {
-		if err := d.section(section.key, section.read); err != nil {
+		if err := d.section(section.key, repeats(section.key != "meta"), section.read); err != nil {
 			return nil, err
 		}
 	}
@@ -70,9 +75,9 @@ func parseInstanceJSON(t *text.File) (*network.Instance, error) {
 }
 
 // readItems reads a list of objects that have ids, and names the object in any error.
-func readItems(r *jsonReader, kind string, read func(*jsonReader) (id string)) {
+func readItems(r *jsonReader, kind, plural string, read func(*jsonReader) (id string)) {
 	count := 0
-	r.list(kind+"s", func() {
+	r.list(plural, func() {
 		start := r.nextOffset()
 		count++
 		if read(r) == "" {
@@ -83,11 +88,11 @@ func readItems(r *jsonReader, kind string, read func(*jsonReader) (id string)) {
 		}
 		// The id may stand after the fault, so look for it afresh.
 		name := fmt.Sprintf("number %d", count)
-		again := newJSONReader(r.text, start)
-		again.object(kind, func(key string) {
+		again := newJSONReader(r.text, r.source, start, readerChecks)
+		again.members(kind, func(key string) {
 			if key != "id" {
 				again.skip()
-			} else if id := again.string(key); id != "" {
+			} else if id := again.id(key); id != "" {
 				name = fmt.Sprintf("%q", shorten(id))
 			}
 		})
@@ -96,7 +101,7 @@ func readItems(r *jsonReader, kind string, read func(*jsonReader) (id string)) {
 }
 
 func readID(r *jsonReader, ids index, kind string, limit int) string {
-	id := r.string("id")
+	id := strings.Clone(r.id("id"))
 	r.fail(ids.add(kind, id, limit))
 	return id
 }
@@ -148,9 +153,9 @@ func (p *instanceParser) arc(r *jsonReader) string {
 		case "id":
 			a.ID = readID(r, p.arcs, "arc", limits.Arcs)
 		case "from":
-			a.From, _ = lookUp(r, p.nodes, "node", r.string(key))
+			a.From, _ = lookUp(r, p.nodes, "node", r.id(key))
 		case "to":
-			a.To, _ = lookUp(r, p.nodes, "node", r.string(key))
+			a.To, _ = lookUp(r, p.nodes, "node", r.id(key))
 		case "undirected":
 			a.Undirected = r.bool(key)
 		default:
@@ -171,54 +176,4 @@ func lookUp(r *jsonReader, ids index, kind, id string) (int, bool) {
 	i, err := ids.find(kind, id)
 	r.fail(err)
 	return i, err == nil
-}
-
-func (p *instanceParser) scenario(r *jsonReader) string {
-	var s network.Scenario
-	r.object("a scenario", func(key string) {
-		switch key {
-		case "id":
-			s.ID = readID(r, p.scenarios, "scenario", limits.Scenarios)
-		case "arcs":
-			r.object(key, func(id string) {
-				if j, ok := lookUp(r, p.arcs, "arc", id); ok {
-					s.Arcs = append(s.Arcs, readChange(r, "arc", id, j, &p.in.Arcs[j].Capacity))
-				}
-			})
-		case "supply":
-			r.object(key, func(id string) {
-				if i, ok := lookUp(r, p.nodes, "node", id); ok && p.in.Nodes[i].Supply != nil {
-					s.Supply = append(s.Supply, readChange(r, "supply", id, i, p.in.Nodes[i].Supply))
-				} else {
-					r.fail(fmt.Errorf(`node %q is not a producer: give the node a "supply" first`, shorten(id)))
-				}
-			})
-		case "demand":
-			r.object(key, func(id string) {
-				i, _ := lookUp(r, p.nodes, "node", id)
-				r.within("node", id, func() { s.Demand = append(s.Demand, network.Demand{Node: i, Value: r.amount(key)}) })
-			})
-		default:
-			r.unknownKey(key, "id", "arcs", "supply", "demand")
-		}
-	})
-	p.in.Scenarios = append(p.in.Scenarios, s)
-	return s.ID
-}
-
-func readChange(r *jsonReader, kind, id string, index int, nominal *network.Capacity) network.Change {
-	c := network.Change{Index: index, Base: nominal.Base, Gain: nominal.Gain}
-	r.within(kind, id, func() {
-		r.object("a change", func(key string) {
-			switch key {
-			case "base":
-				c.Base = r.number(key)
-			case "gain":
-				c.Gain = r.amount(key)
-			default:
-				r.unknownKey(key, "base", "gain")
-			}
-		})
-	})
-	return c
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -26,6 +27,9 @@ func WriteInstance(w io.Writer, in *network.Instance) error {
 		out.raw(",\n " + `"name": `)
 		out.quote(in.Name)
 	}
+	if in.Outages != 0 {
+		out.raw(",\n " + `"outages": ` + strconv.Itoa(in.Outages))
+	}
 	if in.Constant != 0 {
 		out.raw(",\n " + `"constant": ` + string(jsontext.AppendFloat(nil, in.Constant, 64)))
 	}
@@ -35,6 +39,9 @@ func WriteInstance(w io.Writer, in *network.Instance) error {
 	out.lines("nodes", len(in.Nodes), func(i int) { out.node(&in.Nodes[i]) })
 	out.lines("arcs", len(in.Arcs), func(j int) { out.arc(in, &in.Arcs[j]) })
 	out.lines("scenarios", len(in.Scenarios), func(k int) { out.scenario(in, &in.Scenarios[k]) })
+	if len(in.Contingencies) > 0 {
+		out.lines("contingencies", len(in.Contingencies), func(i int) { out.contingency(in, &in.Contingencies[i]) })
+	}
 	out.raw("\n}\n")
 	return errors.Join(out.err, out.w.Flush())
 }
@@ -81,6 +88,12 @@ func (o *jsonWriter) numberUnless(key string, v, implied float64) {
 	}
 }
 
+func (o *jsonWriter) numberIfAny(key string, v *float64) {
+	if v != nil {
+		o.number(key, *v)
+	}
+}
+
 func (o *jsonWriter) braces(members func()) {
 	o.raw("{")
 	o.first = true
@@ -122,12 +135,8 @@ func (o *jsonWriter) node(v *network.Node) {
 	if v.Supply != nil {
 		o.object("supply", func() { o.capacity(v.Supply) })
 	}
-	if v.X != nil {
-		o.number("x", *v.X)
-	}
-	if v.Y != nil {
-		o.number("y", *v.Y)
-	}
+	o.numberIfAny("x", v.X)
+	o.numberIfAny("y", v.Y)
 }
 
 func (o *jsonWriter) arc(in *network.Instance, a *network.Arc) {

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -18,14 +20,26 @@ import (
 // The first error sticks: after it, every method does nothing and returns a zero value.
 type jsonReader struct {
 	text    *text.File
-	start   int // of the value, within text
+	source  string // the whole text; keys are parts of it, which saves a copy of each
+	start   int    // of the value, within text
 	decoder *jsontext.Decoder
+	keys    []string // seen so far in the objects that are open
 	err     error
 	errAt   int
 }
 
-func newJSONReader(t *text.File, start int) *jsonReader {
-	return &jsonReader{text: t, start: start, decoder: jsontext.NewDecoder(bytes.NewBuffer(t.Data[start:]))}
+// A repeats says who looks for repeated keys. The decoder's check is general, and takes most of the
+// time on a large object; a reader that looks each key up anyway can tell for free.
+type repeats bool
+
+const (
+	decoderChecks repeats = false
+	readerChecks  repeats = true
+)
+
+func newJSONReader(t *text.File, source string, start int, who repeats) *jsonReader {
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(t.Data[start:]), jsontext.AllowDuplicateNames(bool(who)))
+	return &jsonReader{text: t, source: source, start: start, decoder: decoder}
 }
 
 // offset is the end of the last token read.
@@ -33,8 +47,11 @@ func (r *jsonReader) offset() int { return r.start + int(r.decoder.InputOffset()
 
 // nextOffset is the start of the next token.
 func (r *jsonReader) nextOffset() int {
-	rest := r.text.Data[r.offset():]
-	return len(r.text.Data) - len(bytes.TrimLeft(rest, " \t\n,:"))
+	at := r.offset()
+	for at < len(r.source) && (r.source[at] == ' ' || r.source[at] == ',' || r.source[at] == ':' || r.source[at] == '\n' || r.source[at] == '\t') {
+		at++
+	}
+	return at
 }
 
 func (r *jsonReader) failAt(offset int, err error) {
@@ -43,7 +60,13 @@ func (r *jsonReader) failAt(offset int, err error) {
 	}
 }
 
-func (r *jsonReader) fail(err error) { r.failAt(r.offset(), err) }
+func (r *jsonReader) fail(err error) {
+	if err != nil {
+		r.failAt(r.offset(), err)
+	}
+}
+
+func (r *jsonReader) repeated(key string) { r.fail(fmt.Errorf("key %q is repeated", shorten(key))) }
 
 func (r *jsonReader) result() error {
 	if r.err == nil {
@@ -57,11 +80,15 @@ func (r *jsonReader) token() jsontext.Token {
 		return jsontext.Token{}
 	}
 	token, err := r.decoder.ReadToken()
+	if err != nil {
+		r.failInDecoder(err)
+	}
+	return token
+}
+
+func (r *jsonReader) failInDecoder(err error) {
 	var syntax *jsontext.SyntacticError
 	switch {
-	case err == nil && r.decoder.StackDepth() > limits.Nesting:
-		r.fail(fmt.Errorf("nesting is over the limit of %d levels", limits.Nesting))
-	case err == nil:
 	case errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF):
 		r.failAt(len(bytes.TrimRight(r.text.Data, " \t\n")), errors.New("the file ends in the middle of the JSON: is it cut short?"))
 	case errors.As(err, &syntax) && errors.Is(err, jsontext.ErrDuplicateName):
@@ -72,7 +99,6 @@ func (r *jsonReader) token() jsontext.Token {
 	default:
 		r.fail(err)
 	}
-	return token
 }
 
 func syntaxHint(rest []byte) string {
@@ -102,16 +128,44 @@ func (r *jsonReader) expect(what string, kind jsontext.Kind) (jsontext.Token, bo
 	return token, r.err == nil
 }
 
-// object calls member for each key; member must read the value.
+// object calls member for each key that is not null; member must read the value. It is for objects with a few keys.
 func (r *jsonReader) object(what string, member func(key string)) {
+	outer := len(r.keys)
+	r.members(what, func(key string) {
+		if slices.Contains(r.keys[outer:], key) {
+			r.repeated(key)
+		}
+		r.keys = append(r.keys, key)
+		r.fail(limits.Count("keys", len(r.keys)-outer, maxKeys))
+		if !r.null() {
+			member(key)
+		}
+	})
+	r.keys = r.keys[:outer]
+}
+
+// maxKeys is far above what any version of a format has in one object.
+const maxKeys = 100
+
+// members is object for any number of keys. It leaves nulls and repeated keys to member.
+func (r *jsonReader) members(what string, member func(key string)) {
 	r.expect(what, '{')
 	for r.err == nil {
-		if token := r.token(); r.err == nil && token.Kind() == '"' {
-			member(token.String())
-		} else {
+		start := r.nextOffset()
+		token := r.token()
+		if r.err != nil || token.Kind() != '"' {
 			return
 		}
+		member(r.unquoted(token, start))
 	}
+}
+
+// unquoted returns the text of the string just read, if it can as a part of the source.
+func (r *jsonReader) unquoted(token jsontext.Token, start int) string {
+	if inner := r.source[start+1 : r.offset()-1]; strings.IndexByte(inner, '\\') < 0 {
+		return inner
+	}
+	return token.String()
 }
 
 // list calls element for each element; element must read it.
@@ -125,9 +179,51 @@ func (r *jsonReader) list(what string, element func()) {
 
 func (r *jsonReader) skip() {
 	depth := r.decoder.StackDepth()
-	for r.token(); r.err == nil && r.decoder.StackDepth() > depth; {
-		r.token()
+	for r.token(); r.err == nil && r.decoder.StackDepth() > depth; r.token() {
+		if r.decoder.StackDepth() > limits.Nesting {
+			r.fail(fmt.Errorf("nesting is over the limit of %d levels", limits.Nesting))
+		}
 	}
+}
+
+// skipFast checks only the syntax, for a value that will be read later.
+func (r *jsonReader) skipFast() {
+	if r.err != nil {
+		return
+	}
+	start := r.nextOffset()
+	if _, err := r.decoder.ReadValue(); err != nil {
+		if start < len(r.source) && r.decoder.PeekKind() != 0 { // token by token, a fault is named better
+			again := newJSONReader(r.text, r.source, start, readerChecks)
+			again.skip()
+			r.failAt(again.errAt, again.err)
+		}
+		r.failInDecoder(err)
+	}
+}
+
+// null reads a null if one comes next. It stands for a key left out, as pandas writes a missing value.
+func (r *jsonReader) null() bool {
+	if at := r.nextOffset(); r.err != nil || at == len(r.source) || r.source[at] != 'n' {
+		return false
+	}
+	r.token()
+	return true
+}
+
+// id reads a string, which may be a part of the source, or a number. 7 and 7.0 are both "7".
+func (r *jsonReader) id(key string) string {
+	start := r.nextOffset()
+	switch token := r.token(); {
+	case r.err != nil:
+	case token.Kind() == '"':
+		return r.unquoted(token, start)
+	case token.Kind() == '0':
+		return strings.TrimSuffix(r.source[start:r.offset()], ".0")
+	default:
+		r.fail(fmt.Errorf("%s must be a string or a number, not %s", key, kindNames[token.Kind()]))
+	}
+	return ""
 }
 
 func (r *jsonReader) string(key string) string {
@@ -147,11 +243,11 @@ func (r *jsonReader) bool(key string) bool {
 
 // float reads any finite number.
 func (r *jsonReader) float(key string) float64 {
-	token, ok := r.expect(key, '0')
-	if !ok {
+	start := r.nextOffset()
+	if _, ok := r.expect(key, '0'); !ok {
 		return 0
 	}
-	numeral := token.String()
+	numeral := r.source[start:r.offset()]
 	v, err := strconv.ParseFloat(numeral, 64)
 	if err != nil || (v == 0 && underflows(numeral)) {
 		r.fail(fmt.Errorf("%s %s is out of range", shorten(key), shorten(numeral)))

@@ -42,10 +42,7 @@ func ReadSolution(r io.Reader, name string) (*network.Solution, error) {
 	}
 	s := &network.Solution{Format: network.SolutionFormat}
 	for _, key := range d.keys {
-		if t.Data[d.starts[key]] == 'n' { // null stands for a key left out
-			delete(d.starts, key)
-		}
-		if err := d.section(key, func(r *jsonReader) { readSolutionKey(r, key, s) }); err != nil {
+		if err := d.section(key, repeats(key == "invest" || key == "prices"), func(r *jsonReader) { readSolutionKey(r, key, s) }); err != nil {
 			return nil, err
 		}
 	}
@@ -83,29 +80,52 @@ func readSolutionKey(r *jsonReader, key string, s *network.Solution) {
 	case "unverified":
 		s.Unverified = r.bool(key)
 	case "invest":
-		r.object(key, func(kind string) {
-			switch kind {
-			case "arcs":
-				s.Invest.Arcs = readFloats(r, kind)
-			case "supply":
-				s.Invest.Supply = readFloats(r, kind)
-			default:
-				r.unknownKey(kind, "arcs", "supply")
-			}
-		})
+		s.Invest = readPlan(r)
 	case "prices":
 		s.Prices = map[string]map[string]float64{}
-		r.object(key, func(scenario string) { s.Prices[scenario] = readFloats(r, scenario) })
+		r.members(key, func(id string) {
+			if _, present := s.Prices[id]; present {
+				r.repeated(id)
+			}
+			s.Prices[id] = readFloats(r, id)
+		})
 	case "bottleneck":
 		s.Bottleneck = readBottleneck(r)
 	case "stats":
 		readStats(r, &s.Stats)
+	case "left_out":
+		s.LeftOut = readLeftOut(r)
+	default:
+		r.skip()
 	}
+}
+
+func readPlan(r *jsonReader) (plan network.Plan) {
+	r.object("invest", func(kind string) {
+		switch kind {
+		case "arcs":
+			plan.Arcs = readFloats(r, kind)
+		case "supply":
+			plan.Supply = readFloats(r, kind)
+		default:
+			r.unknownKey(kind, "arcs", "supply")
+		}
+	})
+	return plan
 }
 
 func readFloats(r *jsonReader, what string) map[string]float64 {
 	values := map[string]float64{}
-	r.object(what, func(id string) { values[id] = r.float(id) })
+	r.members(what, func(id string) {
+		if r.null() {
+			return
+		}
+		before := len(values)
+		values[id] = r.float(id)
+		if len(values) == before {
+			r.repeated(id)
+		}
+	})
 	return values
 }
 
@@ -120,7 +140,7 @@ func readBottleneck(r *jsonReader) *network.Bottleneck {
 		case "supply":
 			b.Supply = r.string(key)
 		case "nodes":
-			r.list(key, func() { b.Nodes = append(b.Nodes, r.string("a node id")) })
+			r.list(key, func() { b.Nodes = append(b.Nodes, r.id("a node id")) })
 		default:
 			r.skip()
 		}
@@ -128,10 +148,25 @@ func readBottleneck(r *jsonReader) *network.Bottleneck {
 	return b
 }
 
+func readLeftOut(r *jsonReader) *network.LeftOut {
+	l := &network.LeftOut{}
+	r.object("left_out", func(key string) {
+		switch key {
+		case "count":
+			l.Count = int(r.float(key))
+		case "cases":
+			r.list(key, func() { l.Cases = append(l.Cases, *readBottleneck(r)) })
+		default:
+			r.skip()
+		}
+	})
+	return l
+}
+
 func readStats(r *jsonReader, s *network.Stats) {
 	times := map[string]*float64{"seconds": &s.Seconds, "master_seconds": &s.MasterSeconds, "pricing_seconds": &s.PricingSeconds}
 	counts := map[string]*int{"rounds": &s.Rounds, "columns": &s.Columns, "flows": &s.Flows, "iterations": &s.Iterations, "threads": &s.Threads}
-	r.object("stats", func(key string) {
+	r.members("stats", func(key string) {
 		switch {
 		case times[key] != nil:
 			*times[key] = r.float(key)

@@ -37,7 +37,7 @@ func Write(w io.Writer, in *network.Instance, s *network.Solution, top int) erro
 		describeRun(&text, in, s)
 	}
 	if s.HasPlan() {
-		details = investments(in, s, top)
+		details = investmentTable(in, s, top)
 		if details == nil {
 			fmt.Fprintln(&text, "The network needs no investment.")
 		}
@@ -56,8 +56,13 @@ func describeRun(text *strings.Builder, in *network.Instance, s *network.Solutio
 	if in.Constant != 0 && s.HasPlan() {
 		fmt.Fprintf(text, "That is %s of investment, and the instance's constant of %s.\n", table.Amount(s.Cost-in.Constant), table.Amount(in.Constant))
 	}
+	text.WriteString(LeftOut(in, s.LeftOut))
+	cases := table.Count(len(in.Scenarios), "scenario")
+	if in.HasEvents() {
+		cases += fmt.Sprintf(" in %.0f cases", in.CaseCount())
+	}
 	fmt.Fprintf(text, "%s, %s, %s. %s took %s (%s, %s).\n",
-		table.Count(len(in.Nodes), "node"), table.Count(len(in.Arcs), "arc"), table.Count(len(in.Scenarios), "scenario"),
+		table.Count(len(in.Nodes), "node"), table.Count(len(in.Arcs), "arc"), cases,
 		s.Solver, table.Seconds(s.Stats.Seconds), table.Count(s.Stats.Rounds, "round"), table.Count(s.Stats.Columns, "column"))
 }
 
@@ -82,12 +87,12 @@ func describeBottleneck(text *strings.Builder, in *network.Instance, b *network.
 	}
 	fmt.Fprintf(text, "a set of %s lacks %s:\nit needs %s, and at most %s can enter it, whatever is invested.\n",
 		table.Count(len(b.Nodes), "node"), table.Amount(need-most), table.Amount(need), table.Amount(most))
-	k := slices.IndexFunc(in.Scenarios, func(s network.Scenario) bool { return s.ID == b.Scenario })
+	c, _ := in.CaseFinder()(b.Scenario)
 	demand, inside := make([]float64, len(in.Nodes)), map[string]bool{}
 	for i, v := range in.Nodes {
 		demand[i] = v.Demand
 	}
-	for _, d := range in.Scenarios[k].Demand {
+	for _, d := range in.Scenarios[c.Scenario].Demand {
 		demand[d.Node] = d.Value
 	}
 	for _, id := range b.Nodes {

@@ -3,6 +3,7 @@ package explain
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -14,36 +15,134 @@ import (
 
 type investment struct {
 	links.Link
-	index         int // among the arcs, or for a producer among the nodes
 	amount, spent float64
-	floor         float64 // what negative bases force
+	floor         reason // what negative bases force, as an amount
 	reasons       []reason
 }
 
-// A reason is a scenario's part in paying for an investment. At the optimum the parts sum to its cost.
+// A reason is a case's part in paying for an investment. At the optimum the parts sum to its cost.
 type reason struct {
-	scenario string
-	earned   float64
+	id   string
+	size float64
 }
 
-func investments(in *network.Instance, s *network.Solution, top int) *table.Table {
-	var all []investment
+// A place is an arc, or a producer by its node.
+type place struct {
+	supply bool
+	index  int
+}
+
+// investmentsOf returns the plan's investments, dearest first, each with its largest reason first.
+func investmentsOf(in *network.Instance, s *network.Solution) []*investment {
+	var all []*investment
+	byPlace, byNode := map[place]*investment{}, map[string][]place{}
 	for j, l := range links.Of(in) {
-		if l.Supply {
-			j = l.To
+		x := l.Invested(s.Invest)
+		if x <= 0 {
+			continue
 		}
-		if x := l.Invested(s.Invest); x > 0 {
-			all = append(all, investment{Link: l, index: j, amount: x, spent: x * l.Cost})
+		at := place{l.Supply, j}
+		if l.Supply {
+			at.index = l.To
+		}
+		byPlace[at] = &investment{Link: l, amount: x, spent: x * l.Cost}
+		all = append(all, byPlace[at])
+		byNode[in.Nodes[l.To].ID] = append(byNode[in.Nodes[l.To].ID], at)
+		if l.Undirected {
+			byNode[in.Nodes[l.From].ID] = append(byNode[in.Nodes[l.From].ID], at)
 		}
 	}
+	findFloors(in, byPlace)
+	findReasons(in, s, byPlace, byNode)
+	for _, v := range all {
+		slices.SortStableFunc(v.reasons, func(a, b reason) int { return cmp.Compare(b.size, a.size) })
+	}
+	slices.SortStableFunc(all, func(a, b *investment) int { return cmp.Compare(b.spent, a.spent) })
+	return all
+}
+
+func eachChange(s network.Scenario, visit func(place, network.Change)) {
+	for _, c := range s.Arcs {
+		visit(place{false, c.Index}, c)
+	}
+	for _, c := range s.Supply {
+		visit(place{true, c.Index}, c)
+	}
+}
+
+func findFloors(in *network.Instance, byPlace map[place]*investment) {
+	lift := func(v *investment, id string, base, gain float64) {
+		if v != nil && gain > 0 && -base/gain > v.floor.size {
+			v.floor = reason{id, -base / gain}
+		}
+	}
+	changed := map[place]int{}
+	scenarios := slices.Clone(in.Scenarios)
+	for i := range in.Contingencies {
+		scenarios = append(scenarios, in.CaseScenario(network.Case{Contingency: i + 1}))
+	}
+	for k, s := range scenarios {
+		eachChange(s, func(at place, c network.Change) {
+			if v := byPlace[at]; v != nil && (c.Base < 0 || v.Base < 0) {
+				lift(v, s.ID, c.Base, c.Gain)
+				if changed[at] == k { // so that this ends at the first scenario that keeps the nominal values
+					changed[at]++
+				}
+			}
+		})
+	}
+	for at, v := range byPlace {
+		if k := changed[at]; k < len(in.Scenarios) {
+			lift(v, in.Scenarios[k].ID, v.Base, v.Gain)
+		}
+	}
+}
+
+func findReasons(in *network.Instance, s *network.Solution, byPlace map[place]*investment, byNode map[string][]place) {
+	find := in.CaseFinder()
+	for _, id := range slices.Sorted(maps.Keys(s.Prices)) {
+		c, known := find(id)
+		if !known {
+			continue
+		}
+		gains, prices := map[place]float64{}, s.Prices[id]
+		eachChange(in.CaseScenario(c), func(at place, c network.Change) {
+			if byPlace[at] != nil {
+				gains[at] = c.Gain
+			}
+		})
+		for node, price := range prices {
+			for _, at := range byNode[node] {
+				v := byPlace[at]
+				gain, changed := gains[at]
+				if !changed {
+					gain = v.Gain
+				}
+				if earned := (price - v.priceAcross(in, node, prices)) * gain; earned > 1e-6*v.Cost {
+					v.reasons = append(v.reasons, reason{id, earned})
+				}
+			}
+		}
+	}
+}
+
+func (v *investment) priceAcross(in *network.Instance, node string, prices map[string]float64) float64 {
+	if v.Supply {
+		return 0
+	}
+	if other := in.Nodes[v.From].ID; other != node {
+		return prices[other]
+	}
+	return prices[in.Nodes[v.To].ID]
+}
+
+func investmentTable(in *network.Instance, s *network.Solution, top int) *table.Table {
+	all := investmentsOf(in, s)
 	if len(all) == 0 {
 		return nil
 	}
-	slices.SortStableFunc(all, func(a, b investment) int { return cmp.Compare(b.spent, a.spent) })
-	shown := all[:min(top, len(all))]
 	t := &table.Table{Title: title("Investments", top, len(all)), Header: []string{"in", "where", "amount", "cost", "share", "forced by"}}
-	for _, v := range shown {
-		v.findReasons(in, s)
+	for _, v := range all[:min(top, len(all))] {
 		id, where, share := v.ID, NodeName(&in.Nodes[v.To]), "-"
 		switch {
 		case v.Supply:
@@ -61,48 +160,26 @@ func investments(in *network.Instance, s *network.Solution, top int) *table.Tabl
 	return t
 }
 
-func (v *investment) findReasons(in *network.Instance, s *network.Solution) {
-	for _, scenario := range in.Scenarios {
-		changes, now := scenario.Arcs, network.Change{Base: v.Base, Gain: v.Gain}
-		if v.Supply {
-			changes = scenario.Supply
-		}
-		if at := slices.IndexFunc(changes, func(c network.Change) bool { return c.Index == v.index }); at >= 0 {
-			now = changes[at]
-		}
-		if now.Gain > 0 {
-			v.floor = max(v.floor, -now.Base/now.Gain)
-		}
-		prices := s.Prices[scenario.ID]
-		rise := prices[in.Nodes[v.To].ID]
-		if !v.Supply {
-			rise -= prices[in.Nodes[v.From].ID]
-		}
-		if earned := math.Abs(rise) * now.Gain; (rise > 0 || v.Undirected) && earned > 1e-6*v.Cost {
-			v.reasons = append(v.reasons, reason{scenario.ID, earned})
-		}
-	}
-}
+func (v *investment) atFloor() bool { return math.Abs(v.amount-v.floor.size) <= 1e-9*v.amount }
 
 func (v *investment) why() string {
 	switch {
-	case v.amount <= v.floor*(1+1e-9):
+	case v.atFloor():
 		return "its negative base"
 	case v.Cost == 0:
 		return "(it is free)"
 	case len(v.reasons) == 0:
 		return "-"
 	case len(v.reasons) == 1:
-		return v.reasons[0].scenario
+		return v.reasons[0].id
 	}
-	slices.SortStableFunc(v.reasons, func(a, b reason) int { return cmp.Compare(b.earned, a.earned) })
 	total := 0.0
 	for _, r := range v.reasons {
-		total += r.earned
+		total += r.size
 	}
 	var parts []string
 	for _, r := range v.reasons[:min(3, len(v.reasons))] {
-		parts = append(parts, fmt.Sprintf("%s %.0f%%", r.scenario, 100*r.earned/total))
+		parts = append(parts, fmt.Sprintf("%s %.0f%%", r.id, 100*r.size/total))
 	}
 	if more := len(v.reasons) - len(parts); more > 0 {
 		parts = append(parts, fmt.Sprintf("%d more", more))

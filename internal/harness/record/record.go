@@ -104,6 +104,9 @@ func SpecKeys(s generators.Spec) string {
 	if s.Degree != 0 {
 		keys = append(keys, Key("degree", s.Degree))
 	}
+	if s.Unbuilt {
+		keys = append(keys, Key("unbuilt", true))
+	}
 	scenarios := Key("scenarios", s.Scenarios)
 	if s.Scenarios == 0 {
 		scenarios = "scenarios=all"

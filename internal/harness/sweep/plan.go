@@ -6,11 +6,13 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 
 	"netsynth/generators"
+	"netsynth/internal/files/load"
 	"netsynth/internal/harness/grid"
 	"netsynth/internal/harness/record"
 	"netsynth/internal/limits"
@@ -47,14 +49,9 @@ func NewPlan(s *Spec) (*Plan, error) {
 			return nil, err
 		}
 		for _, path := range paths {
-			data, err := read(path)
-			if err == nil {
-				_, _, err = format.ReadInstance(data, s.resolve(path))
-			}
-			if err != nil {
+			if err := p.addFile(path, content); err != nil {
 				return nil, err
 			}
-			p.sources = append(p.sources, source{record.Key("file", path), func() (*network.Instance, error) { return readFile(s.resolve(path)) }})
 		}
 	}
 	for _, g := range s.Grids {
@@ -69,8 +66,10 @@ func NewPlan(s *Spec) (*Plan, error) {
 					return nil, err
 				}
 			}
-			if err := p.addGrid(g, base); err != nil {
-				return nil, err
+			for _, base.Unbuilt = range g.Unbuilt.or(false) {
+				if err := p.addGrid(g, base); err != nil {
+					return nil, err
+				}
 			}
 		}
 	}
@@ -127,21 +126,49 @@ func (p *Plan) addGrid(g Grid, spec generators.Spec) error {
 }
 
 func (p *Plan) addGenerated(spec generators.Spec) error {
-	p.sources = append(p.sources, source{record.SpecKeys(spec), func() (*network.Instance, error) {
+	p.addSource(record.SpecKeys(spec), func() (*network.Instance, error) {
 		in, _, err := generators.Generate(spec)
 		return in, err
-	}})
+	})
 	return cmp.Or(spec.Check(), limits.Count("instances", len(p.sources), maxInstances))
 }
 
-func readFile(path string) (*network.Instance, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
+// addFile takes a file or a folder of tables, and adds its content to a hash.
+func (p *Plan) addFile(path string, content io.Writer) error {
+	open := func() (*network.Instance, error) {
+		in, _, err := load.Instance(p.resolve(path), load.Shape{})
+		return in, err
 	}
-	defer file.Close()
-	in, _, err := format.ReadInstance(file, path)
-	return in, err
+	in, err := open()
+	if err != nil {
+		return err
+	}
+	for _, shaping := range p.shapings() {
+		if err := (load.Shape{Outages: shaping.Outages}).Apply(in); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	data, err := os.ReadFile(p.resolve(path))
+	if err != nil { // a folder
+		var text bytes.Buffer
+		err = format.WriteInstance(&text, in)
+		data = text.Bytes()
+	}
+	fmt.Fprintln(content, hashOf(data))
+	p.addSource(record.Key("file", path), open)
+	return err
+}
+
+func (p *Plan) addSource(keys string, open func() (*network.Instance, error)) {
+	for _, shaping := range p.shapings() {
+		p.sources = append(p.sources, source{keys + shaping.keys, func() (*network.Instance, error) {
+			in, err := open()
+			if err != nil {
+				return nil, err
+			}
+			return in, shaping.Apply(in)
+		}})
+	}
 }
 
 const hashDigits = 12

@@ -16,6 +16,8 @@ import (
 
 	"github.com/BurntSushi/toml"
 
+	"netsynth/internal/files/load"
+	"netsynth/internal/harness/record"
 	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
 	"netsynth/internal/text"
@@ -26,16 +28,18 @@ const specFormat = "netsynth-sweep/1"
 
 // A Spec is a sweep file. docs/benchmarking.md describes the keys.
 type Spec struct {
-	Format      string   `toml:"format"`
-	Solvers     []string `toml:"solvers"`
-	Repeats     int      `toml:"repeats"`
-	Seeds       []int64  `toml:"seeds"`
-	TimeLimit   duration `toml:"time_limit"`
-	MemoryLimit size     `toml:"memory_limit"`
-	Threads     int      `toml:"threads"`
-	Gap         float64  `toml:"gap"`
-	Files       []string `toml:"files"`
-	Grids       []Grid   `toml:"grid"`
+	Format      string      `toml:"format"`
+	Solvers     []string    `toml:"solvers"`
+	Repeats     int         `toml:"repeats"`
+	Seeds       []int64     `toml:"seeds"`
+	TimeLimit   duration    `toml:"time_limit"`
+	MemoryLimit size        `toml:"memory_limit"`
+	Threads     int         `toml:"threads"`
+	Gap         float64     `toml:"gap"`
+	Outages     list[int64] `toml:"outages"`
+	Growth      factors     `toml:"growth"`
+	Files       []string    `toml:"files"`
+	Grids       []Grid      `toml:"grid"`
 
 	folder string // that paths are relative to
 }
@@ -46,12 +50,13 @@ type Grid struct {
 	Uncertainty list[string] `toml:"uncertainty"`
 	Nodes       list[int64]  `toml:"nodes"`
 	Degree      list[int64]  `toml:"degree"`
+	Unbuilt     list[bool]   `toml:"unbuilt"`
 	Scenarios   list[int64]  `toml:"scenarios"`
 }
 
 var specKeys = []string{
-	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "files", "grid",
-	"grid.topology", "grid.uncertainty", "grid.nodes", "grid.degree", "grid.scenarios",
+	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "outages", "growth", "files", "grid",
+	"grid.topology", "grid.uncertainty", "grid.nodes", "grid.degree", "grid.scenarios", "grid.unbuilt",
 }
 
 // A list may also be written as its one value.
@@ -77,6 +82,44 @@ func (l list[T]) or(value T) []T {
 		return []T{value}
 	}
 	return l
+}
+
+// factors is a list of numbers, whole or not.
+type factors []float64
+
+func (f *factors) UnmarshalTOML(data any) error {
+	var items list[any]
+	_ = items.UnmarshalTOML(data) // anything is an any
+	for _, item := range items {
+		factor, err := strconv.ParseFloat(fmt.Sprint(item), 64)
+		if err != nil || factor == 0 {
+			return fmt.Errorf("%#v is not a factor above 0", item)
+		}
+		*f = append(*f, factor)
+	}
+	return nil
+}
+
+// A shaping is one combination of outages and growth, with its part of a run's name.
+type shaping struct {
+	load.Shape
+	keys string
+}
+
+func (s *Spec) shapings() (all []shaping) {
+	for _, growth := range list[float64](s.Growth).or(0) {
+		grown := shaping{Shape: load.Shape{Growth: growth}}
+		if growth != 0 {
+			grown.keys = "/" + record.Key("growth", growth)
+		}
+		for _, outages := range s.Outages {
+			all = append(all, shaping{load.Shape{Outages: new(int(outages)), Growth: growth}, grown.keys + "/" + record.Key("outages", outages)})
+		}
+		if len(s.Outages) == 0 {
+			all = append(all, grown)
+		}
+	}
+	return all
 }
 
 type duration time.Duration
@@ -171,6 +214,11 @@ func (s *Spec) check() (key string, err error) {
 	}
 	if _, err := solvers.FullName("dw", solvers.Options{Gap: s.Gap}); err != nil {
 		return "gap", err
+	}
+	for _, shaping := range s.shapings() {
+		if err := shaping.Check(); err != nil {
+			return strings.Fields(err.Error())[0], err
+		}
 	}
 	if s.Threads < 0 || s.Threads > limits.Threads {
 		return "threads", fmt.Errorf("threads must be from 1 to %d", limits.Threads)

@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"netsynth/internal/files/explain"
+	"netsynth/network"
+	"netsynth/solvers/verify"
+)
+
+// flowFlags ask for one case's flows under a plan.
+type flowFlags struct{ flowsPath, caseID string }
+
+func (f *flowFlags) registerFlows(cmd *cobra.Command, usualCase string) {
+	cmd.Flags().StringVar(&f.flowsPath, "flows", "", "write one case's flows to this file, as CSV")
+	cmd.Flags().StringVar(&f.caseID, "case", "", "the id of that case (default: "+usualCase+")")
+}
+
+func (f *flowFlags) checkFlows(others ...string) error {
+	if f.caseID != "" && f.flowsPath == "" {
+		return usagef("--case says which flows to write: add --flows FILE")
+	}
+	return checkOutput(f.flowsPath, others...)
+}
+
+func (f *flowFlags) checkCase(in *network.Instance) error {
+	if f.caseID == "" {
+		return nil
+	}
+	if _, known := in.CaseFinder()(f.caseID); !known {
+		return usagef(`there is no case %q: an id is a scenario's, then "+" and a contingency's or each lost arc's, in file order`, f.caseID)
+	}
+	return nil
+}
+
+func (f *flowFlags) writeFlows(cmd *cobra.Command, in *network.Instance, plan network.Plan, usualCase string) error {
+	if f.flowsPath == "" {
+		return nil
+	}
+	id := cmp.Or(f.caseID, usualCase)
+	flow, err := verify.FlowIn(in, plan, id)
+	if err != nil {
+		return err
+	}
+	say("writing the flows of the case %q", id)
+	return outputBytes(cmd, f.flowsPath, explain.FlowTable(in, flow))
+}
+
+// warnOfLeftOut is for when standard output is not for people.
+func warnOfLeftOut(in *network.Instance, l *network.LeftOut) {
+	if warning := explain.LeftOut(in, l); warning != "" {
+		say("%s", strings.TrimSpace(warning))
+	}
+}

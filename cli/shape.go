@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"errors"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"netsynth/internal/files/load"
+	"netsynth/network"
+	"netsynth/network/format"
+)
+
+// shapeFlags are the flags of every command that takes an instance.
+type shapeFlags struct{ shape load.Shape }
+
+func (f *shapeFlags) registerShape(cmd *cobra.Command) {
+	cmd.Flags().Var(outagesFlag{&f.shape}, "outages", "also serve each scenario with any 1 to this many arcs lost (default: as the file says)")
+	cmd.Flags().Var(growthFlag{&f.shape}, "growth", "multiply every demand and every supply's base by this")
+}
+
+type outagesFlag struct{ *load.Shape }
+
+func (outagesFlag) Type() string   { return "int" }
+func (outagesFlag) String() string { return "" }
+
+func (f outagesFlag) Set(text string) error {
+	count, err := strconv.Atoi(text)
+	if err != nil {
+		return errors.New("expected a whole number, such as 1")
+	}
+	f.Outages = &count
+	return f.Check()
+}
+
+type growthFlag struct{ *load.Shape }
+
+func (growthFlag) Type() string   { return "float" }
+func (growthFlag) String() string { return "" }
+
+func (f growthFlag) Set(text string) error {
+	factor, err := strconv.ParseFloat(text, 64)
+	if err != nil || factor == 0 {
+		return errors.New("expected a factor above 0, such as 1.5")
+	}
+	f.Growth = factor
+	return f.Check()
+}
+
+func (f *shapeFlags) loadInstance(path string) (*network.Instance, error) {
+	in, notes, err := load.Instance(path, f.shape)
+	for _, note := range notes {
+		say("%s: %s", load.Name(path), note)
+	}
+	return in, usage(err)
+}
+
+func (f *shapeFlags) loadPair(instancePath, solutionPath string) (*network.Instance, *network.Solution, error) {
+	if err := oneStandardInput(instancePath, solutionPath); err != nil {
+		return nil, nil, err
+	}
+	in, err := f.loadInstance(instancePath)
+	if err != nil {
+		return nil, nil, err
+	}
+	s, err := loadFile(solutionPath, format.ReadSolution)
+	return in, s, err
+}
+
+func oneStandardInput(first, second string) error {
+	if first == "-" && second == "-" {
+		return usagef("only one of the two files can be standard input")
+	}
+	return nil
+}

@@ -1,0 +1,108 @@
+// Package load opens an instance from a file or a folder, and shapes it as flags or a sweep ask.
+package load
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+
+	"netsynth/network"
+	"netsynth/network/format"
+)
+
+// A Shape changes an instance as it is opened. The zero value changes nothing.
+type Shape struct {
+	Outages *int    // replaces the instance's own
+	Growth  float64 // multiplies every demand and every supply's base; 0 for no change
+}
+
+// Check reports a value that no instance could take.
+func (s Shape) Check() error {
+	if s.Outages != nil && *s.Outages < 0 {
+		return fmt.Errorf("outages is %d, but may not be negative", *s.Outages)
+	}
+	if s.Growth < 0 || math.IsNaN(s.Growth) || math.IsInf(s.Growth, 0) {
+		return fmt.Errorf("growth is %g, but must be a factor above 0, such as 1.5", s.Growth)
+	}
+	return nil
+}
+
+// Instance reads a file, a folder of tables, or for "-" standard input. Its notes are for the user.
+func Instance(path string, shape Shape) (in *network.Instance, notes []string, err error) {
+	in, notes, err = read(path)
+	if err == nil {
+		err = shape.Apply(in)
+	}
+	if failure := (*fs.PathError)(nil); errors.As(err, &failure) {
+		err = failure.Err
+	}
+	if placed := (*format.Error)(nil); err != nil && !errors.As(err, &placed) {
+		err = &format.Error{File: Name(path), Err: err}
+	}
+	return in, notes, err
+}
+
+// Name is what messages call a path.
+func Name(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+func read(path string) (*network.Instance, []string, error) {
+	if path == "-" {
+		return format.ReadInstance(os.Stdin, Name(path))
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return format.ReadTables(os.DirFS(path), path)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer file.Close()
+	return format.ReadInstance(file, path)
+}
+
+// Apply changes a valid instance in place, and checks that it is still valid.
+func (s Shape) Apply(in *network.Instance) error {
+	if s == (Shape{}) {
+		return nil
+	}
+	if s.Outages != nil {
+		in.Outages = *s.Outages
+	}
+	if s.Growth != 0 {
+		grow(in, s.Growth)
+	}
+	return cmp.Or(s.Check(), in.Validate())
+}
+
+func grow(in *network.Instance, factor float64) {
+	for i := range in.Nodes {
+		v := &in.Nodes[i]
+		v.Demand *= factor
+		if v.Supply != nil {
+			v.Supply.Base *= factor
+		}
+	}
+	for _, s := range in.Scenarios {
+		for i := range s.Demand {
+			s.Demand[i].Value *= factor
+		}
+		for i := range s.Supply {
+			s.Supply[i].Base *= factor
+		}
+	}
+	for _, c := range in.Contingencies {
+		for i, o := range c.Supply {
+			if o.Base != nil {
+				c.Supply[i].Base = new(*o.Base * factor)
+			}
+		}
+	}
+}
