@@ -17,6 +17,7 @@ import (
 // and have their prices tidied in the same way.
 type builtin struct {
 	solve      scaledSolver
+	prepare    func(*problem.Problem, problem.Settings) *problem.Problem // may be nil
 	usesHiGHS  bool
 	takesCases bool // it needs no contingencies or outages written out
 }
@@ -32,6 +33,9 @@ var loadHiGHS = sync.OnceValue(fulllp.Simplex.Check)
 func (b builtin) Solve(ctx context.Context, in *network.Instance, options Options) (*network.Solution, error) {
 	began, p := time.Now(), problem.New(in)
 	settings := settingsOf(options)
+	if b.prepare != nil {
+		p = b.prepare(p, settings)
+	}
 	if options.Progress != nil {
 		settings.Report = func(round problem.Round) {
 			options.Progress(progressOf(p, round, time.Since(began), options.Detail))

@@ -29,8 +29,10 @@ func mustSolve(t *testing.T, name string, in *network.Instance, options solvers.
 func TestEachStepCanBeSwitchedOff(t *testing.T) {
 	instances := []*network.Instance{
 		testkit.Generate(t, "grid", 36, "noise", 8, 1), testkit.Generate(t, "backbone", 40, "outage", 0, 1),
-		testkit.Generate(t, "bipartite", 100, "damage", 2, 1),
+		testkit.Generate(t, "bipartite", 100, "damage", 2, 1), testkit.Generate(t, "power", 60, "demand", 1, 1),
 	}
+	instances[3].Scenarios = append(instances[3].Scenarios, instances[3].Scenarios[0])
+	instances[3].Scenarios[1].ID = "the same again"
 	for seed := range uint64(30) {
 		instances = append(instances, testkit.Awkward(seed))
 	}

@@ -21,7 +21,7 @@ type Entry struct {
 }
 
 var entries = registry.New[Entry]("solver").
-	Add("dw", Entry{Solver: builtin{solve: dw.Solve, takesCases: true}, TakesFlow: true}).
+	Add("dw", Entry{Solver: builtin{solve: dw.Solve, prepare: dw.Prepare, takesCases: true}, TakesFlow: true}).
 	Add("dw-paper", Entry{withHiGHS(paper.SolveByFlow), true, loadHiGHS}).
 	Add("dw-lp", Entry{withHiGHS(paper.SolveByLP), false, loadHiGHS}).
 	Add("highs-simplex", fullLP(fulllp.Simplex)).

@@ -42,6 +42,14 @@ type solver struct {
 	lower    float64   // the best bound reported; the rough master's own can fall
 }
 
+// Prepare returns the problem to give to Solve, and to read its answer by.
+func Prepare(p *problem.Problem, s problem.Settings) *problem.Problem {
+	if without, _ := parseSteps(s.Without); without.has(dominanceStep) {
+		return p
+	}
+	return p.WithoutDominated()
+}
+
 // Solve runs the decomposition, without the steps that the settings name.
 func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	without, err := parseSteps(s.Without)
@@ -101,11 +109,16 @@ func (d *solver) noColumnLeft() bool {
 func (d *solver) price(ctx context.Context) bool {
 	defer clock(&d.answer.Stats.PricingSeconds)()
 	d.pricer.setHasty(d.steps.has(hasteStep) && d.steps.has(proximalStep) && (d.master == nil || d.master.isRough()))
+	before := d.pricer.scans()
 	plan, bottleneck := d.pricer.price(ctx, d.answer.Stats.Rounds, d.query.plan, d.mastersPlan())
 	d.answer.Stats.Flows = d.pricer.flowsFound()
 	d.answer.Bottleneck = bottleneck
 	if bottleneck != nil || ctx.Err() != nil {
 		return false
+	}
+	if d.query.everyCase {
+		d.scansAfterEvery = d.pricer.scans()
+		d.scansOfEvery = d.scansAfterEvery - before
 	}
 	serves := d.steps.has(repairStep) || !d.pricer.foundShortage()
 	if serves && d.query.everyCase {

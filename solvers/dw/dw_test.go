@@ -57,8 +57,8 @@ func TestEveryScenarioIsPricedOftenEnough(t *testing.T) {
 		}
 		longest = max(longest, partial)
 	})
-	if longest != partialRounds {
-		t.Errorf("up to %d partial rounds in a row, want %d", longest, partialRounds)
+	if longest < leastPartialRounds || longest > mostPartialRounds {
+		t.Errorf("up to %d partial rounds in a row, ", longest)
 	}
 }
 

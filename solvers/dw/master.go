@@ -93,6 +93,23 @@ func (m *master) tolerance(k int) float64 {
 
 func (m *master) isRough() bool { return m.rough != nil }
 
+// exactWork guesses what the simplex method would need for the present columns, in entries read. It
+// makes a few pivots for each column that binds, and each passes over the arcs and the columns.
+func (m *master) exactWork() float64 {
+	binding := 0
+	for _, weight := range m.weights {
+		if weight > 0 {
+			binding++
+		}
+	}
+	const (
+		entriesPerRead = 4   // a pivot reads only the rows whose plan it moves
+		fillingAt      = 100 // binding columns, from which the factors' fill takes over
+	)
+	pivot := float64(m.p.Arcs()+m.entries/entriesPerRead) * (0.5 + float64(binding)/fillingAt)
+	return float64(binding) * pivot
+}
+
 func (m *master) pivots() int {
 	if m.isRough() {
 		return 0

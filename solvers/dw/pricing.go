@@ -42,6 +42,8 @@ const (
 	// hotRounds is how long a case counts as lately short. One that binds comes and goes with the
 	// master's plan, and must outlast a round or two without a cut.
 	hotRounds = 3
+	// Up to this share of all cases stay hot for good. Pricing them is cheap beside finding them again.
+	fewHot = 1.0 / 16
 	// From this many changes for each arc, a scenario is nearer to its own last flow than to that of
 	// the scenario just priced. Keeping those flows then takes no more memory than the input did.
 	manyChanges = 0.25
@@ -91,8 +93,9 @@ func (pr *pricer) setHasty(hasty bool) {
 // choose picks and shuffles this round's cases, and reports whether they are all there are.
 func (pr *pricer) choose(round int, every bool) bool {
 	var hot []problem.Case
+	crowded := float64(len(pr.lastShort)) > fewHot*pr.p.Cases()
 	for c, last := range pr.lastShort {
-		if round-last > hotRounds {
+		if crowded && round-last > hotRounds {
 			delete(pr.lastShort, c)
 		} else {
 			hot = append(hot, c)
@@ -183,16 +186,18 @@ func (pr *pricer) priceScenario(ctx context.Context, r *repair.Router, k int, wa
 	default:
 		r.Switch(k)
 	}
-	served := r.Route() || walk.Mend()
+	if r.Route() || walk.Mend() {
+		pr.priceEvents(ctx, r, k, walk)
+	}
 	if pr.flows != nil {
 		if pr.flows[k] == nil {
 			pr.flows[k] = make([]float64, pr.p.Arcs())
 		}
 		r.Save(pr.flows[k])
 	}
-	if !served {
-		return
-	}
+}
+
+func (pr *pricer) priceEvents(ctx context.Context, r *repair.Router, k int, walk repair.Walk) {
 	if pr.every {
 		r.Walk(ctx, walk)
 		return
@@ -250,6 +255,13 @@ func (pr *pricer) foundShortage() bool {
 func (pr *pricer) flowsFound() (count int) {
 	for _, l := range pr.lanes {
 		count += l.router.Routes
+	}
+	return count
+}
+
+func (pr *pricer) scans() (count int) {
+	for _, l := range pr.lanes {
+		count += l.router.Scans
 	}
 	return count
 }

@@ -10,21 +10,31 @@ type query struct {
 
 // queries is what the choice of the next query rests on.
 type queries struct {
-	query        query
-	anchor       []float64 // a good plan that serves at least the cases lately priced
-	partialCount int       // rounds since every case was priced
-	stuck        bool      // the last round gave no column
+	query                         query
+	anchor                        []float64 // a good plan that serves at least the cases lately priced
+	partialCount                  int       // rounds since every case was priced
+	scansOfEvery, scansAfterEvery int       // the work of the last such round, and of all rounds up to its end
+	stuck                         bool      // the last round gave no column
 }
 
-// partialRounds is the most rounds in a row that price only the cases lately short. More would
-// let the others drift far from served, and leave the best feasible plan stale.
-const partialRounds = 4
+// Partial rounds price only the cases lately short. They go on until together they have cost as much as
+// a round over every case. But a few always pay, and too many would let the other cases drift far
+// from served, and leave the best feasible plan stale.
+const (
+	leastPartialRounds = 4
+	mostPartialRounds  = 30
+)
+
+func (d *solver) everyCaseIsDue() bool {
+	costly := d.pricer.scans()-d.scansAfterEvery >= d.scansOfEvery
+	return d.partialCount >= mostPartialRounds || (d.partialCount >= leastPartialRounds && costly)
+}
 
 // nextQuery begins a round.
 func (d *solver) nextQuery() {
 	d.answer.Stats.Rounds++
 	d.stabilise()
-	d.chooseCases(d.stuck || d.partialCount >= partialRounds || d.closes(d.anchor))
+	d.chooseCases(d.stuck || d.everyCaseIsDue() || d.closes(d.anchor))
 }
 
 // stabilise is in-out separation (Ben-Ameur and Neto, 2007): the master's plan jumps about, and a

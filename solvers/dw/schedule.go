@@ -30,6 +30,9 @@ const (
 	smallArcs   = 400
 	handoverGap = 3e-3
 
+	// entriesPerScan is how many of the master's entries take as long as pricing does for one edge.
+	entriesPerScan = 1.5
+
 	// A round makes headway if it brings the gap below this share of the best. The gap is noisy, so
 	// the rough master is given up only after many rounds without, and more on a larger network.
 	headway         = 0.9
@@ -61,6 +64,13 @@ func (s *schedule) outOfPatience() bool { return float64(s.stalled) > patience+p
 
 func (s *schedule) nearOptimum(gap float64) bool { return gap < handoverGap/(s.size*s.size) }
 
+// roughHasCostEnough reports whether the rough master is what takes the time, and has already done as
+// much work as the exact one would need. Changing over then at worst doubles the master's time.
+func (d *solver) roughHasCostEnough() bool {
+	done := float64(d.master.rough.Work)
+	return done > entriesPerScan*float64(d.pricer.scans()) && done > d.master.exactWork()
+}
+
 // solveMaster updates the master's plan and bound, and changes to the exact master when that is due.
 func (d *solver) solveMaster(ctx context.Context) error {
 	defer clock(&d.answer.Stats.MasterSeconds)()
@@ -75,7 +85,7 @@ func (d *solver) solveMaster(ctx context.Context) error {
 	if err := d.master.solveRoughly(ctx, d.schedule.passes(gap)); err != nil {
 		return err
 	}
-	due := d.stuck || d.schedule.outOfPatience() || (d.schedule.nearOptimum(gap) && !d.closes(d.anchor))
+	due := d.stuck || d.roughHasCostEnough() || d.schedule.outOfPatience() || (d.schedule.nearOptimum(gap) && !d.closes(d.anchor))
 	if !due {
 		return nil
 	}

@@ -20,6 +20,7 @@ const (
 	crossoverStep                     // start the simplex method from the rough master's weights
 	directStep                        // with one scenario, take the prices from the repair itself
 	nearbyStep                        // look near what a case changes, before running anything over the whole network
+	dominanceStep                     // drop scenarios that others make needless; see Prepare
 	sketchStep                        // with few scenarios and long cuts, start from a rough solution of the full LP
 )
 
@@ -27,7 +28,8 @@ var stepNames = registry.New[stepSet]("step").
 	Add("repair", repairStep).Add("carry", carryStep).Add("halfway", halfwayStep).
 	Add("drop", dropStep).Add("warm", warmStep).Add("hot", hotStep).
 	Add("proximal", proximalStep).Add("haste", hasteStep).Add("crossover", crossoverStep).
-	Add("direct", directStep).Add("sketch", sketchStep).Add("nearby", nearbyStep)
+	Add("direct", directStep).Add("sketch", sketchStep).Add("nearby", nearbyStep).
+	Add("dominance", dominanceStep)
 
 // StepNames lists the steps.
 func StepNames() []string { return stepNames.Names() }

@@ -60,6 +60,9 @@ func (l *ledger) undo(mark int) {
 	l.marks--
 }
 
+// keep ends the only open mark, and lets the changes stand.
+func (l *ledger) keep() { l.marks, l.journal = 0, l.journal[:0] }
+
 // carried is the flow from a link's tail to its head.
 func (l *ledger) carried(j int) amount {
 	return l.room[l.sides[l.headSide[j]].opposite].minus(l.against[j])

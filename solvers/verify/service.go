@@ -170,7 +170,12 @@ func (t *trial) tryLosing(ctx context.Context, j int, before *Shortfall) {
 		t.tryLosing(ctx, next, found)
 	}
 	t.rewind(kept)
-	t.flow.undo(mark)
+	if t.in.Outages > 1 || found != nil || before != nil {
+		t.flow.undo(mark)
+		return
+	}
+	t.flow.keep() // this flow serves the scenario too, and leaves more room for the next outage
+	t.fitLink(j)
 }
 
 // judge returns nil if the case at hand is served.

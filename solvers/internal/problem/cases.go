@@ -50,6 +50,9 @@ func (c Case) Public() network.Case {
 // HasEvents reports whether there are cases besides the scenarios.
 func (p *Problem) HasEvents() bool { return p.Outages > 0 || len(p.Contingencies) > 0 }
 
+// Cases counts all cases, those left out included.
+func (p *Problem) Cases() float64 { return p.instance.CaseCount() }
+
 // Losable is the number of arcs that an outage can take: all but the producers', which come last.
 func (p *Problem) Losable() int { return len(p.instance.Arcs) }
 

@@ -37,6 +37,7 @@ type Problem struct {
 	Stuck *Bottleneck
 
 	instance    *network.Instance
+	origin      []int   // by scenario: the instance's; nil if they are the same
 	constant    float64 // the instance's, in its own units
 	leastDemand float64 // of all that are positive; +Inf if none is
 

@@ -89,3 +89,23 @@ func TestFloorsComeOnlyFromValuesThatSomeScenarioHas(t *testing.T) {
 		t.Errorf("stuck is %v", p.Stuck)
 	}
 }
+
+func TestOnlyDominatedScenariosAreDropped(t *testing.T) {
+	in := line()
+	in.Scenarios = []network.Scenario{
+		{ID: "mild", Demand: []network.Demand{{Node: 2, Value: 1}}},
+		{ID: "usual"},
+		{ID: "weak", Arcs: []network.Change{{Index: 1, Gain: 0.5}}},
+		{ID: "weak again", Arcs: []network.Change{{Index: 1, Gain: 0.5}}},
+		{ID: "elsewhere", Demand: []network.Demand{{Node: 1, Value: 1}, {Node: 2, Value: 0}}},
+		{ID: "crossing", Arcs: []network.Change{{Index: 1, Base: 1, Gain: 0.25}}},
+	}
+	p := New(in).WithoutDominated()
+	var kept []string
+	for k := range p.Scenarios {
+		kept = append(kept, p.CaseID(Case{Scenario: k}))
+	}
+	if want := []string{"weak", "elsewhere", "crossing"}; !slices.Equal(kept, want) {
+		t.Errorf("kept %q, want %q", kept, want)
+	}
+}

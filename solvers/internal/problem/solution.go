@@ -65,7 +65,12 @@ func (p *Problem) ArcID(j int) (id string, supply bool) {
 }
 
 // CaseID returns the id of a case.
-func (p *Problem) CaseID(c Case) string { return p.instance.CaseID(c.Public()) }
+func (p *Problem) CaseID(c Case) string {
+	if p.origin != nil {
+		c.Scenario = p.origin[c.Scenario]
+	}
+	return p.instance.CaseID(c.Public())
+}
 
 // RealLeftOut puts the cases that are left out in the instance's ids, or returns nil for none.
 func (p *Problem) RealLeftOut(l LeftOut) *network.LeftOut {

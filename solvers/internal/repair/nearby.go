@@ -1,6 +1,10 @@
 package repair
 
-import "math"
+import (
+	"math"
+
+	"netsynth/solvers/internal/problem"
+)
 
 // nearby is the scratch space of searches that start at a short node and stop at the first node with
 // flow to spare. They touch nothing else, so an outage costs only the region that it disturbs.
@@ -9,11 +13,13 @@ type nearby struct {
 	search  int     // numbers the searches, so that none has to clear the last one's marks
 	reached []int32 // in order
 	budget  int     // the value of Scans at which to give way
+	behind  []int32 // reached from the goal
+	goal    int32   // the node that last gained a surplus when an arc lost capacity
 	path    []int32
 }
 
 type visit struct {
-	search   int // the last that reached the node; negative once it has also settled it
+	search   int // the last that reached the node; negative if it settled it, or came from the goal
 	way      int32
 	distance float64
 }
@@ -22,8 +28,11 @@ const (
 	// With more than one node in this many short, a method for the whole network is faster.
 	crowd = 32
 	// Such a method looks at each edge a few times. Nearby searches give way after this many passes'
-	// worth, so they never add much to it.
-	nearbyPasses = 1
+	// worth, so they at most double its time.
+	nearbyPasses = 3
+	// A first search passes over edges with less room than this share of the excess. A few wide paths
+	// are found sooner than many narrow ones.
+	crumbShare = 0.1
 )
 
 func (r *Router) worthLookingNearby() bool {
@@ -31,14 +40,14 @@ func (r *Router) worthLookingNearby() bool {
 	return !r.Global && len(r.short) <= 2+r.p.Nodes/crowd
 }
 
-// routeNearby sends each excess along shortest free paths, and reports whether it ended within budget.
+// routeNearby sends each excess along short free paths, and reports whether it ended within budget.
 func (r *Router) routeNearby() bool {
 	for _, v := range r.short {
 		for r.g.Excess[v] > r.g.Dust {
 			if r.Scans > r.budget {
 				return false
 			}
-			if !r.sendForFree(v) {
+			if !r.sendForFree(v, max(r.g.Dust, crumbShare*r.g.Excess[v])) && !r.sendForFree(v, r.g.Dust) {
 				break
 			}
 		}
@@ -46,20 +55,37 @@ func (r *Router) routeNearby() bool {
 	return true
 }
 
-// sendForFree searches breadth first, and serves each spare node that it meets until a path is full.
-// It reports whether it sent anything.
-func (r *Router) sendForFree(start int32) (sent bool) {
+// sendForFree searches breadth first through edges with more room than a crumb, from the short node
+// and also back from the node that was last left with a surplus. It reports whether it sent anything.
+func (r *Router) sendForFree(start int32, crumb float64) (sent bool) {
 	g, dust := r.g, r.g.Dust
 	r.search++
 	r.visits[start].search = r.search
-	r.reached = append(r.reached[:0], start)
-	for next := 0; next < len(r.reached); next++ {
+	r.reached, r.behind = append(r.reached[:0], start), r.behind[:0]
+	if r.goal != problem.Source && g.Excess[r.goal] < -dust {
+		r.visits[r.goal].search = -r.search
+		r.behind = append(r.behind, r.goal)
+	}
+	for next, nextBehind := 0, 0; next < len(r.reached); {
+		if nextBehind < len(r.behind) && len(r.behind)-nextBehind < len(r.reached)-next {
+			if e := r.stepBack(r.behind[nextBehind], crumb); e != noEdge {
+				r.sendAcross(start, e)
+				return true
+			}
+			nextBehind++
+			continue
+		}
 		first, edges := g.First[r.reached[next]], g.Out(r.reached[next])
+		next++
 		r.Scans += len(edges)
 		for i, edge := range edges {
 			seen := &r.visits[edge.To]
-			if edge.Residual <= dust || seen.search == r.search {
+			if edge.Residual <= crumb || seen.search == r.search {
 				continue
+			}
+			if seen.search == -r.search {
+				r.sendAcross(start, first+int32(i))
+				return true
 			}
 			seen.search, seen.way = r.search, first+int32(i)
 			r.reached = append(r.reached, edge.To)
@@ -73,6 +99,37 @@ func (r *Router) sendForFree(start int32) (sent bool) {
 		}
 	}
 	return sent
+}
+
+// stepBack grows the search from the goal by one node, and returns an edge from the other search into
+// it, if it meets one. It never enters the source, which neighbours every producer.
+func (r *Router) stepBack(u int32, crumb float64) int32 {
+	edges := r.g.Out(u)
+	r.Scans += len(edges)
+	for _, edge := range edges {
+		seen := &r.visits[edge.To]
+		if seen.search == -r.search || edge.To == problem.Source || r.g.Edges[edge.Back].Residual <= crumb {
+			continue
+		}
+		if seen.search == r.search {
+			return edge.Back
+		}
+		seen.search, seen.way = -r.search, edge.Back
+		r.behind = append(r.behind, edge.To)
+	}
+	return noEdge
+}
+
+// sendAcross joins the two searches' ways by an edge between them, and sends along the whole.
+func (r *Router) sendAcross(start, e int32) {
+	for {
+		v := r.g.Edges[e].To
+		e, r.visits[v].way = r.visits[v].way, e
+		if v == r.goal {
+			r.sendAlong(start, v)
+			return
+		}
+	}
 }
 
 // sendAlong moves as much as it can at one cost along the way by which the search reached end. It
@@ -94,80 +151,4 @@ func (r *Router) sendAlong(start, end int32) (filled bool) {
 	r.addExcess(start, -amount)
 	r.addExcess(end, amount)
 	return narrowest-amount <= r.g.Dust
-}
-
-// buyNearby is successive shortest paths from the short side, so only nodes near it get a price. It
-// reports whether it served everyone within budget. If not, its prices and purchases still stand.
-func (r *Router) buyNearby() bool {
-	for _, v := range r.short {
-		for r.g.Excess[v] > r.g.Dust {
-			if r.Scans > r.budget || !r.sendCheapest(v) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// sendCheapest is Dijkstra's algorithm on costs reduced by the prices. It reports whether any path exists.
-func (r *Router) sendCheapest(start int32) bool {
-	r.search++
-	r.visits[start] = visit{search: -r.search}
-	r.reached, r.heap = append(r.reached[:0], start), r.heap[:0]
-	for next := 0; next < len(r.reached) || r.settleNearest(); next++ {
-		v := r.reached[next]
-		if r.g.Excess[v] < -r.g.Dust {
-			r.raisePrices(r.visits[v].distance)
-			r.sendAlong(start, v)
-			return true
-		}
-		r.relax(v)
-	}
-	return false
-}
-
-// relax settles at once the neighbours at no further cost, which most are.
-func (r *Router) relax(u int32) {
-	price, distance := r.nodes[u].potential, r.visits[u].distance
-	r.Scans += int(r.g.First[u+1] - r.g.First[u])
-	for e := r.g.First[u]; e < r.g.First[u+1]; e++ {
-		v := r.g.Edges[e].To
-		seen := &r.visits[v]
-		if seen.search == -r.search {
-			continue
-		}
-		reduced := r.cost(e) + r.nodes[v].potential - price
-		switch {
-		case reduced <= sameLevel*price:
-			*seen = visit{-r.search, e, distance}
-			r.reached = append(r.reached, v)
-		case reduced < math.Inf(1) && (seen.search != r.search || distance+reduced < seen.distance):
-			*seen = visit{r.search, e, distance + reduced}
-			r.heap.push(v, seen.distance)
-		}
-	}
-}
-
-func (r *Router) settleNearest() bool {
-	for len(r.heap) > 0 {
-		if v := r.heap.pop().node; r.visits[v].search == r.search {
-			r.visits[v].search = -r.search
-			r.reached = append(r.reached, v)
-			return true
-		}
-	}
-	return false
-}
-
-// raisePrices makes the path of the given length cost just the fall in price along it.
-func (r *Router) raisePrices(length float64) {
-	for _, v := range r.reached {
-		if rise := length - r.visits[v].distance; rise > 0 {
-			node := &r.nodes[v]
-			if node.potential == 0 {
-				r.priced = append(r.priced, v)
-			}
-			node.potential += rise
-		}
-	}
 }

@@ -3,7 +3,7 @@
 //
 // It works on the network with every arc reversed: a consumer has its demand as excess, and pushes
 // that towards the source. A case starts from the flow of the one before, so only what it changes
-// leaves any excess. Searches start there and stay near (nearby.go). They give way to methods for the
+// leaves any excess. Searches start there and stay near (nearby.go, cheapest.go). They give way to methods for the
 // whole network (the flow algorithm, and forest.go) only once they have cost as much as those would.
 //
 // Invariants, which Check tests: each node's excess is its demand less its net inflow; each arc's
@@ -28,7 +28,7 @@ type Router struct {
 	Hasty bool
 	// Global keeps Route and Buy from trying nearby searches first.
 	Global bool
-	// Routes counts the calls of Route, and Scans the edges looked at outside the flow algorithm.
+	// Routes counts the calls of Route, and Scans about how many edges have been looked at.
 	Routes, Scans int
 
 	p         *problem.Problem
@@ -86,6 +86,7 @@ func (r *Router) SetPlan(plan []float64) {
 func (r *Router) Load(k int, flow []float64) {
 	r.enter(k)
 	r.ample = r.view.Ample()
+	r.Scans += len(r.g.Edges)
 	edges, excess := r.g.Edges, r.g.Excess
 	copy(excess, r.view.Demand)
 	for j, e := range r.g.Forward {
@@ -151,6 +152,7 @@ func (r *Router) enter(k int) {
 
 // refit gives an arc its present capacity, and takes off the flow that no longer fits.
 func (r *Router) refit(j int) {
+	r.Scans += 2
 	r.noteArc(int32(j))
 	forward := &r.g.Edges[r.g.Forward[j]]
 	back := &r.g.Edges[forward.Back]
@@ -163,6 +165,10 @@ func (r *Router) refit(j int) {
 	if f != before {
 		r.addExcess(back.To, before-f)
 		r.addExcess(forward.To, f-before)
+		r.goal = forward.To
+		if f > before {
+			r.goal = back.To
+		}
 	}
 }
 
@@ -221,6 +227,9 @@ func clamp(v, low, high float64) float64 {
 	return v
 }
 
+// flowPasses is about how often the flow algorithm looks at each edge.
+const flowPasses = 3
+
 // Route finds a maximum flow, and reports whether it serves all demand.
 func (r *Router) Route() bool {
 	r.Routes++
@@ -230,6 +239,7 @@ func (r *Router) Route() bool {
 	if r.worthLookingNearby() && r.routeNearby() {
 		return r.served()
 	}
+	r.Scans += flowPasses * len(r.g.Edges)
 	r.noteAll()
 	r.algorithm.Route(r.g)
 	r.listShort()

@@ -68,8 +68,22 @@ func (r *Router) Try(c problem.Case, mend func() bool) (served bool) {
 		r.observe(m)
 	}
 	r.now = problem.Case{Scenario: c.Scenario}
-	r.undo(m)
+	r.end(m, served && c.Contingency == 0)
 	return served
+}
+
+// end ends an event. After a single outage that was served, the flow still serves the scenario, and
+// is kept: it has moved off a link that was hard to replace, so later outages find more room. The
+// argument for several outages needs every detour to start from one flow.
+func (r *Router) end(m mark, servedOutage bool) {
+	if !servedOutage || r.p.Outages > 1 {
+		r.undo(m)
+		return
+	}
+	lost := r.view.Replaced[m.replaced].Index
+	r.view.Rewind(m.replaced)
+	r.keep()
+	r.refit(lost)
 }
 
 // Walk serves its part of the present scenario's events, but for those left out, until ctx ends.
@@ -117,7 +131,7 @@ func (r *Router) lose(j int32, w Walk, then func(mark)) {
 		if served && then != nil {
 			then(m)
 		}
-		r.undo(m)
+		r.end(m, served)
 	}
 	r.lost = r.lost[:len(r.lost)-1]
 }

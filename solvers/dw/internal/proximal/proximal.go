@@ -18,7 +18,8 @@ import (
 
 // An LP is a master problem with its current plan and weights.
 type LP struct {
-	X []float64 // the plan, which meets the cuts only roughly; changed by Improve
+	X    []float64 // the plan, which meets the cuts only roughly; changed by Improve
+	Work int       // entries that passes have read or written
 
 	cost   []float64
 	arcs   []arc
@@ -119,6 +120,9 @@ func (lp *LP) Remove(ids []int) {
 // Binding reports whether a cut has any weight.
 func (lp *LP) Binding(id int) bool { return lp.cuts[id].weight > 0 }
 
+// orderWork is what shuffling and visiting a cut costs, in entries.
+const orderWork = 8
+
 // Improve makes some passes over the cuts.
 func (lp *LP) Improve(ctx context.Context, passes int) error {
 	lp.order = lp.order[:0]
@@ -132,6 +136,7 @@ func (lp *LP) Improve(ctx context.Context, passes int) error {
 		lp.X[j] = lp.arcs[j].bounded()
 	}
 	for pass := 0; pass < passes && ctx.Err() == nil; pass++ {
+		lp.Work += len(lp.moving) + orderWork*len(lp.order)
 		lp.random.Shuffle(len(lp.order), func(a, b int) { lp.order[a], lp.order[b] = lp.order[b], lp.order[a] })
 		for _, id := range lp.order {
 			lp.ascend(&lp.cuts[id])
@@ -155,6 +160,7 @@ func (lp *LP) ascend(c *cut) {
 		return
 	}
 	x, arcs, gains := lp.X, lp.arcs, c.gains[:len(c.arcs)]
+	lp.Work += len(c.arcs)
 	violation := c.need
 	for i, j := range c.arcs {
 		violation -= gains[i] * x[j]
@@ -164,6 +170,7 @@ func (lp *LP) ascend(c *cut) {
 		return
 	}
 	change := max(-c.weight, violation/c.curvature)
+	lp.Work += len(c.arcs)
 	c.weight += change
 	for i, j := range c.arcs {
 		a := &arcs[j]
