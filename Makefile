@@ -8,6 +8,7 @@ BENCHFLAGS ?= -short -benchtime 1x
 
 GOLANGCI_LINT = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 COMMIT := $(shell git describe --always --dirty --abbrev=12 2>/dev/null)
+FIRST_RELEASE = 920d101
 TOOLS = out/tools
 HIGHS = $(PYTHON) scripts/install_highs.py
 RELEASE = netsynth-$(shell go env GOOS)-$(shell go env GOARCH)
@@ -17,7 +18,7 @@ SHELL = bash
 .SHELLFLAGS = -eu -o pipefail -c
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
-.PHONY: build highs demo test race lint fuzz bench lemon slurm-test notebooks reproduce figures install dist clean
+.PHONY: build highs demo test race lint fuzz bench real lemon slurm-test notebooks reproduce figures install dist clean
 
 build: highs
 	go build -trimpath -ldflags '-X netsynth/internal/harness/build.commit=$(COMMIT)' -o bin/netsynth ./cmd/netsynth
@@ -60,6 +61,19 @@ bench: highs
 	go tool benchstat -col /solver -filter '.name:Solvers .unit:ns/op' out/bench.txt
 	go tool benchstat -col /flow -table .config,.name -filter '.name:(Pricing OR Flows) .unit:ns/op' out/bench.txt
 
+real: build out/pglib
+	go test ./bench -run '^$$' -timeout 0 -bench Grids -benchtime 1x | tee out/grids.txt
+	bin/netsynth report out/grids.txt --tables times,correctness
+
+out/pglib:
+	$(PYTHON) scripts/install_grids.py $@
+
+# The first release, for BenchmarkCommand to measure against. This needs the git history.
+out/release/bin/netsynth:
+	mkdir -p out/release
+	git archive $(FIRST_RELEASE) | tar -x -C out/release
+	$(MAKE) -C out/release COMMIT=$(FIRST_RELEASE)
+
 # Optional: needs a C++ compiler and LEMON (liblemon-dev on Debian).
 lemon:
 	@mkdir -p bin
@@ -71,7 +85,7 @@ slurm-test: build
 notebooks: build $(TOOLS)/python/ready
 	$(TOOLS)/python/bin/jupyter execute $(NOTEBOOKFLAGS) notebooks/*.ipynb
 
-reproduce: build
+reproduce: build out/pglib out/release/bin/netsynth
 	-$(MAKE) lemon
 	scripts/reproduce.sh
 	$(MAKE) figures

@@ -1,13 +1,18 @@
 package bench
 
 import (
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 	"time"
 
 	"netsynth/generators"
 	"netsynth/internal/harness/record"
+	"netsynth/internal/testkit"
+	"netsynth/network"
 	"netsynth/solvers"
+	"netsynth/solvers/maxflow"
 )
 
 func spec(topology string, nodes int, uncertainty string, scenarios int) generators.Spec {
@@ -18,6 +23,7 @@ func spec(topology string, nodes int, uncertainty string, scenarios int) generat
 func BenchmarkSteps(b *testing.B) {
 	for _, s := range sized([]generators.Spec{spec("grid", 64, "noise", 20)}, []generators.Spec{
 		spec("grid", 400, "noise", 1), spec("random", 300, "damage", 5), spec("grid", 144, "noise", 100), spec("backbone", 300, "outage", 0),
+		spec("power", 3000, "outage", 0),
 	}) {
 		c := generated(s)
 		for _, without := range append([]string{"nothing"}, solvers.Steps()...) {
@@ -36,6 +42,29 @@ func BenchmarkSteps(b *testing.B) {
 	c.keys += "/gap=0.1"
 	c.run(b, "solver=dw/without=nothing", "dw", solvers.Options{Gap: 0.1}, 20*time.Second)
 	c.run(b, "solver=dw/without=haste", "dw", solvers.Options{Gap: 0.1, Without: []string{"haste"}}, 20*time.Second)
+}
+
+// BenchmarkChoiceOfFlow shows what --flow is worth to dw, which calls it only for large changes.
+func BenchmarkChoiceOfFlow(b *testing.B) {
+	contests := []*contest{generated(spec("grid", sized(36, 144), "noise", 100)), generated(spec("power", sized(300, 10_000), "outage", 0))}
+	if root := os.Getenv(testkit.EnvCorpus); root != "" && !testing.Short() {
+		for _, file := range []string{"pglib-2383-n1.json.gz", "pegase-9241-n1.json.gz", "texas-2000-366d.json.gz"} {
+			in := testkit.ReadInstance(b, filepath.Join(root, "real", file))
+			contests = append(contests, &contest{keys: record.Key("file", file), instance: func() (*network.Instance, error) { return in, nil }})
+		}
+	}
+	for _, c := range contests {
+		for _, flow := range maxflow.Names() {
+			c.run(b, record.SolverKeys("dw/"+flow), "dw/"+flow, solvers.Options{}, 10*time.Second)
+		}
+	}
+}
+
+// BenchmarkOutages shows how dw's time grows with a power grid, under every single outage.
+func BenchmarkOutages(b *testing.B) {
+	for _, nodes := range sized([]int{300}, []int{1000, 2000, 5000, 10_000}) {
+		Solvers(b, []generators.Spec{spec("power", nodes, "outage", 0)}, []string{"dw"}, time.Minute)
+	}
 }
 
 // BenchmarkGrowth shows how dw's time and memory grow with the scenarios.

@@ -41,3 +41,28 @@ func TestValidate(t *testing.T) {
 		}
 	}
 }
+
+func TestCaseIDs(t *testing.T) {
+	in := &network.Instance{
+		Nodes: []network.Node{{ID: "v"}}, Arcs: []network.Arc{{ID: "a"}, {ID: "b+"}, {ID: "c"}},
+		Scenarios: []network.Scenario{{ID: "s"}, {ID: "+10%"}}, Contingencies: []network.Contingency{{ID: "storm"}}, Outages: 2,
+	}
+	if err := in.Validate(); err != nil || in.CaseCount() != 2*(1+1+3+3) {
+		t.Fatalf("%g cases, and %v", in.CaseCount(), err)
+	}
+	find := in.CaseFinder()
+	for id, known := range map[string]bool{
+		"s": true, "+10%+storm": true, "s+b++c": true, "s+a+c": true,
+		"s+c+a": false, "s+a+a": false, "s+a+b++c": false, "s+storm+a": false, "s+": false, "": false,
+	} {
+		if c, found := find(id); found != known || (found && in.CaseID(c) != id) {
+			t.Errorf("%q: got %+v, %v", id, c, found)
+		}
+	}
+	for _, clash := range []string{"a", "a+c"} {
+		in.Contingencies[0].ID = clash
+		if err := in.Validate(); err == nil || !strings.Contains(err.Error(), "two cases") {
+			t.Errorf("a contingency %q: got %v", clash, err)
+		}
+	}
+}

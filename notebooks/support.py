@@ -17,10 +17,10 @@ COLOURS = ["#0072b2", "#d55e00", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#3
 plt.style.use({"axes.prop_cycle": f"cycler(color={COLOURS})", "figure.constrained_layout.use": True})
 
 
-def netsynth(*args: str | Path) -> str:
-    """Run the program that `make` built, and return what it prints."""
+def netsynth(*args: str | Path, accept: int = 0) -> str:
+    """Run the program that `make` built, and return what it prints. `accept` is one more good status."""
     done = subprocess.run([ROOT / "bin" / "netsynth", *args], capture_output=True, text=True, check=False)
-    if done.returncode != 0:
+    if done.returncode not in (0, accept):
         raise RuntimeError(f"netsynth ended with status {done.returncode}: {done.stderr}")
     return done.stdout
 

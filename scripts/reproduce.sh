@@ -8,10 +8,10 @@ mkdir -p out/results
 # Built once, so that every figure is from the same code.
 go test -c -ldflags "-X netsynth/internal/harness/build.commit=$(git describe --always --dirty --abbrev=12 || true)" -o out/bench.test ./bench
 cp bin/netsynth out/netsynth
-measure() { (cd bench && ../out/bench.test -test.run '^$' -test.bench "$@") | tee "out/results/$part.txt"; }
+measure() { (cd bench && ../out/bench.test -test.run '^$' -test.timeout 0 -test.bench "$@") | tee "out/results/$part.txt"; }
 
 parts=("$@")
-[ $# -gt 0 ] || parts=(sweep claims flows peers steps growth read gap beyond memory suite)
+[ $# -gt 0 ] || parts=(sweep claims flows peers steps growth read gap beyond memory suite command grids newbuild outages choice)
 for part in "${parts[@]}"; do
   rm -f "out/results/$part".*
   case $part in
@@ -26,6 +26,11 @@ for part in "${parts[@]}"; do
     beyond) measure Beyond -test.benchtime 500ms ;;
     memory) measure Memory -test.benchtime 1x ;;
     suite) measure Suite -test.benchtime 500ms ;;
+    command) measure Command -test.benchtime 1s ;;
+    grids) measure Grids -test.benchtime 1x ;;
+    newbuild) measure NewBuild -test.benchtime 1x ;;
+    outages) measure Outages -test.benchtime 500ms ;;
+    choice) measure ChoiceOfFlow -test.benchtime 500ms ;;
     *) echo "no part is called $part" >&2; exit 2 ;;
   esac
   mv "out/results/$part".* results/

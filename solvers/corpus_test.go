@@ -29,6 +29,18 @@ func TestSuiteOptima(t *testing.T) {
 	}
 }
 
+func TestRealOptima(t *testing.T) {
+	for _, row := range testkit.Rows(testkit.Must(os.ReadFile(testkit.Corpus(t, "real", "expected.tsv")))(t)) {
+		if row[1] == "new-build" || (testing.Short() && row[1] != "small") {
+			continue
+		}
+		s := mustSolve(t, "dw", testkit.ReadInstance(t, testkit.Corpus(t, "real", row[0])), solvers.Options{})
+		if want := testkit.Must(strconv.ParseFloat(row[2], 64))(t); s.Status != network.Optimal || !testkit.SameCost(s.Cost, want) {
+			t.Errorf("%s: %s at %.10g, want %.10g", row[0], s.Status, s.Cost, want)
+		}
+	}
+}
+
 func TestPublishedDIMACSValues(t *testing.T) {
 	for name, want := range map[string]float64{"boost": 13, "boost3": 387, "boost4": 0, "boost6": 112, "boost8": 251} {
 		file := testkit.Must(os.Open(testkit.Corpus(t, "public", "dimacs", name+".max")))(t)
@@ -89,6 +101,13 @@ for instance, solution in zip(sys.argv[2::2], sys.argv[3::2]):
 	}
 	for seed := range uint64(30) {
 		instances = append(instances, save(func(w io.Writer) error { return format.WriteInstance(w, testkit.Mixed(seed)) }))
+	}
+	for seed := range uint64(30) {
+		in := testkit.WithEvents(seed)
+		plain, _, err := solvers.Expand(t.Context(), in)
+		testkit.Must(0, err)(t)
+		args = append(args, save(func(w io.Writer) error { return format.WriteInstance(w, plain) }))
+		args = append(args, save(func(w io.Writer) error { return format.WriteSolution(w, mustSolve(t, "dw", in, solvers.Options{})) }))
 	}
 	for i, path := range instances {
 		for _, name := range solvers.Variants() {

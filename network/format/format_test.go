@@ -59,6 +59,7 @@ func readSolution(data []byte) (any, error) {
 
 var samples = map[string]reader{
 	"everything.json": readInstance, "ring.txt": readInstance, "small.min": readInstance,
+	"five.m": readInstance, "networkx.graphml": readInstance,
 	"small.max": readMaxFlow, "islands.graphml": readGraphML, "everything.solution.json": readSolution,
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"reflect"
+	"strings"
 	"testing"
 
 	"netsynth/generators"
@@ -29,7 +30,7 @@ func fuzz[T any](f *testing.F, name string, use func(*testing.T, T)) {
 }
 
 func useInstance(t *testing.T, in *network.Instance) {
-	if len(in.Nodes) > 1000 {
+	if len(in.Nodes) > 1000 || in.CaseCount() > 1000 {
 		return
 	}
 	var text bytes.Buffer
@@ -43,9 +44,35 @@ func useInstance(t *testing.T, in *network.Instance) {
 	}
 }
 
-func FuzzJSON(f *testing.F)    { fuzz(f, "everything.json", useInstance) }
+func FuzzJSON(f *testing.F) {
+	var events bytes.Buffer
+	testkit.Must(0, format.WriteInstance(&events, testkit.WithEvents(3)))(f)
+	f.Add(events.Bytes())
+	fuzz(f, "everything.json", useInstance)
+}
+
 func FuzzSNDlib(f *testing.F)  { fuzz(f, "ring.txt", useInstance) }
 func FuzzMinCost(f *testing.F) { fuzz(f, "small.min", useInstance) }
+
+func FuzzMATPOWER(f *testing.F)        { fuzz(f, "five.m", useInstance) }
+func FuzzGraphMLInstance(f *testing.F) { fuzz(f, "networkx.graphml", useInstance) }
+
+func FuzzTables(f *testing.F) {
+	f.Add(plainTables["nodes.csv"], plainTables["arcs.csv"], plainTables["demand.csv"], "s;line\nh1;1,5", plainTables["contingencies.csv"], "kind,id,amount\narc,line,1")
+	f.Fuzz(func(t *testing.T, nodes, arcs, demand, gains, contingencies, plan string) {
+		_, planErr := format.ReadPlan(strings.NewReader(plan), "plan")
+		in, _, err := readTables(map[string]string{"nodes.csv": nodes, "arcs.csv": arcs, "demand.csv": demand, "arc_gain.csv": gains, "contingencies.csv": contingencies})
+		for _, err := range []error{err, planErr} {
+			if fault := (*format.Error)(nil); err != nil && !errors.As(err, &fault) {
+				t.Errorf("an error without a place: %v", err)
+			}
+		}
+		if err == nil {
+			useInstance(t, in)
+			throughTables(t, in)
+		}
+	})
+}
 
 func FuzzMaxFlow(f *testing.F) {
 	fuzz(f, "small.max", func(t *testing.T, p *network.FlowProblem) {

@@ -110,6 +110,9 @@ func (b *builder) addNode(r *record) error {
 }
 
 func (b *builder) addArc(r *record, undirected bool) error {
+	if r.text("from") == "" || r.text("to") == "" {
+		return errors.New(`an arc needs both "from" and "to"`)
+	}
 	from, fromErr := b.nodes.find("node", r.text("from"))
 	to, toErr := b.nodes.find("node", r.text("to"))
 	if err := cmp.Or(fromErr, toErr); err != nil {

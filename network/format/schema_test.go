@@ -61,6 +61,8 @@ func TestSchemaAgreesWithTheReader(t *testing.T) {
 	}
 	var document any
 	testkit.Must(0, json.Unmarshal(sample(t, "everything.json"), &document))(t)
+	document.(map[string]any)["outages"] = 1.0
+	document.(map[string]any)["contingencies"] = []any{map[string]any{"id": "storm", "arcs": map[string]any{"link/1": map[string]any{"gain": 0.5}}}}
 	mutate(document, func() { compare(testkit.Must(json.Marshal(document))(t)) })
 	for _, path := range testkit.Must(filepath.Glob("../../solvers/solvertest/testdata/*.json"))(t) {
 		compare(testkit.Must(os.ReadFile(path))(t))

@@ -32,6 +32,10 @@ const (
 
 	// entriesPerScan is how many of the master's entries take as long as pricing does for one edge.
 	entriesPerScan = 1.5
+	// Below leastRoughWork, a few milliseconds' worth, there is nothing to win. The margin is for the
+	// pivots that later columns will need.
+	leastRoughWork = 4e6
+	exactMargin    = 1.5
 
 	// A round makes headway if it brings the gap below this share of the best. The gap is noisy, so
 	// the rough master is given up only after many rounds without, and more on a larger network.
@@ -65,10 +69,10 @@ func (s *schedule) outOfPatience() bool { return float64(s.stalled) > patience+p
 func (s *schedule) nearOptimum(gap float64) bool { return gap < handoverGap/(s.size*s.size) }
 
 // roughHasCostEnough reports whether the rough master is what takes the time, and has already done as
-// much work as the exact one would need. Changing over then at worst doubles the master's time.
+// much work as the exact one would need.
 func (d *solver) roughHasCostEnough() bool {
 	done := float64(d.master.rough.Work)
-	return done > entriesPerScan*float64(d.pricer.scans()) && done > d.master.exactWork()
+	return done > max(leastRoughWork, entriesPerScan*float64(d.pricer.scans())) && done > exactMargin*d.master.exactWork()
 }
 
 // solveMaster updates the master's plan and bound, and changes to the exact master when that is due.

@@ -61,7 +61,7 @@ func (s *Sheet) LearnNumerals(columns []int) error {
 			s.mark, s.example, s.grouping = mark, cell, s.grouping || grouping
 		}
 	}
-	return nil
+	return s.refuseTotals(columns)
 }
 
 // Numeral returns a cell's number with a decimal point and no separators, or "" for a missing value.

@@ -14,10 +14,11 @@ import (
 const guarded = `=+-@'"`
 
 // Cell writes a name so that no spreadsheet runs it, and so that Name gives it back exactly. One that
-// trimming or a change of line ends would alter is also quoted, as in Go.
+// trimming or a change of line ends would alter, or that would make its row look like a total, is also
+// quoted, as in Go.
 func Cell(name string) string {
 	switch {
-	case name != strings.TrimSpace(name) || strings.HasPrefix(name, `"`) || strings.ContainsFunc(name, isInvisible):
+	case name != strings.TrimSpace(name) || strings.HasPrefix(name, `"`) || strings.ContainsFunc(name, isInvisible) || isTotal(name):
 		return "'" + strconv.Quote(name)
 	case name != "" && strings.IndexByte(guarded, name[0]) >= 0:
 		return "'" + name
