@@ -28,7 +28,9 @@ type Algorithm interface {
 var algorithms = registry.New[func() Algorithm]("flow algorithm").
 	Add("dinic", func() Algorithm { return new(dinic) }).
 	Add("edmonds-karp", func() Algorithm { return new(edmondsKarp) }).
-	Add("push-relabel", func() Algorithm { return new(pushRelabel) })
+	Add("push-relabel", func() Algorithm { return new(pushRelabel) }).
+	Add("pseudoflow", func() Algorithm { return new(pseudoflow) }).
+	Add("boykov-kolmogorov", func() Algorithm { return new(boykovKolmogorov) })
 
 // Register adds an algorithm, which every solver that takes a flow can then use. Call it from an
 // init function. It panics if the name is taken, or is not lower-case letters, digits and hyphens.
@@ -67,7 +69,7 @@ type Graph struct {
 type Work struct {
 	Scans    int64 `json:"scans"`    // edges looked at
 	Pushes   int64 `json:"pushes"`   // edges that flow was moved along
-	Relabels int64 `json:"relabels"` // labels raised one at a time
+	Relabels int64 `json:"relabels"` // labels raised one at a time, or orphans looked after
 	Searches int64 `json:"searches"` // breadth-first searches
 }
 
