@@ -18,7 +18,7 @@ SHELL = bash
 .SHELLFLAGS = -eu -o pipefail -c
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
-.PHONY: build highs demo test race lint fuzz bench real lemon slurm-test notebooks reproduce figures install dist clean
+.PHONY: build highs demo test race lint fuzz bench real lemon boost slurm-test notebooks reproduce figures install dist clean
 
 build: highs
 	go build -trimpath -ldflags '-X netsynth/internal/harness/build.commit=$(COMMIT)' -o bin/netsynth ./cmd/netsynth
@@ -74,10 +74,14 @@ out/release/bin/netsynth:
 	git archive $(FIRST_RELEASE) | tar -x -C out/release
 	$(MAKE) -C out/release COMMIT=$(FIRST_RELEASE)
 
-# Optional: needs a C++ compiler and LEMON (liblemon-dev on Debian).
-lemon:
+# Optional peers. They need a C++ compiler, and liblemon-dev or libboost-graph-dev on Debian.
+lemon: bin/lemon-preflow bin/lemon-simplex
+boost: bin/boost-push-relabel
+
+bin/lemon-%: LIBRARIES = -llemon
+bin/%: bench/peers/%.cc bench/peers/timed.h
 	@mkdir -p bin
-	$(CXX) -O3 -DNDEBUG -o bin/lemon-preflow bench/lemon/preflow.cc -llemon
+	$(CXX) -O3 -DNDEBUG -o $@ $< $(LIBRARIES)
 
 slurm-test: build
 	scripts/slurm_test.sh
@@ -86,7 +90,7 @@ notebooks: build $(TOOLS)/python/ready
 	$(TOOLS)/python/bin/jupyter execute $(NOTEBOOKFLAGS) notebooks/*.ipynb
 
 reproduce: build out/pglib out/release/bin/netsynth
-	-$(MAKE) lemon
+	-$(MAKE) --keep-going lemon boost
 	scripts/reproduce.sh
 	$(MAKE) figures
 	$(MAKE) notebooks NOTEBOOKFLAGS=--inplace

@@ -70,7 +70,7 @@ func requireOptimum(b *testing.B, s *network.Solution, optimum float64) {
 
 // BenchmarkCommand sets the program against its first release, on the corpus's real networks.
 func BenchmarkCommand(b *testing.B) {
-	for _, row := range testkit.Rows(testkit.Must(os.ReadFile(testkit.Corpus(b, "real", "expected.tsv")))(b)) {
+	for _, row := range corpusRows(b, "real") {
 		if testing.Short() || (row[1] != "outages" && row[1] != "hours") {
 			continue
 		}

@@ -3,53 +3,84 @@ package bench
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"strconv"
+	"sync"
 	"testing"
+	"time"
 
 	gonum "gonum.org/v1/gonum/graph/network"
 	"gonum.org/v1/gonum/graph/simple"
 
 	"netsynth/generators"
+	"netsynth/internal/harness/record"
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/network/format"
+	"netsynth/solvers"
 )
-
-// lemonDriver is built by `make lemon`.
-const lemonDriver = "../bin/lemon-preflow"
 
 // BenchmarkPeers sets our flow algorithms beside other libraries'.
 func BenchmarkPeers(b *testing.B) {
-	for _, family := range []string{"rmf", "ak", "level", "grid"} {
-		sizes := sized([]int{1024}, []int{1024, 8192, 65536})
-		if family == "ak" { // quadratic for all
-			sizes = sized([]int{1024}, []int{1024, 8192, 32768})
+	for _, family := range []string{"rmf", "level", "grid", "random", "ak"} {
+		sizes := sized([]int{1024}, []int{1024, 65536})
+		if family == "ak" { // quadratic for most
+			sizes = sized([]int{1024}, []int{1024, 16384})
 		}
 		for _, nodes := range sizes {
 			c := newFlowContest(generators.FlowSpec{Family: family, Nodes: nodes, Seed: 1})
 			c.runOurs(b, "push-relabel")
-			c.run(b, "lemon-preflow", lemonPreflow)
-			c.runOurs(b, "dinic")
-			if nodes <= 1024 { // it takes minutes beyond
+			c.runOurs(b, "pseudoflow")
+			c.run(b, "boost-push-relabel", flowPeer("boost-push-relabel"))
+			if nodes <= 1024 || family != "rmf" { // where it takes minutes
+				c.runOurs(b, "boykov-kolmogorov")
+			}
+			if nodes <= 1024 { // these are far behind
+				c.runOurs(b, "dinic")
+				c.run(b, "lemon-preflow", flowPeer("lemon-preflow"))
 				c.run(b, "gonum-dinic", gonumDinic)
 			}
 		}
 	}
 }
 
-func lemonPreflow(b *testing.B, p *network.FlowProblem) float64 {
-	if _, err := os.Stat(lemonDriver); err != nil {
-		b.Skip("skipped: run `make lemon` first")
+// BenchmarkMinCost sets our network simplex beside LEMON's. Our time also holds scaling the instance,
+// and making the proof.
+func BenchmarkMinCost(b *testing.B) {
+	for _, nodes := range sized([]int{1024}, []int{1024, 4096, 16384, 65536}) {
+		instance := sync.OnceValues(func() (*network.Instance, error) { return generators.GenerateMinCost(nodes, 0, 1) })
+		c := &contest{keys: record.Key("nodes", nodes), instance: instance}
+		c.run(b, "solver=auto", "auto", solvers.Options{}, time.Minute)
+		b.Run(c.keys+"/solver=lemon-simplex", func(b *testing.B) {
+			b.StopTimer()
+			in := testkit.Must(instance())(b)
+			cost := runPeer(b, "lemon-simplex", func(w io.Writer) error { return format.WriteMinCost(w, in) })
+			if len(c.answers) > 0 && cost != c.answers[0].Cost {
+				b.Fatalf("LEMON found the cost %g, and we %g", cost, c.answers[0].Cost)
+			}
+			b.ReportMetric(1, string(record.Verified))
+		})
+	}
+}
+
+func flowPeer(name string) func(*testing.B, *network.FlowProblem) float64 {
+	return func(b *testing.B, p *network.FlowProblem) float64 {
+		return runPeer(b, name, func(w io.Writer) error { return format.WriteMaxFlow(w, p) })
+	}
+}
+
+// runPeer runs a driver from the folder peers, which times itself, and returns the value that it found.
+func runPeer(b *testing.B, name string, write func(io.Writer) error) float64 {
+	if _, err := os.Stat("../bin/" + name); err != nil {
+		b.Skipf("skipped: run `make bin/%s` first", name)
 	}
 	var input bytes.Buffer
-	if err := format.WriteMaxFlow(&input, p); err != nil {
-		b.Fatal(err)
-	}
-	driver := exec.Command(lemonDriver, strconv.Itoa(b.N))
+	testkit.Must(0, write(&input))(b)
+	driver := exec.Command("../bin/"+name, strconv.Itoa(b.N))
 	driver.Stdin = &input
-	b.StartTimer() // only so that b.N is chosen sensibly; the driver times itself
+	b.StartTimer() // only so that b.N is chosen sensibly
 	printed := testkit.Must(driver.Output())(b)
 	b.StopTimer()
 	var value, nanoseconds float64

@@ -2,9 +2,7 @@ package bench
 
 import (
 	"os"
-	"path/filepath"
 	"strconv"
-	"strings"
 	"testing"
 	"time"
 
@@ -29,17 +27,27 @@ func generatedEntries(group string, specs ...generators.Spec) (entries []suiteEn
 	return entries
 }
 
+func corpusRows(b *testing.B, folder string) [][]string {
+	return testkit.Rows(testkit.Must(os.ReadFile(testkit.Corpus(b, folder, "expected.tsv")))(b))
+}
+
+// fromCorpus holds every answer to the known optimum.
+func fromCorpus(b *testing.B, folder, file, optimum string) *contest {
+	cost, in := testkit.Must(strconv.ParseFloat(optimum, 64))(b), testkit.ReadInstance(b, testkit.Corpus(b, folder, file))
+	return &contest{
+		keys:     record.Key("file", file),
+		instance: func() (*network.Instance, error) { return in, nil },
+		answers:  []*network.Solution{{Solver: "the corpus", Status: network.Optimal, Cost: cost, LowerBound: cost}},
+	}
+}
+
 // suite is the reference corpus if there is one, and otherwise generated instances of the same shapes.
 func suite(b *testing.B) (entries []suiteEntry) {
-	if root := os.Getenv(testkit.EnvCorpus); root != "" {
-		for _, row := range testkit.Rows(testkit.Must(os.ReadFile(filepath.Join(root, "suite", "expected.tsv")))(b)) {
-			optimum := testkit.Must(strconv.ParseFloat(row[2], 64))(b)
-			in := testkit.ReadInstance(b, filepath.Join(root, "suite", row[0]))
-			entries = append(entries, suiteEntry{row[1], &contest{
-				keys:     record.Key("group", row[1]) + "/" + record.Key("file", row[0]),
-				instance: func() (*network.Instance, error) { return in, nil },
-				answers:  []*network.Solution{{Solver: "the corpus", Status: network.Optimal, Cost: optimum, LowerBound: optimum}},
-			}})
+	if os.Getenv(testkit.EnvCorpus) != "" {
+		for _, row := range corpusRows(b, "suite") {
+			c := fromCorpus(b, "suite", row[0], row[2])
+			c.keys = record.Key("group", row[1]) + "/" + c.keys
+			entries = append(entries, suiteEntry{row[1], c})
 		}
 		return entries
 	}
@@ -74,8 +82,7 @@ func BenchmarkBeyond(b *testing.B) {
 	race(b, generatedEntries("many", spec("scale-free", 100, "noise", 100)))
 }
 
-// race sets dw against the fastest HiGHS method. Only the fastest matters, so each method
-// is stopped once it is slower than the best so far, or at a multiple of dw's time.
+// race sets dw against the fastest HiGHS method.
 func race(b *testing.B, entries []suiteEntry) {
 	if testing.Short() {
 		b.Skip("skipped: HiGHS needs many minutes for this")
@@ -90,13 +97,19 @@ func race(b *testing.B, entries []suiteEntry) {
 		case entry.group == "large" && ours > 0:
 			limit = max(limit, 10*ours)
 		}
-		for _, name := range solvers.Names() {
-			if !strings.HasPrefix(name, "highs-") {
-				continue
-			}
-			if seconds := entry.run(b, record.SolverKeys(name), name, solvers.Options{}, time.Duration(limit*1e9)); seconds > 0 {
-				limit = min(limit, max(1, seconds))
-			}
+		entry.runHiGHS(b, limit, "ipm", "hipo", "simplex", "pdlp")
+	}
+}
+
+// runHiGHS looks for the fastest method, so each is stopped once it is slower than the best so far.
+func (c *contest) runHiGHS(b *testing.B, limit float64, methods ...string) {
+	for _, method := range methods {
+		if seconds := c.runFor(b, "highs-"+method, limit); seconds > 0 {
+			limit = min(limit, max(1, seconds))
 		}
 	}
+}
+
+func (c *contest) runFor(b *testing.B, name string, seconds float64) float64 {
+	return c.run(b, record.SolverKeys(name), name, solvers.Options{}, time.Duration(seconds*1e9))
 }

@@ -16,6 +16,7 @@ import (
 func generateCommand() *cobra.Command {
 	var spec generators.Spec
 	var out, family string
+	var minCost bool
 	cmd := &cobra.Command{
 		Use:   "generate",
 		Short: "Print a random instance that is feasible by construction",
@@ -23,11 +24,19 @@ func generateCommand() *cobra.Command {
 		Example: `  netsynth generate --topology grid --nodes 100 --uncertainty noise --scenarios 50 --seed 1
   netsynth generate --topology Abilene.graphml --uncertainty outage -o abilene.json
   netsynth generate --topology planted --nodes 5000 --uncertainty demand   # meta.optimum has the answer
-  netsynth generate --maxflow rmf --nodes 4096 | netsynth maxflow -`,
+  netsynth generate --maxflow rmf --nodes 4096 | netsynth maxflow -
+  netsynth generate --mincost --nodes 4096 | netsynth solve -`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := checkOutput(out, spec.Topology); err != nil {
 				return err
+			}
+			if minCost {
+				in, err := generators.GenerateMinCost(spec.Nodes, spec.Degree, spec.Seed)
+				if err != nil {
+					return usage(err)
+				}
+				return output(cmd, out, func(w io.Writer) error { return format.WriteMinCost(w, in) })
 			}
 			if family != "" {
 				p, err := generators.GenerateFlow(generators.FlowSpec{Family: family, Nodes: spec.Nodes, Degree: spec.Degree, Seed: spec.Seed})
@@ -51,6 +60,7 @@ func generateCommand() *cobra.Command {
 	flags.BoolVar(&spec.Unbuilt, "unbuilt", false, "install nothing, so that every link must be bought")
 	flags.Uint64Var(&spec.Seed, "seed", 1, "random seed")
 	flags.StringVar(&family, "maxflow", "", "print a DIMACS maximum-flow problem instead: "+oneOf(generators.FlowFamilies()))
+	flags.BoolVar(&minCost, "mincost", false, "print a DIMACS min-cost problem in the manner of NETGEN instead")
 	flags.StringVarP(&out, "output", "o", "", "write to this file, gzipped if it ends in .gz")
 	return cmd
 }

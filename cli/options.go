@@ -31,7 +31,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.Flow, "flow", solvers.DefaultFlow, "maximum-flow algorithm: "+oneOf(maxflow.Names()))
 	flags.IntVar(&f.Threads, "threads", 0, "threads to use (default: all cores)")
 	flags.Var(&f.timeLimit, "time-limit", "end within this time, such as 30s or 5m; in compare, for each solver (default: never)")
-	flags.Float64Var(&f.Gap, "gap", 0, "let dw stop once its plan is proved within this share of the optimum, such as 0.01")
+	flags.Float64Var(&f.Gap, "gap", 0, "let auto, dw or block-ipm stop once its plan is proved within this share of the optimum, such as 0.01")
 	flags.StringSliceVar(&f.Without, "without", nil, "steps of dw to switch off: "+oneOf(solvers.Steps()))
 }
 

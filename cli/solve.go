@@ -31,7 +31,8 @@ func solveCommand() *cobra.Command {
 		Short: "Find the cheapest plan, and verify it",
 		Long: `Solve an instance and verify the answer. It may be netsynth JSON, a folder of CSV tables, a
 MATPOWER case, GraphML, DIMACS min-cost or SNDlib native text.
-At the time limit or on Ctrl-C, dw gives its best plan so far and its gap.`,
+The solver auto picks among netsynth's own methods; --flow, --without, --trace or --trace-cuts makes it dw.
+At the time limit or on Ctrl-C, it gives its best plan so far and its gap.`,
 		Example: `  netsynth solve examples/three-cities.json
   netsynth solve case118.m --growth 2 --outages 1 -o plan.csv
   netsynth solve big.json.gz --gap 0.01 --time-limit 5m -o plan.json
@@ -42,7 +43,7 @@ At the time limit or on Ctrl-C, dw gives its best plan so far and its gap.`,
 	r.register(cmd)
 	r.registerFlows(cmd, "the first scenario")
 	flags := cmd.Flags()
-	flags.StringVar(&r.solver, "solver", "dw", oneOf(solvers.Names()))
+	flags.StringVar(&r.solver, "solver", "auto", oneOf(solvers.Names()))
 	flags.BoolVar(&r.json, "json", false, "print the solution document in place of the readable plan")
 	flags.StringVarP(&r.out, "output", "o", "", "also write the solution document to this file or, if it ends in .csv, the plan as a table")
 	flags.StringVar(&r.trace, "trace", "", "write each round's bounds to this file, as JSON lines")
@@ -52,6 +53,9 @@ At the time limit or on Ctrl-C, dw gives its best plan so far and its gap.`,
 }
 
 func (r *solveRun) run(cmd *cobra.Command, path string) error {
+	if r.solver == "auto" && (cmd.Flags().Changed("flow") || r.trace != "") {
+		r.solver = "dw"
+	}
 	_, err := solvers.FullName(r.solver, r.Options)
 	if err := cmp.Or(checkTop(r.top), usage(err), checkOutput(r.out, path), checkOutput(r.trace, path, r.out), r.checkFlows(path, r.out, r.trace)); err != nil {
 		return err

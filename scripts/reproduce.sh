@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures everything in results/ again, which takes about an hour. Keep the machine otherwise idle.
+# Measures everything in results/ again, which takes about an hour and a half. Keep the machine otherwise idle.
 # With arguments, measures only those parts.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -11,14 +11,14 @@ cp bin/netsynth out/netsynth
 measure() { (cd bench && ../out/bench.test -test.run '^$' -test.timeout 0 -test.bench "$@") | tee "out/results/$part.txt"; }
 
 parts=("$@")
-[ $# -gt 0 ] || parts=(sweep claims flows peers steps growth read gap beyond memory suite command grids newbuild outages choice)
+[ $# -gt 0 ] || parts=(sweep claims flows peers steps growth read gap beyond memory suite command grids newbuild outages choice few hunt mincost)
 for part in "${parts[@]}"; do
   rm -f "out/results/$part".*
   case $part in
     sweep) out/netsynth sweep results/sweep.toml -o out/results/sweep.txt ;;
     claims) out/netsynth claims -o out/results/claims.json ;;
     flows) measure 'Flows|Pricing' -test.short -test.benchtime 1x -test.count 6 ;;
-    peers) measure Peers -test.benchtime 100ms ;;
+    peers) measure Peers -test.benchtime 500ms ;;
     steps) measure Steps -test.benchtime 1x -test.count 3 ;;
     growth) measure Growth -test.benchtime 1x ;;
     read) measure Read -test.benchtime 2x ;;
@@ -31,6 +31,9 @@ for part in "${parts[@]}"; do
     newbuild) measure NewBuild -test.benchtime 1x ;;
     outages) measure Outages -test.benchtime 500ms ;;
     choice) measure ChoiceOfFlow -test.benchtime 500ms ;;
+    few) measure Few -test.benchtime 500ms ;;
+    hunt) measure Hunt -test.benchtime 1x ;;
+    mincost) measure MinCost -test.benchtime 1s ;;
     *) echo "no part is called $part" >&2; exit 2 ;;
   esac
   mv "out/results/$part".* results/

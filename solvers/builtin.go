@@ -3,6 +3,7 @@ package solvers
 import (
 	"context"
 	"math"
+	"strings"
 	"sync"
 	"time"
 
@@ -19,7 +20,7 @@ type builtin struct {
 	solve      scaledSolver
 	prepare    func(*problem.Problem, problem.Settings) *problem.Problem // may be nil
 	usesHiGHS  bool
-	takesCases bool // it needs no contingencies or outages written out
+	takesCases func(*network.Instance) bool // it needs them not written out as scenarios; nil for never
 }
 
 type scaledSolver func(context.Context, *problem.Problem, problem.Settings) (*problem.Answer, error)
@@ -49,7 +50,12 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 		library, _ := highs.Open()
 		answer.Stats.HiGHS = library.Version
 	}
-	return p.Solution(answer), nil
+	s := p.Solution(answer)
+	s.Solver = answer.Method
+	if strings.HasSuffix(s.Solver, "dw") {
+		s.Solver += "/" + options.Flow
+	}
+	return s, nil
 }
 
 func settingsOf(options Options) problem.Settings {

@@ -63,7 +63,7 @@ func (b builtin) solveApart(ctx context.Context, p *problem.Problem, s problem.S
 	if plan != nil && p.PlanCost(plan) < p.PlanCost(a.Plan) {
 		a.Plan = plan
 	}
-	both.Plan, both.Stats = a.Plan, a.Stats
+	both.Plan, both.Stats, both.Method = a.Plan, a.Stats, a.Method
 	if p.Prove(both) > p.Prove(a) {
 		*a = *both
 	}

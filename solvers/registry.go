@@ -5,8 +5,11 @@ import (
 	"sync"
 
 	"netsynth/internal/registry"
+	"netsynth/network"
+	"netsynth/solvers/auto"
 	"netsynth/solvers/dw"
 	"netsynth/solvers/fulllp"
+	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/maxflow"
 	"netsynth/solvers/paper"
 )
@@ -21,13 +24,27 @@ type Entry struct {
 }
 
 var entries = registry.New[Entry]("solver").
-	Add("dw", Entry{Solver: builtin{solve: dw.Solve, prepare: dw.Prepare, takesCases: true}, TakesFlow: true}).
+	Add("dw", Entry{Solver: builtin{solve: dw.Solve, prepare: dw.Prepare, takesCases: always}, TakesFlow: true}).
 	Add("dw-paper", Entry{withHiGHS(paper.SolveByFlow), true, loadHiGHS}).
 	Add("dw-lp", Entry{withHiGHS(paper.SolveByLP), false, loadHiGHS}).
 	Add("highs-simplex", fullLP(fulllp.Simplex)).
 	Add("highs-ipm", fullLP(fulllp.IPM)).
 	Add("highs-hipo", fullLP(fulllp.HiPO)).
-	Add("highs-pdlp", fullLP(fulllp.PDLP))
+	Add("highs-pdlp", fullLP(fulllp.PDLP)).
+	Add("block-ipm", Entry{Solver: builtin{solve: auto.InteriorPoint, prepare: withoutDominated}}).
+	Add("auto", Entry{Solver: builtin{solve: auto.Solve, prepare: withoutDominated, takesCases: hasManyCases}})
+
+func always(*network.Instance) bool { return true }
+
+// hasManyCases is false where the interior point, which knows only scenarios, might be the faster.
+func hasManyCases(in *network.Instance) bool {
+	const few = 64
+	return in.CaseCount() > few
+}
+
+func withoutDominated(p *problem.Problem, _ problem.Settings) *problem.Problem {
+	return p.WithoutDominated()
+}
 
 func fullLP(method fulllp.Method) Entry {
 	return Entry{Solver: withHiGHS(method.Solve), Available: sync.OnceValue(method.Check)}

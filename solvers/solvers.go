@@ -43,6 +43,11 @@ type Options struct {
 	Detail bool
 }
 
+// onlyForDW reports whether the options ask for something that only dw has.
+func (o *Options) onlyForDW() bool {
+	return cmp.Or(o.Flow, DefaultFlow) != DefaultFlow || len(o.Without) > 0 || o.Detail
+}
+
 // Progress is a solver's state after one round.
 type Progress struct {
 	Round   int           `json:"round"`
@@ -97,13 +102,17 @@ func SolveUnverified(ctx context.Context, name string, in *network.Instance, opt
 	if s == nil {
 		return nil, fmt.Errorf("%s returned neither a solution nor an error", name)
 	}
-	s.Format, s.Solver = network.SolutionFormat, name
+	if _, ours := entry.Solver.(builtin); !ours || s.Solver == "" {
+		s.Solver = name
+	}
+	s.Format = network.SolutionFormat
 	s.Stats.Seconds, s.Stats.Threads = time.Since(began).Seconds(), options.Threads
 	return s, nil
 }
 
 // FullName checks a name and options, and returns the name that the solution will carry: with its
-// flow if the solver takes one, and otherwise without.
+// flow if the solver takes one, and otherwise without. "auto" adds to it what it ran, and so does
+// "block-ipm" if dw had to finish for it.
 func FullName(name string, options Options) (string, error) {
 	_, name, err := resolve(name, &options)
 	return name, err
@@ -111,6 +120,9 @@ func FullName(name string, options Options) (string, error) {
 
 func resolve(name string, options *Options) (Entry, string, error) {
 	name, flow, paired := strings.Cut(name, "/")
+	if name == "auto" && !paired && options.onlyForDW() {
+		name = "dw"
+	}
 	entry, err := entries.Get(name)
 	if err != nil {
 		return entry, "", err

@@ -39,6 +39,7 @@ type solver struct {
 	answer   problem.Answer
 	fallback []float64 // a feasible plan, for when the first round is stopped; may be nil
 	upper    float64   // the cost of answer.Plan
+	sketched float64   // entries that the sketch read
 	lower    float64   // the best bound reported; the rough master's own can fall
 }
 
@@ -84,7 +85,7 @@ func (d *solver) generateColumns(ctx context.Context) {
 		columns := d.addColumns()
 		err := d.solveMaster(ctx)
 		d.report(columns)
-		if err != nil || d.gapClosed() || d.noColumnLeft() {
+		if err != nil || d.gapClosed() || d.noColumnLeft() || d.givesUp() {
 			return
 		}
 		d.nextQuery()

@@ -25,6 +25,8 @@ type master struct {
 	entries int                // of all columns
 	bound   float64
 	added   int
+	effort  problem.Effort // Rough and Exact only
+	counted int            // pivots that are in effort
 
 	taken   []problem.Cut
 	arcs    []int32
@@ -93,21 +95,26 @@ func (m *master) tolerance(k int) float64 {
 
 func (m *master) isRough() bool { return m.rough != nil }
 
-// exactWork guesses what the simplex method would need for the present columns, in entries read. It
-// makes a few pivots for each column that binds, and each passes over the arcs and the columns.
-func (m *master) exactWork() float64 {
-	binding := 0
+func (m *master) binding() (count float64) {
 	for _, weight := range m.weights {
 		if weight > 0 {
-			binding++
+			count++
 		}
 	}
+	return count
+}
+
+// exactWork guesses what the simplex method would need for the present columns, in entries read. It
+// makes a few pivots for each column that binds.
+func (m *master) exactWork() float64 { return m.binding() * m.pivotWork() }
+
+// pivotWork is a pass over the arcs and the columns.
+func (m *master) pivotWork() float64 {
 	const (
 		entriesPerRead = 4   // a pivot reads only the rows whose plan it moves
 		fillingAt      = 100 // binding columns, from which the factors' fill takes over
 	)
-	pivot := float64(m.p.Arcs()+m.entries/entriesPerRead) * (0.5 + float64(binding)/fillingAt)
-	return float64(binding) * pivot
+	return float64(m.p.Arcs()+m.entries/entriesPerRead) * (0.5 + m.binding()/fillingAt)
 }
 
 func (m *master) pivots() int {
@@ -165,6 +172,7 @@ func (m *master) column(id int) *column {
 func (m *master) solveRoughly(ctx context.Context, passes int) error {
 	err := m.rough.Improve(ctx, passes)
 	m.bound = m.rough.Weights(m.weights)
+	m.effort.Rough = float64(m.rough.Work)
 	m.drop(m.rough, roughIdleRounds, true)
 	return err
 }
@@ -177,6 +185,8 @@ func (m *master) solveExactly(ctx context.Context) error {
 	for id := range m.weights {
 		m.weights[id] = m.exact.Weight(id)
 	}
+	m.effort.Exact += float64(m.exact.Pivots-m.counted) * m.pivotWork()
+	m.counted = m.exact.Pivots
 	// Dropping only after the bound has risen rules out a cycle of adding and dropping.
 	m.drop(m.exact, exactIdleRounds, m.bound > before*(1+realRise))
 	return err

@@ -51,7 +51,7 @@ func (d *solver) open(ctx context.Context) bool {
 	d.answer.Stats.Rounds = 1
 	d.query.plan = slices.Clone(d.floor)
 	d.chooseCases(true)
-	if !d.priceFirst(ctx) {
+	if !d.priceFirst(ctx) || d.givesUp() {
 		return false
 	}
 	if !d.sketchPays() {
@@ -82,6 +82,7 @@ func (d *solver) startFromSketch(ctx context.Context) {
 		iterations /= looseShortcut
 	}
 	rough := sketch.Draw(ctx, d.p, d.floor, iterations)
+	d.sketched = float64(iterations) * float64(d.p.Arcs()*len(d.p.Scenarios))
 	for j, x := range rough.Plan {
 		d.query.plan[j] = min(x, d.p.Useful(j))
 	}

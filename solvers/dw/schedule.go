@@ -99,3 +99,26 @@ func (d *solver) solveMaster(ctx context.Context) error {
 	d.stuck = false
 	return d.master.solveExactly(ctx)
 }
+
+// givesUp asks whoever has another method in hand.
+func (d *solver) givesUp() bool {
+	if d.GiveUp == nil {
+		return false
+	}
+	var e problem.Effort
+	if d.master != nil {
+		e = d.master.effort
+		if d.master.isRough() {
+			e.Ahead = d.master.exactWork()
+		}
+	}
+	e.Columns, e.Scans = d.answer.Stats.Columns, float64(d.pricer.scans())
+	e.Rough += d.sketched
+	e.Entries = float64(d.pricer.entries())
+	for j, x := range d.answer.Plan {
+		if x > d.floor[j] {
+			e.Invested++
+		}
+	}
+	return d.GiveUp(e)
+}

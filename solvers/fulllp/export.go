@@ -12,7 +12,7 @@ import (
 )
 
 // ErrTooLarge means that the full LP cannot be built on this machine.
-var ErrTooLarge = formulation.ErrTooLarge
+var ErrTooLarge = problem.ErrTooLarge
 
 // An Export is the full LP, ready to be written for another solver.
 type Export struct {

@@ -73,7 +73,7 @@ func (s outsideSolver) check(t *testing.T, program string, p *problem.Problem, e
 
 func TestTooLargeAnLPIsRefused(t *testing.T) {
 	in := &network.Instance{Nodes: make([]network.Node, 20_000), Arcs: make([]network.Arc, 20_000), Scenarios: make([]network.Scenario, 50_000)}
-	if _, err := formulation.Build(problem.New(in)); !errors.Is(err, formulation.ErrTooLarge) || !strings.Contains(err.Error(), "32-bit") {
+	if _, err := formulation.Build(problem.New(in)); !errors.Is(err, problem.ErrTooLarge) || !strings.Contains(err.Error(), "32-bit") {
 		t.Errorf("got %v", err)
 	}
 }

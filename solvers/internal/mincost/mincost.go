@@ -57,6 +57,9 @@ type network struct {
 
 func newNetwork(p *problem.Problem) *network {
 	n := &network{p: p, view: p.NewView().Enter(0)}
+	room := p.Arcs() + p.Nodes
+	n.arcs, n.origin = make([]arc, 0, room), make([]int32, 0, room)
+	n.flow, n.capacity = make([]float64, 0, room), make([]float64, 0, room)
 	// Files list a node's arcs together. Taking them in strides gives each block a sample of the whole.
 	stride := max(1, p.Arcs()/p.Nodes)
 	for first := range stride {

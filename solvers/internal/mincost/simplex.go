@@ -6,7 +6,7 @@ import (
 )
 
 // A simplex is the primal network simplex method, with Grigoriadis's (1986) block search for the
-// entering arc and Cunningham's (1976) strongly feasible trees against cycling.
+// entering arc (in search.go) and Cunningham's (1976) strongly feasible trees against cycling.
 //
 // The root has any amount to give and takes any amount back. Invariants: arcs outside the tree are
 // empty or full; along a tree arc the price rises by its cost; and from every node some flow could
@@ -20,7 +20,8 @@ type simplex struct {
 
 	next      int // where the search goes on
 	block     int
-	tolerance float64 // a gain up to this is rounding
+	shortlist []candidate // the best arcs seen and not yet taken, by falling gain
+	tolerance float64     // a gain up to this is rounding
 	pivots    int
 }
 
@@ -103,24 +104,6 @@ func (s *simplex) reprice() {
 		largest = max(largest, math.Abs(s.price[v]))
 	}
 	s.tolerance = priceRounding * largest
-}
-
-// search returns the arc that gains most in the next block that has any gain, or −1.
-func (s *simplex) search() int {
-	best, most, price := -1, s.tolerance, s.price
-	for left := s.searched; left > 0 && best < 0; {
-		end := min(s.next+s.block, s.searched)
-		block := s.arcs[s.next:end]
-		for i := range block {
-			a := &block[i]
-			if gain := a.way * (price[a.head] - price[a.tail] - a.cost); gain > most {
-				best, most = s.next+i, gain
-			}
-		}
-		left -= len(block)
-		s.next = end % s.searched
-	}
-	return best
 }
 
 // pivot sends flow round the cycle that an arc closes: down from the apex to from, across to to, and up.

@@ -95,6 +95,9 @@ func (t *tidier) tidy(prices []CasePrices, limitBinds func(j int) bool) float64 
 		if earned[j].Value() > cost {
 			best = t.Useful(j)
 		}
+		if best == 0 {
+			continue
+		}
 		value.AddProduct(cost, best)
 		value.AddProduct(-earned[j].high, best)
 		value.AddProduct(-earned[j].low, best)
@@ -115,8 +118,10 @@ func (t *tidier) evaluate(prices []CasePrices) (value Sum, earned []Sum, sound b
 				if low >= high || !t.Feeds(j, entry.Node) {
 					continue
 				}
-				value.AddProduct(-high, t.view.Base[j])
-				value.AddProduct(low, t.view.Base[j])
+				if base := t.view.Base[j]; base != 0 {
+					value.AddProduct(-high, base)
+					value.AddProduct(low, base)
+				}
 				earned[j].AddProduct(high, t.view.Gain[j])
 				earned[j].AddProduct(-low, t.view.Gain[j])
 				sound = sound && t.view.Base[j] < t.view.Ample()

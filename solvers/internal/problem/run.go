@@ -14,6 +14,19 @@ type Settings struct {
 	Gap     float64
 	Without []string    // steps to leave out
 	Report  func(Round) // may be nil
+	// GiveUp, if set, is asked by dw between rounds. If it says so, dw ends as if it had been stopped.
+	GiveUp func(Effort) bool
+}
+
+// An Effort is how a solve is going, in counts alone, so that what is decided by it repeats.
+type Effort struct {
+	Columns  int     // none until the first round is over
+	Invested int     // arcs on which the best plan spends
+	Scans    float64 // edges read in pricing
+	Rough    float64 // entries read by the sketch and the rough master
+	Exact    float64 // entries read by pivots, roughly
+	Ahead    float64 // the same for the pivots that the rough master's columns will need
+	Entries  float64 // of the last round's cuts
 }
 
 // A Round is a solver's state after one round, in scaled units.
@@ -36,6 +49,7 @@ type Answer struct {
 	Prices     []CasePrices // in the order of their cases
 	Bottleneck *Bottleneck
 	Stats      network.Stats
+	Method     string // what ran, if the solver has a choice
 
 	proved bool // Prices are tidy, and prove bound
 	bound  float64

@@ -14,13 +14,35 @@ func Complete(ctx context.Context, p *problem.Problem, plan []float64, algorithm
 	if p.Stuck != nil {
 		return nil, p.Stuck
 	}
+	return newRouterAt(p, plan, algorithm).completed(ctx)
+}
+
+func newRouterAt(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) *Router {
 	r := NewRouter(p, algorithm)
 	for j, x := range plan {
 		if p.Cost[j] > 0 {
 			r.Plan[j] = clamp(x, p.Floor[j], p.Useful(j))
 		}
 	}
-	return r.completed(ctx)
+	return r
+}
+
+// CompleteFrom is Complete for a problem with only scenarios, and a solver that has a nearly right flow
+// for each. FlowIn writes that, by arc.
+func CompleteFrom(ctx context.Context, p *problem.Problem, plan []float64, flowIn func(k int, flow []float64), algorithm maxflow.Algorithm) ([]float64, *problem.Bottleneck) {
+	r := newRouterAt(p, plan, algorithm)
+	for k := range p.Scenarios {
+		flowIn(k, r.spare)
+		r.Load(k, r.spare)
+		if r.Route() {
+			continue
+		}
+		if b := r.Buy(ctx); b != nil || ctx.Err() != nil {
+			return nil, b
+		}
+		r.Commit()
+	}
+	return r.Plan, nil
 }
 
 // ServeSmallConsumers adds to a plan what the consumers need that rounding may have lost, or finds

@@ -8,14 +8,11 @@
 #include <lemon/smart_graph.h>
 #include <lemon/static_graph.h>
 
-#include <chrono>
-#include <cstdlib>
-#include <iostream>
+#include "timed.h"
 
 int main(int argc, char **argv) {
   using Graph = lemon::StaticDigraph;
   using Capacities = Graph::ArcMap<long long>;
-  const int repeats = argc > 1 ? std::atoi(argv[1]) : 1;
 
   lemon::SmartDigraph read;
   lemon::SmartDigraph::ArcMap<long long> readCapacity(read);
@@ -29,13 +26,9 @@ int main(int argc, char **argv) {
   Capacities capacity(graph);
   for (lemon::SmartDigraph::ArcIt arc(read); arc != lemon::INVALID; ++arc) capacity[arcOf[arc]] = readCapacity[arc];
 
-  long long value = 0;
-  const auto began = std::chrono::steady_clock::now();
-  for (int i = 0; i < repeats; i++) {
+  return timed(argc, argv, [&] {
     lemon::Preflow<Graph, Capacities> preflow(graph, capacity, nodeOf[source], nodeOf[sink]);
     preflow.runMinCut();
-    value = preflow.flowValue();
-  }
-  const std::chrono::duration<double, std::nano> spent = std::chrono::steady_clock::now() - began;
-  std::cout << value << ' ' << static_cast<long long>(spent.count() / repeats) << '\n';
+    return preflow.flowValue();
+  });
 }

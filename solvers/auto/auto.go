@@ -1,0 +1,86 @@
+// Package auto picks among our own methods by the work that each would take, and changes course when
+// that prediction proves wrong. It decides from counts and never from a clock, so its answers repeat.
+//
+// Programs run it through package solvers, as "auto".
+package auto
+
+import (
+	"context"
+
+	"netsynth/solvers/blockipm"
+	"netsynth/solvers/dw"
+	"netsynth/solvers/internal/problem"
+)
+
+// Solve starts with dw's first round, which gives a plan and shows how much there is to build.
+func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	j, watched := &judge{p: p, gap: s.Gap}, s
+	if !p.HasEvents() {
+		watched.GiveUp = func(e problem.Effort) bool { return j.prefersInteriorPoint(ctx, e) }
+	}
+	first, err := dw.Solve(ctx, p, watched)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(p.Scenarios) == 1 && !p.HasEvents():
+		first.Method = "auto:network-simplex"
+		return first, nil
+	case !j.chosen || ctx.Err() != nil:
+		first.Method = "auto:dw"
+		return first, nil
+	}
+	second := j.analysis.SolveFrom(ctx, s, first.Plan)
+	second.Method = "auto:block-ipm"
+	if first.Stats.Columns > 0 {
+		second.Method = "auto:dw+block-ipm"
+	}
+	return finished(ctx, p, s, joined(p, first, second))
+}
+
+// InteriorPoint is block-ipm, whatever it costs.
+func InteriorPoint(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	a, err := blockipm.Solve(ctx, p, s)
+	if err != nil {
+		return nil, err
+	}
+	a.Method = "block-ipm"
+	return finished(ctx, p, s, a)
+}
+
+// finished turns to dw if the interior point stalled short of a proof. It can when the optimum is a
+// minute difference of large numbers, where only a vertex has the digits.
+func finished(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) (*problem.Answer, error) {
+	if a.Plan == nil || ctx.Err() != nil || p.Gap(a) <= max(s.Gap, problem.OptimalGap) {
+		return a, nil
+	}
+	last, err := dw.Solve(ctx, p, s)
+	if err != nil {
+		return nil, err
+	}
+	last.Method = a.Method + "+dw"
+	return joined(p, a, last), nil
+}
+
+// joined keeps the cheaper plan and the better prices, and counts the work of both. The earlier
+// answer has a plan.
+func joined(p *problem.Problem, earlier, later *problem.Answer) *problem.Answer {
+	if later.Bottleneck != nil {
+		return later
+	}
+	plan, stats, method := earlier.Plan, later.Stats, later.Method
+	if later.Plan != nil && p.PlanCost(later.Plan) <= p.PlanCost(plan) {
+		plan = later.Plan
+	}
+	best := later
+	if later.Plan == nil || p.Prove(earlier) > p.Prove(later) {
+		best = earlier
+	}
+	stats.Rounds += earlier.Stats.Rounds
+	stats.Columns += earlier.Stats.Columns
+	stats.Flows += earlier.Stats.Flows
+	stats.Iterations += earlier.Stats.Iterations
+	stats.MasterSeconds += earlier.Stats.MasterSeconds
+	stats.PricingSeconds += earlier.Stats.PricingSeconds
+	best.Plan, best.Stats, best.Method = plan, stats, method
+	return best
+}

@@ -1,0 +1,25 @@
+package auto
+
+import (
+	"testing"
+
+	"netsynth/internal/testkit"
+	"netsynth/solvers/internal/problem"
+)
+
+func TestTheJudgeChangesCourseWhenDWOverruns(t *testing.T) {
+	j := &judge{p: problem.New(testkit.Generate(t, "grid", 400, "demand", 10, 1))}
+	if j.prefersInteriorPoint(t.Context(), problem.Effort{Invested: 5, Entries: 100}) {
+		t.Fatal("dw was given up with next to nothing to build")
+	}
+	spent := 1e3
+	for spent < 1e12 && !j.prefersInteriorPoint(t.Context(), problem.Effort{Columns: 1, Rough: spent / perRough}) {
+		spent *= 1.1
+	}
+	if !j.chosen {
+		t.Fatal("dw was never given up")
+	}
+	if share := spent / j.analysis.Work(); share < 1 || share > 1.5 {
+		t.Errorf("dw was given up at %.2f times the interior point's work", share)
+	}
+}

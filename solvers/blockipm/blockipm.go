@@ -1,0 +1,175 @@
+// Package blockipm is a primal–dual interior-point method on the full LP that knows the network. Its
+// normal equations are a Laplacian with a K × K block for each arc, where K is the number of scenarios,
+// so they have the network's own sparsity. It suits few scenarios on a network with much to build.
+//
+// Programs run it through package solvers, as "block-ipm".
+package blockipm
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
+)
+
+const (
+	// A proof is first tried at this gap, well inside what it needs, and again at each tenth of that.
+	firstTry = 5e-8
+	// Sound runs take 15 to 60 iterations, and gain something in every few.
+	mostIterations = 200
+	mostIdle       = 12
+	// An investment is a speck that an interior point leaves if it is below this share of a mean demand,
+	// while its floor's dual is its whole cost.
+	speck = 1e-3
+	// lastRepair is how long a stopped solve may take to make its iterate a feasible plan.
+	lastRepair = 200 * time.Millisecond
+)
+
+// Solve refuses a problem whose factor will not fit in memory.
+func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	count := float64(len(p.Scenarios))
+	if err := fits(8 * count * count * float64(p.Nodes)); err != nil { // the diagonal blocks alone
+		return nil, err
+	}
+	a := Analyse(ctx, p, math.Inf(1))
+	if a == nil {
+		return &problem.Answer{}, nil
+	}
+	if err := a.Fits(); err != nil {
+		return nil, err
+	}
+	// A flow tells infeasibility far sooner than diverging iterates do, and gives a plan to fall back on.
+	survey := repair.NewSurvey(ctx, p, s)
+	switch {
+	case survey == nil:
+		return &problem.Answer{}, nil
+	case survey.Bottleneck != nil:
+		return &problem.Answer{Bottleneck: survey.Bottleneck}, nil
+	}
+	return a.SolveFrom(ctx, s, survey.Plan), nil
+}
+
+type solver struct {
+	problem.Settings
+	stepper
+	p    *problem.Problem
+	z    *point
+	best *problem.Answer
+}
+
+// SolveFrom solves the problem that was analysed, which must fit. It returns the feasible plan if it
+// finds no cheaper one.
+func (a *Analysis) SolveFrom(ctx context.Context, settings problem.Settings, feasible []float64) *problem.Answer {
+	if a.p.MaxDemand == 0 {
+		return &problem.Answer{Plan: a.p.Floor}
+	}
+	began, l := time.Now(), newLP(a.p)
+	s := &solver{
+		Settings: settings, p: a.p, z: l.start(a.p), best: &problem.Answer{Plan: feasible},
+		stepper: stepper{newNewton(l, a.pattern.NewFactor(settings.Threads)), l.newPairs(), l.newPoint(), l.newPoint(), a.correctors()},
+	}
+	iterations := s.iterate(ctx)
+	s.best.Stats.Iterations, s.best.Stats.Rounds = iterations, iterations
+	s.best.Stats.MasterSeconds = time.Since(began).Seconds()
+	return s.best
+}
+
+func (s *solver) iterate(ctx context.Context) (iterations int) {
+	first, count := s.z.complementarity()
+	size := firstFlow * s.p.MaxDemand / float64(s.p.Nodes)
+	damped := damping * first / float64(count) / (size * size)
+	tryAt, least, highest, idle := max(firstTry, s.Gap/2), math.Inf(1), 0.0, 0
+	for ; iterations < mostIterations && idle < mostIdle; iterations++ {
+		s.measure(s.z)
+		absolute, relative := s.distance()
+		if math.IsNaN(absolute) {
+			return iterations
+		}
+		if relative <= tryAt {
+			if s.prove(ctx) {
+				return iterations
+			}
+			tryAt = relative / 10
+		}
+		idle++
+		if absolute < 0.9*least {
+			least, idle = absolute, 0
+		}
+		if price := floats.Max(s.z.dual.surplus); price > 2*highest { // still climbing to a very dear arc's cost
+			least, highest, idle = absolute, price, 0
+		}
+		if s.factorise(ctx, s.z, damped) != nil {
+			break
+		}
+		s.advance(s.z)
+	}
+	if ctx.Err() != nil {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), lastRepair)
+		defer cancel()
+	}
+	s.prove(ctx)
+	return iterations
+}
+
+// distance estimates how far the point's cost is from the optimum: by the gap, and by what the
+// missed balances are worth.
+func (s *solver) distance() (absolute, relative float64) {
+	absolute, _ = s.z.complementarity()
+	for i, missed := range s.balance {
+		absolute += math.Abs(missed) * s.z.dual.surplus[i]
+	}
+	cost := s.p.PlanCost(s.fixed)
+	for j, a := range s.arcs {
+		cost += a.cost * s.z.invested(j)
+	}
+	// Where nothing need be built, the cost falls with the gap. The floor ends that chase.
+	return absolute, absolute / max(min(cost, s.p.CostScale(cost)), 1e-4*s.p.MaxDemand/float64(s.p.Nodes))
+}
+
+// prove repairs the point's plan, keeps what is best, and reports whether that is good enough.
+func (s *solver) prove(ctx context.Context) bool {
+	a := &problem.Answer{}
+	dense := make([]float64, s.p.Nodes)
+	for k, scenario := range s.p.Scenarios {
+		if scenario.Total == 0 { // it has no flows, so nothing holds its prices down
+			continue
+		}
+		for v := range dense {
+			dense[v] = s.z.dual.surplus[v*s.scenarios+k]
+		}
+		a.Prices = append(a.Prices, problem.CasePrices{Case: problem.Case{Scenario: k}, Prices: problem.Sparse(dense)})
+	}
+	a.Plan, _ = repair.CompleteFrom(ctx, s.p, s.plan(), s.flowIn, s.NewFlow())
+	if a.Plan == nil || s.p.PlanCost(s.best.Plan) < s.p.PlanCost(a.Plan) {
+		a.Plan = s.best.Plan
+	}
+	if s.p.Prove(a) < s.p.Prove(s.best) {
+		s.best.Plan = a.Plan
+	} else {
+		s.best = a
+	}
+	return s.p.Gap(s.best) <= max(s.Gap, problem.OptimalGap/3)
+}
+
+// plan drops each investment that is on its way to zero.
+func (s *solver) plan() []float64 {
+	plan, size := append([]float64(nil), s.fixed...), s.p.MaxDemand/float64(s.p.Nodes)
+	for j, a := range s.arcs {
+		if x := s.z.invested(j); x*a.cost > speck*size*s.z.dual.floor[j] {
+			plan[a.index] += x
+		}
+	}
+	return plan
+}
+
+func (s *solver) flowIn(k int, flow []float64) {
+	clear(flow)
+	for j, a := range s.arcs {
+		flow[a.index] = s.z.flow[j*s.scenarios+k]
+	}
+}

@@ -1,0 +1,86 @@
+package blockipm
+
+import (
+	"math"
+	"slices"
+
+	"netsynth/solvers/internal/problem"
+)
+
+// An lp is the full LP, laid out by arc or node first and then by scenario:
+//
+//	minimise cost·x  subject to  0 ≤ x ≤ limit,  inflow − outflow ≥ demand at each node, and
+//	−against·(base + gain·x) ≤ f ≤ base + gain·x  on each arc.
+//
+// Floors, and whatever is free, are part of the bases. A flow that can only be 0 has base and gain 0.
+type lp struct {
+	scenarios  int
+	arcs       []arc
+	base, gain []float64
+	demand     []float64 // the source's are 0
+	fixed      []float64 // by the problem's arc: the investment that is in the bases
+}
+
+type arc struct {
+	index       int // the problem's
+	tail, head  int32
+	against     float64 // 1 if undirected, and otherwise 0
+	cost, limit float64 // the limit is 0 if no investment can help
+}
+
+// roomy is a multiple of a scenario's demand at which a capacity cannot bind. A larger one would only
+// put the first iterate farther from the centre.
+const roomy = 1.25
+
+func newLP(p *problem.Problem) *lp {
+	count := len(p.Scenarios)
+	l := &lp{scenarios: count, fixed: p.Freebies(), demand: make([]float64, p.Nodes*count)}
+	base, gain := make([]float64, p.Arcs()*count), make([]float64, p.Arcs()*count)
+	view := p.NewView()
+	for k, s := range p.Scenarios {
+		view.Enter(k)
+		for v, demand := range view.Demand {
+			l.demand[v*count+k] = demand
+		}
+		for j, x := range l.fixed {
+			base[j*count+k] = max(0, min(math.FMA(view.Gain[j], x, view.Base[j]), roomy*s.Total))
+			if base[j*count+k] < s.Total && x < p.Useful(j) {
+				gain[j*count+k] = view.Gain[j]
+			}
+		}
+	}
+	l.base, l.gain = base[:0], gain[:0]
+	for j := range p.Arcs() {
+		a := arc{index: j, tail: p.Tail[j], head: p.Head[j], cost: p.Cost[j]}
+		bases, gains := base[j*count:][:count], gain[j*count:][:count]
+		if slices.Max(gains) > 0 {
+			a.limit = p.Limit[j] - l.fixed[j]
+		}
+		if p.Undirected[j] {
+			a.against = 1
+		}
+		if a.tail != a.head && (a.limit > 0 || slices.Max(bases) > 0) {
+			l.arcs, l.base, l.gain = append(l.arcs, a), append(l.base, bases...), append(l.gain, gains...)
+		}
+	}
+	return l
+}
+
+// of returns one arc's or node's values, by scenario.
+func (l *lp) of(values []float64, i int) []float64 { return values[i*l.scenarios:][:l.scenarios] }
+
+// neighbours is the network without its source, whose price is 0. Node v is number v − 1.
+func neighbours(p *problem.Problem) [][]int32 {
+	lists := make([][]int32, p.Nodes-1)
+	for v := int32(1); int(v) < p.Nodes; v++ {
+		list := make([]int32, 0, len(p.Incident(v)))
+		for _, j := range p.Incident(v) {
+			if u := p.Other(j, v); u != v && u != problem.Source {
+				list = append(list, u-1)
+			}
+		}
+		slices.Sort(list)
+		lists[v-1] = slices.Compact(list)
+	}
+	return lists
+}
