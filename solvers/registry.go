@@ -31,6 +31,7 @@ var entries = registry.New[Entry]("solver").
 	Add("highs-ipm", fullLP(fulllp.IPM)).
 	Add("highs-hipo", fullLP(fulllp.HiPO)).
 	Add("highs-pdlp", fullLP(fulllp.PDLP)).
+	Add("highs-lazy", Entry{builtin{solve: abandonable(fulllp.SolveLazily), usesHiGHS: true, takesCases: always}, false, loadHiGHS}).
 	Add("block-ipm", Entry{Solver: builtin{solve: auto.InteriorPoint, prepare: withoutDominated}}).
 	Add("auto", Entry{Solver: builtin{solve: auto.Solve, prepare: withoutDominated, takesCases: hasManyCases}})
 

@@ -22,9 +22,7 @@ import (
 // docs/method.md says how they were chosen.
 type Method struct {
 	options highs.Options
-	// surplus lets a node receive more than its demand. The optimum is the same; the slack
-	// helps the simplex method and hinders the interior-point ones.
-	surplus bool
+	surplus bool // see formulation.LP.AllowSurplus
 }
 
 // The interior-point methods skip crossover: a proof does not need a vertex.
@@ -101,8 +99,8 @@ func (method Method) Solve(ctx context.Context, p *problem.Problem, s problem.Se
 	if err != nil {
 		return nil, err
 	}
-	for row := 0; method.surplus && row < lp.BalanceRow(len(p.Scenarios), 1); row++ {
-		lp.RowUpper[row] = math.Inf(1)
+	if method.surplus {
+		lp.AllowSurplus()
 	}
 	model, err := highs.Load(highs.Options{
 		"threads": s.Threads, "small_matrix_value": 1e-12,
@@ -126,7 +124,7 @@ func (method Method) Solve(ctx context.Context, p *problem.Problem, s problem.Se
 		if outcome == highs.Stopped {
 			return best, nil
 		}
-		a := answer(p, lp, model, outcome, s)
+		a := answer(p, lp.Prices, model, outcome, s)
 		a.Stats = best.Stats
 		if a.Bottleneck != nil {
 			return a, nil
@@ -143,20 +141,15 @@ func (method Method) Solve(ctx context.Context, p *problem.Problem, s problem.Se
 
 // answer reads a run's plan and prices. If HiGHS found none, completing the empty plan finds the
 // bottleneck, which HiGHS does not give in terms of the network.
-func answer(p *problem.Problem, lp *formulation.LP, model *highs.Model, outcome highs.Outcome, s problem.Settings) *problem.Answer {
+func answer(p *problem.Problem, pricesOf func(duals []float64) []problem.CasePrices, model *highs.Model, outcome highs.Outcome, s problem.Settings) *problem.Answer {
 	a := &problem.Answer{}
 	if outcome == highs.Optimal {
 		values, duals := model.Solution()
-		a.Plan, a.Prices = values[:p.Arcs()], make([]problem.CasePrices, len(p.Scenarios))
+		a.Plan, a.Prices = values[:p.Arcs()], pricesOf(duals)
 		for j, x := range a.Plan {
 			if x < 1e-10*p.MaxDemand { // an interior point invests a speck in every arc
 				a.Plan[j] = 0
 			}
-		}
-		price := make([]float64, p.Nodes)
-		for k := range a.Prices {
-			copy(price[1:], duals[lp.BalanceRow(k, 1):])
-			a.Prices[k] = problem.CasePrices{Case: problem.Case{Scenario: k}, Prices: problem.Sparse(price)}
 		}
 	}
 	a.Plan, a.Bottleneck = repair.Complete(context.Background(), p, a.Plan, s.NewFlow())

@@ -67,10 +67,12 @@ type Graph struct {
 
 // Work counts operations, which unlike times are the same on every machine.
 type Work struct {
-	Scans    int64 `json:"scans"`    // edges looked at
-	Pushes   int64 `json:"pushes"`   // edges that flow was moved along
-	Relabels int64 `json:"relabels"` // labels raised one at a time, or orphans looked after
-	Searches int64 `json:"searches"` // breadth-first searches
+	Scans    int64 `json:"scans"`          // edges looked at
+	Pushes   int64 `json:"pushes"`         // edges that flow was moved along
+	Relabels int64 `json:"relabels"`       // labels raised one at a time, or orphans looked after
+	Searches int64 `json:"searches"`       // breadth-first searches
+	Paths    int64 `json:"paths"`          // calls of Augment
+	Partial  int64 `json:"partial_pushes"` // of push-relabel's pushes, those that did not fill their edge
 }
 
 // Total is the number of elementary steps, which is what complexity bounds count.
@@ -132,6 +134,7 @@ func (g *Graph) Augment(path []int32) {
 	g.Excess[from] -= amount
 	g.Excess[to] += amount
 	g.Work.Pushes += int64(len(path))
+	g.Work.Paths++
 }
 
 // smaller is min without its care for NaN and −0, which costs time in the inner loops.

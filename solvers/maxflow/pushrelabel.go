@@ -125,6 +125,9 @@ func (p *pushRelabel) discharge(g *Graph, v int32) {
 			g.Work.Pushes++
 			excess -= amount
 			if excess <= dust {
+				if edge.Residual > dust {
+					g.Work.Partial++
+				}
 				g.Work.Scans += int64(e - start + 1)
 				excesses[v], p.nodes[v].current = excess, e
 				p.addIdle(v, height)

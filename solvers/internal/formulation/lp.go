@@ -19,6 +19,7 @@ type LP struct {
 	RowLower, RowUpper []float64
 
 	p       *problem.Problem
+	cases   []problem.Case
 	flows   []flowColumn // the columns after the investments
 	carries []flowColumn // the rows after the balances
 }
@@ -36,13 +37,22 @@ type use struct {
 
 // Build returns the full LP, or ErrTooLarge.
 func Build(p *problem.Problem) (*LP, error) {
-	if err := checkSize(p); err != nil {
+	cases := make([]problem.Case, len(p.Scenarios))
+	for k := range cases {
+		cases[k].Scenario = k
+	}
+	return BuildFor(p, cases)
+}
+
+// BuildFor returns the LP of just these cases. Its scenario k is the k-th of them.
+func BuildFor(p *problem.Problem, cases []problem.Case) (*LP, error) {
+	if err := CheckSize(p, len(cases)); err != nil {
 		return nil, err
 	}
-	lp := &LP{p: p}
+	lp := &LP{p: p, cases: cases}
 	view := p.NewView()
-	for k := range p.Scenarios {
-		lp.RowLower = append(lp.RowLower, view.Enter(k).Demand[1:]...)
+	for _, c := range cases {
+		lp.RowLower = append(lp.RowLower, view.Enter(c.Scenario).Demand[1:]...)
 	}
 	lp.RowUpper = append(lp.RowUpper, lp.RowLower...)
 
@@ -60,7 +70,7 @@ func Build(p *problem.Problem) (*LP, error) {
 			lp.Put(u.row, -u.gain)
 		}
 	}
-	row := lp.BalanceRow(len(p.Scenarios), 1)
+	row := lp.BalanceRow(len(cases), 1)
 	lp.eachUsableArc(func(k, j int, base, _ float64, needsRow bool) {
 		switch {
 		case needsRow:
@@ -82,8 +92,8 @@ func Build(p *problem.Problem) (*LP, error) {
 
 func (lp *LP) eachUsableArc(visit func(k, j int, base, gain float64, needsRow bool)) {
 	p, view := lp.p, lp.p.NewView()
-	for k := range p.Scenarios {
-		view.Enter(k)
+	for k, c := range lp.cases {
+		view.EnterCase(c)
 		for j, base := range view.Base {
 			gain := view.Gain[j]
 			needsRow := base < 0 || (gain > 0 && p.Limit[j] > 0 && base < view.Ample())
@@ -112,3 +122,52 @@ func (lp *LP) addFlow(k, j int, backward bool, lower, upper float64) {
 
 // BalanceRow is the row of a node, which may not be the source, in scenario k.
 func (lp *LP) BalanceRow(k int, node int32) int { return k*(lp.p.Nodes-1) + int(node) - 1 }
+
+// AllowSurplus lets each node receive more than its demand. The optimum is the same; the slack helps
+// the simplex method and hinders the interior-point ones.
+func (lp *LP) AllowSurplus() {
+	for row := range lp.BalanceRow(len(lp.cases), 1) {
+		lp.RowUpper[row] = math.Inf(1)
+	}
+}
+
+// Prices reads each case's prices from the duals of the LP's rows.
+func (lp *LP) Prices(duals []float64) []problem.CasePrices {
+	prices, price := make([]problem.CasePrices, len(lp.cases)), make([]float64, lp.p.Nodes)
+	for k, c := range lp.cases {
+		copy(price[1:], duals[lp.BalanceRow(k, 1):])
+		prices[k] = problem.CasePrices{Case: c, Prices: problem.Sparse(price)}
+	}
+	return prices
+}
+
+// AppendTo adds the LP's rows and flows to a model whose first columns are the same investments.
+func (lp *LP) AppendTo(model *highs.Model) error {
+	type term struct {
+		arc   int
+		value float64
+	}
+	terms := make([]term, len(lp.RowLower)) // no row has more than one investment
+	for j := range lp.p.Arcs() {
+		rows, values := lp.Entries(j)
+		for i, row := range rows {
+			terms[row] = term{j, values[i]}
+		}
+	}
+	var rows, flows highs.Columns
+	for row, t := range terms {
+		rows.Add(0, lp.RowLower[row], lp.RowUpper[row])
+		rows.Put(t.arc, t.value)
+	}
+	for column := lp.p.Arcs(); column < len(lp.Cost); column++ {
+		flows.Add(0, lp.Lower[column], lp.Upper[column])
+		inRows, values := lp.Entries(column)
+		for i, row := range inRows {
+			flows.Put(model.Rows()+int(row), values[i])
+		}
+	}
+	if err := model.AddFilledRows(&rows); err != nil {
+		return err
+	}
+	return model.AddColumns(&flows)
+}

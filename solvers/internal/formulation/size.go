@@ -10,8 +10,8 @@ import (
 // bytesPerNonzero is less than any HiGHS method needs, so that no LP that could fit is refused.
 const bytesPerNonzero = 150
 
-// checkSize judges from counts alone, so that a refusal takes no time.
-func checkSize(p *problem.Problem) error {
+// CheckSize refuses an LP of too many cases. It judges from counts alone, so that a refusal takes no time.
+func CheckSize(p *problem.Problem, cases int) error {
 	perScenario := float64(p.Nodes)
 	for _, undirected := range p.Undirected {
 		perScenario += 4
@@ -19,7 +19,7 @@ func checkSize(p *problem.Problem) error {
 			perScenario += 3
 		}
 	}
-	nonzeros := perScenario * float64(len(p.Scenarios))
+	nonzeros := perScenario * float64(cases)
 	if nonzeros > math.MaxInt32 {
 		return fmt.Errorf("%w: about %.2g nonzeros, over the limit of HiGHS's 32-bit indices; the solver dw does not build it",
 			problem.ErrTooLarge, nonzeros)

@@ -141,12 +141,21 @@ func ints(s []int32) *C.int32_t   { return (*C.int32_t)(unsafe.SliceData(s)) }
 
 // AddRows adds constraints that have no entries yet.
 func (m *Model) AddRows(lower, upper []float64) error {
-	if C.ns_addRows(m.handle, C.int32_t(len(lower)), reals(lower), reals(upper), 0, nil, nil, nil) == statusError {
+	return m.AddFilledRows(&Columns{Lower: lower, Upper: upper})
+}
+
+// AddFilledRows takes each "column" of a batch as a row, and keeps the basis for a warm start.
+func (m *Model) AddFilledRows(rows *Columns) error {
+	if C.ns_addRows(m.handle, C.int32_t(len(rows.Lower)), reals(rows.Lower), reals(rows.Upper),
+		C.int32_t(len(rows.Row)), ints(rows.Start), ints(rows.Row), reals(rows.Value)) == statusError {
 		return errors.New("HiGHS refused the rows: the instance's numbers span too wide a range for it")
 	}
-	m.rows += len(lower)
+	m.rows += len(rows.Lower)
 	return nil
 }
+
+// Rows counts the constraints.
+func (m *Model) Rows() int { return m.rows }
 
 // AddColumns adds variables, and keeps the basis for a warm start.
 func (m *Model) AddColumns(c *Columns) error {

@@ -1,0 +1,143 @@
+package fulllp
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"netsynth/network"
+	"netsynth/solvers/internal/formulation"
+	"netsynth/solvers/internal/highs"
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
+)
+
+// A lazyLP is the full LP of the cases found short so far.
+type lazyLP struct {
+	p       *problem.Problem
+	s       problem.Settings
+	model   *highs.Model
+	batches []*formulation.LP
+	held    map[problem.Case]bool
+	plan    []float64
+	stats   network.Stats
+}
+
+// SolveLazily is scenario generation, as practitioners do it: solve the LP of a few cases, add those that
+// its plan leaves shortest, and go on from the last basis. It finds them by the same searches as dw.
+func SolveLazily(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	if p.Stuck != nil {
+		return &problem.Answer{Bottleneck: p.Stuck}, nil
+	}
+	if p.Outages > 0 && !p.Surveyed {
+		survey := repair.NewSurvey(ctx, p, s)
+		if survey == nil {
+			return &problem.Answer{}, nil
+		}
+		p.LeftOut, p.Surveyed = survey.LeftOut, true
+	}
+	var investments highs.Columns
+	for j, cost := range p.Cost {
+		investments.Add(cost, p.Floor[j], p.Limit[j])
+	}
+	model, err := highs.Load(highs.Options{"threads": s.Threads, "small_matrix_value": 1e-12}, nil, nil, &investments)
+	if err != nil {
+		return nil, err
+	}
+	defer model.Close()
+	l := &lazyLP{p: p, s: s, model: model, held: map[problem.Case]bool{}, plan: p.Freebies()}
+	a, err := l.solve(ctx, Simplex.settings(), roughShortage)
+	if err != nil || a.Plan == nil || p.Gap(a) <= problem.OptimalGap {
+		return a, err
+	}
+	model.Forget()
+	second, err := l.solve(ctx, careful, 0)
+	if err != nil || second.Bottleneck != nil || (second.Plan != nil && p.Gap(second) < p.Gap(a)) {
+		return second, err
+	}
+	return a, nil
+}
+
+const (
+	// roughShortage is a share of all demand that HiGHS's tolerance can leave unserved.
+	roughShortage = 1e-9
+	// Each round adds a quarter as many cases as the LP holds. On the whole that timed better than adding
+	// one, three, or as many again.
+	growthDivisor = 4
+)
+
+// solve adds cases until none is short by more than a share of all demand.
+func (l *lazyLP) solve(ctx context.Context, options highs.Options, share float64) (*problem.Answer, error) {
+	if err := l.model.Set(options); err != nil {
+		return nil, err
+	}
+	for {
+		outcome := l.run(ctx)
+		var worst []problem.Case
+		if outcome == highs.Optimal {
+			worst = l.worstCases(ctx, share)
+		}
+		if ctx.Err() != nil {
+			return &problem.Answer{Stats: l.stats}, nil //nolint:nilerr // being stopped is an answer
+		}
+		if len(worst) == 0 {
+			a := answer(l.p, l.prices, l.model, outcome, l.s)
+			a.Stats = l.stats
+			return a, nil
+		}
+		if err := l.add(worst); err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (l *lazyLP) run(ctx context.Context) highs.Outcome {
+	began := time.Now()
+	outcome := l.model.RunOrRestart(ctx)
+	l.stats.MasterSeconds += time.Since(began).Seconds()
+	l.stats.Iterations = l.model.Iterations()
+	l.stats.Rounds++
+	return outcome
+}
+
+func (l *lazyLP) worstCases(ctx context.Context, share float64) (worst []problem.Case) {
+	began := time.Now()
+	values, _ := l.model.Solution()
+	for j, cost := range l.p.Cost {
+		if cost > 0 { // the others stay as high as can help
+			l.plan[j] = max(l.p.Floor[j], min(values[j], l.p.Limit[j]))
+		}
+	}
+	batch := max(1, len(l.held)/growthDivisor)
+	for _, short := range repair.Shortages(ctx, l.p, l.plan, share*l.p.MaxDemand, l.s) {
+		if !l.held[short.Case] && len(worst) < batch {
+			l.held[short.Case] = true
+			worst = append(worst, short.Case)
+		}
+	}
+	l.stats.PricingSeconds += time.Since(began).Seconds()
+	return worst
+}
+
+func (l *lazyLP) add(cases []problem.Case) error {
+	if err := formulation.CheckSize(l.p, len(l.held)); err != nil {
+		return err
+	}
+	lp, err := formulation.BuildFor(l.p, cases)
+	if err != nil {
+		return err
+	}
+	lp.AllowSurplus()
+	l.batches = append(l.batches, lp)
+	l.stats.Columns = len(l.held)
+	return lp.AppendTo(l.model)
+}
+
+func (l *lazyLP) prices(duals []float64) (all []problem.CasePrices) {
+	for _, lp := range l.batches {
+		all = append(all, lp.Prices(duals)...)
+		duals = duals[len(lp.RowLower):]
+	}
+	slices.SortFunc(all, func(a, b problem.CasePrices) int { return a.Compare(b.Case) })
+	return all
+}
