@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsynth/internal/files/table"
+	"netsynth/internal/harness/build"
 	"netsynth/network/format"
 	"netsynth/solvers/fulllp"
 )
@@ -56,11 +57,13 @@ in every scenario, and proves each answer.
 A file may be "-" for standard input. Exit status: 0 done; 1 failure, rejected proof or
 disagreement; 2 bad usage or input; 3 infeasible; 4 stopped by a limit or an interrupt.`,
 		Example:       "  netsynth generate --topology grid --nodes 100 --uncertainty outage | netsynth solve -",
+		Version:       build.Commit(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.AddCommand(solveCommand(), verifyCommand(), evaluateCommand(), compareCommand(), generateCommand(), convertCommand(),
 		maxflowCommand(), drawCommand(), sweepCommand(), workerCommand(), reportCommand(), claimsCommand(), versionCommand())
+	root.SetVersionTemplate(programVersion() + "\n")
 	stdout, started := &watchedWriter{w: os.Stdout}, false
 	root.SetOut(stdout)
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }

@@ -40,6 +40,7 @@ Exit 1 if a solver fails or two disagree, and 4 if one was stopped. For figures 
 	}
 	c.register(cmd)
 	cmd.Flags().StringSliceVar(&c.names, "solvers", nil, "each SOLVER or SOLVER/FLOW (default: all that can run here, but highs-pdlp)")
+	offerList(cmd, "solvers", solverChoices())
 	return cmd
 }
 

@@ -2,77 +2,98 @@ package cli
 
 import (
 	"fmt"
-	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"netsynth/internal/harness/claims"
 	"netsynth/internal/harness/plots"
+	"netsynth/internal/suggest"
 	"netsynth/solvers/verify"
 )
 
 func drawCommand() *cobra.Command {
-	var out string
-	var flags shapeFlags
+	flags := &figureFlags{}
 	cmd := &cobra.Command{
 		Use:   "draw",
-		Short: "Draw one solve: its bounds over time, or its network",
+		Short: "Draw a solve, benchmark results or the claims' crossover",
 		Example: `  netsynth solve net.json -o plan.json --trace trace.jsonl
   netsynth draw bounds trace.jsonl -o bounds.svg
-  netsynth draw network net.json plan.json -o plan.png`,
+  netsynth draw network net.json plan.json -o plan.png
+  netsynth draw results results/sweep.txt --plot profile --width 8.5cm --title "" -o profile.pdf`,
 		Args: cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error { return usagef("draw what? Choose bounds or network") },
+		RunE: func(*cobra.Command, []string) error {
+			return usagef("draw what? Choose bounds, network, results or crossover")
+		},
 	}
-	cmd.PersistentFlags().StringVarP(&out, "output", "o", "", "a file ending in "+oneOf(plots.Formats)+" (default: print SVG)")
-	drawing := func(figure func(args []string) (*plots.Figure, error)) func(*cobra.Command, []string) error {
-		return func(cmd *cobra.Command, args []string) error {
-			format, err := formatFor("", out, plots.Formats)
-			if err != nil {
-				return err
-			}
-			if err := checkOutput(out, args...); err != nil {
-				return err
-			}
-			f, err := figure(args)
-			if err != nil {
-				return err
-			}
-			return output(cmd, out, func(w io.Writer) error { return f.Write(w, format) })
-		}
-	}
-	bounds := &cobra.Command{
+	flags.register(cmd)
+	cmd.AddCommand(drawBoundsCommand(flags), drawNetworkCommand(flags), drawResultsCommand(flags), drawCrossoverCommand(flags))
+	return cmd
+}
+
+func drawBoundsCommand(flags *figureFlags) *cobra.Command {
+	return &cobra.Command{
 		Use:     "bounds TRACE",
 		Short:   "Draw the bounds closing over time, from solve --trace",
 		Example: "  netsynth draw bounds trace.jsonl -o bounds.svg",
 		Args:    cobra.ExactArgs(1),
-		RunE:    drawing(boundsFigure),
+		RunE: flags.drawing(func(args []string) (*plots.Figure, error) {
+			rounds, err := loadFile(args[0], plots.ReadTrace)
+			if err != nil {
+				return nil, err
+			}
+			return plots.Bounds(rounds), nil
+		}),
 	}
-	network := &cobra.Command{
+}
+
+func drawNetworkCommand(flags *figureFlags) *cobra.Command {
+	var shape shapeFlags
+	var top int
+	cmd := &cobra.Command{
 		Use:     "network INSTANCE SOLUTION",
 		Short:   "Draw the network with its investments or its bottleneck",
 		Example: "  netsynth draw network net.json plan.json -o plan.svg",
 		Args:    cobra.ExactArgs(2),
-		RunE:    drawing(flags.networkFigure),
+		RunE: flags.drawing(func(args []string) (*plots.Figure, error) {
+			if top < 0 || top > 99 {
+				return nil, usagef("--top must be from 0 to 99")
+			}
+			in, s, err := shape.loadPair(args[0], args[1])
+			if err != nil {
+				return nil, err
+			}
+			if err := verify.Solution(in, s); err != nil {
+				return nil, fmt.Errorf("rejected: %w", err)
+			}
+			return plots.Network(in, s, top), nil
+		}),
 	}
-	flags.registerShape(network)
-	cmd.AddCommand(bounds, network)
+	shape.registerShape(cmd)
+	cmd.Flags().IntVar(&top, "top", 8, "how many investments to name")
 	return cmd
 }
 
-func boundsFigure(args []string) (*plots.Figure, error) {
-	rounds, err := loadFile(args[0], plots.ReadTrace)
-	if err != nil {
-		return nil, err
+func drawCrossoverCommand(flags *figureFlags) *cobra.Command {
+	var method string
+	cmd := &cobra.Command{
+		Use:     "crossover CLAIMS",
+		Short:   "Draw where a method overtakes the LP solvers, from claims -o FILE.json",
+		Example: "  netsynth draw crossover results/claims.json -o crossover.pdf",
+		Args:    cobra.ExactArgs(1),
+		RunE: flags.drawing(func(args []string) (*plots.Figure, error) {
+			if !slices.Contains(claims.Methods, method) {
+				return nil, usage(suggest.Unknown("solver", method, claims.Methods))
+			}
+			report, err := loadFile(args[0], claims.ReadReport)
+			if err != nil {
+				return nil, err
+			}
+			figure, err := plots.Crossover(report, method)
+			return figure, usage(err)
+		}),
 	}
-	return plots.Bounds(rounds), nil
-}
-
-func (f *shapeFlags) networkFigure(args []string) (*plots.Figure, error) {
-	in, s, err := f.loadPair(args[0], args[1])
-	if err != nil {
-		return nil, err
-	}
-	if err := verify.Solution(in, s); err != nil {
-		return nil, fmt.Errorf("rejected: %w", err)
-	}
-	return plots.Network(in, s), nil
+	cmd.Flags().StringVar(&method, "solver", claims.Methods[0], oneOf(claims.Methods))
+	offer(cmd, "solver", claims.Methods)
+	return cmd
 }

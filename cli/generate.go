@@ -62,6 +62,9 @@ func generateCommand() *cobra.Command {
 	flags.StringVar(&family, "maxflow", "", "print a DIMACS maximum-flow problem instead: "+oneOf(generators.FlowFamilies()))
 	flags.BoolVar(&minCost, "mincost", false, "print a DIMACS min-cost problem in the manner of NETGEN instead")
 	flags.StringVarP(&out, "output", "o", "", "write to this file, gzipped if it ends in .gz")
+	offerOrFile(cmd, "topology", generators.Topologies())
+	offer(cmd, "uncertainty", generators.Uncertainties())
+	offer(cmd, "maxflow", generators.FlowFamilies())
 	return cmd
 }
 

@@ -60,5 +60,6 @@ func maxflowCommand() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&flow, "flow", solvers.DefaultFlow, oneOf(maxflow.Names()))
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the value, the source side and the operation counts as JSON")
+	offer(cmd, "flow", maxflow.Names())
 	return cmd
 }

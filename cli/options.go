@@ -33,6 +33,8 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.Var(&f.timeLimit, "time-limit", "end within this time, such as 30s or 5m; in compare, for each solver (default: never)")
 	flags.Float64Var(&f.Gap, "gap", 0, "let auto, dw or block-ipm stop once its plan is proved within this share of the optimum, such as 0.01")
 	flags.StringSliceVar(&f.Without, "without", nil, "steps of dw to switch off: "+oneOf(solvers.Steps()))
+	offer(cmd, "flow", maxflow.Names())
+	offerList(cmd, "without", solvers.Steps())
 }
 
 // solve runs one solve and verifies it, within a budget. It also returns the exit status that the

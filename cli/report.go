@@ -19,10 +19,24 @@ import (
 )
 
 type reportRun struct {
-	format, out, base, filter string
-	tables                    []string
-	poolCPUs                  bool
+	resultFlags
+	format, out, base string
+	tables            []string
 }
+
+// resultFlags are the flags of every command that reads results.
+type resultFlags struct {
+	filter string
+	pool   results.Pooling
+}
+
+func (f *resultFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.filter, "filter", "*", "keep only matching runs, in benchstat's syntax")
+	cmd.Flags().BoolVar(&f.pool.CPUs, "pool-cpus", false, "treat results from different CPUs as one")
+	cmd.Flags().BoolVar(&f.pool.Builds, "pool-builds", false, "treat results from different builds of a solver as one")
+}
+
+func reportFormats() []string { return append(table.Formats(), "tidy", "html") }
 
 func reportCommand() *cobra.Command {
 	r := &reportRun{}
@@ -30,21 +44,25 @@ func reportCommand() *cobra.Command {
 		Use:   "report RESULTS...",
 		Short: "Turn benchmark results into tables and plots",
 		Long: `Read the results of a sweep or of go test -bench; a folder stands for its .txt files.
-The html format is one self-contained page, with plots. Exit 1 if the results hold a wrong answer.`,
+The html format is one self-contained page, with plots; ` + "`draw results`" + ` writes those one by one.
+The tidy format is CSV with a header and one row for each run.
+Exit 1 if the results hold a wrong answer.`,
 		Example: `  netsynth report results/sweep.txt
   netsynth report results/sweep.txt -o report.html
   netsynth report results/sweep.txt --format latex --tables summary --base highs-ipm --filter /topology:grid
-  netsynth report results/sweep.txt --format csv --tables cells`,
+  netsynth report results/sweep.txt --format tidy > runs.csv`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: r.run,
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&r.format, "format", "", oneOf(table.Formats())+" or html (default: by the output's ending, else text)")
+	flags.StringVar(&r.format, "format", "", oneOf(reportFormats())+" (default: by the output's ending, else text)")
 	flags.StringVarP(&r.out, "output", "o", "", "write to this file")
 	flags.StringSliceVar(&r.tables, "tables", []string{"times", "summary", "correctness", "scaling"}, "any of "+oneOf(results.TableNames()))
 	flags.StringVar(&r.base, "base", "", "the contender that ratios are to (default: the first)")
-	flags.StringVar(&r.filter, "filter", "*", "keep only matching runs, in benchstat's syntax")
-	flags.BoolVar(&r.poolCPUs, "pool-cpus", false, "treat results from different CPUs as one")
+	r.register(cmd)
+	offer(cmd, "format", reportFormats())
+	offerList(cmd, "tables", results.TableNames())
+	offer(cmd, "base", solverChoices())
 	return cmd
 }
 
@@ -59,15 +77,15 @@ func formatFor(format, out string, known []string) (string, error) {
 }
 
 func (r *reportRun) run(cmd *cobra.Command, args []string) error {
-	format, err := formatFor(r.format, r.out, append(table.Formats(), "html"))
+	format, err := formatFor(r.format, r.out, reportFormats())
 	if err != nil {
 		return err
 	}
-	set, err := r.read(args)
+	set, err := r.read(args, r.out)
 	if err != nil {
 		return err
 	}
-	sections := set.Sections(r.poolCPUs)
+	sections := set.Sections(r.pool)
 	var tables []*table.Table
 	var contenders []string
 	for _, s := range sections {
@@ -80,14 +98,11 @@ func (r *reportRun) run(cmd *cobra.Command, args []string) error {
 	if r.base != "" && !slices.Contains(contenders, r.base) {
 		return usage(suggest.Unknown("contender", r.base, contenders))
 	}
-	if len(tables) > 0 && format != "html" {
-		tables[0].Notes = append(tables[0].Notes, set.Warnings()...)
-	}
 	err = output(cmd, r.out, func(w io.Writer) error {
 		if format == "html" {
 			return plots.WritePage(w, sections, r.tables, r.base, set.Warnings())
 		}
-		return table.Write(w, format, tables...)
+		return writeReport(w, format, set, tables)
 	})
 	if err == nil && slices.ContainsFunc(sections, (*results.Section).Wrong) {
 		return errors.New("these results hold a wrong answer or a disagreement; see the table of outcomes")
@@ -95,8 +110,29 @@ func (r *reportRun) run(cmd *cobra.Command, args []string) error {
 	return err
 }
 
-func (r *reportRun) read(args []string) (*results.Set, error) {
-	filter, err := benchproc.NewFilter(r.filter)
+func writeReport(w io.Writer, format string, set *results.Set, tables []*table.Table) error {
+	switch {
+	case format == "tidy":
+		sayEach(set.Warnings())
+		return table.Write(w, "csv", set.Tidy())
+	case len(tables) == 0:
+		sayEach(append(set.Warnings(), "these results have nothing for those tables"))
+		return nil
+	case format == "csv" && len(tables) > 1:
+		say("this CSV holds %d tables; to load it in a program, choose one with --tables and --filter, or use --format tidy", len(tables))
+	}
+	tables[0].Notes = append(tables[0].Notes, set.Warnings()...)
+	return table.WriteFitted(w, format, tables...)
+}
+
+func sayEach(messages []string) {
+	for _, message := range messages {
+		say("%s", message)
+	}
+}
+
+func (f *resultFlags) read(args []string, out string) (*results.Set, error) {
+	filter, err := benchproc.NewFilter(f.filter)
 	if err != nil {
 		return nil, usagef("--filter: %w", err)
 	}
@@ -112,7 +148,7 @@ func (r *reportRun) read(args []string) (*results.Set, error) {
 			}
 		}
 	}
-	if err := checkOutput(r.out, paths...); err != nil {
+	if err := checkOutput(out, paths...); err != nil {
 		return nil, err
 	}
 	set := &results.Set{Filter: filter}

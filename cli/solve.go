@@ -49,6 +49,7 @@ At the time limit or on Ctrl-C, it gives its best plan so far and its gap.`,
 	flags.StringVar(&r.trace, "trace", "", "write each round's bounds to this file, as JSON lines")
 	flags.BoolVar(&r.Detail, "trace-cuts", false, "add each round's cuts and master plan to the trace")
 	flags.IntVar(&r.top, "top", 10, "how many investments to list")
+	offer(cmd, "solver", solverChoices())
 	return cmd
 }
 

@@ -34,21 +34,25 @@ func sweepCommand() *cobra.Command {
 		Short: "Run a grid of solvers and instances, resumably",
 		Long: `Run every solver on every instance of a spec, each run in its own process with a time and a
 memory limit, and verify and compare the answers. Run the same command again to resume.
+After solvers, seeds, sizes, files or repeats are added to the spec, it runs only what is missing.
 
 A spec is TOML:
 
-  solvers = ["dw", "dw-paper/dinic", "highs-ipm"]
+  solvers = ["dw", "dw-paper/dinic", "highs-ipm", "mine"]
   seeds = [1, 2]
   repeats = 6
   time_limit = "30s"
   memory_limit = "4GiB"
-  files = ["networks/*.json"]
+  files = ["networks/**/*.json"]
 
   [[grid]]
   topology = ["grid", "backbone"]
   uncertainty = "noise"
   nodes = [25, 100]
   scenarios = [1, 10, 100]
+
+  [program.mine]
+  command = ["python3", "mine.py", "{instance}", "{solution}"]
 
 Exit 1 after a crash, a rejected proof or a disagreement; the instance is left in RESULTS.failures.`,
 		Example: `  netsynth sweep spec.toml -o results.txt
@@ -70,14 +74,22 @@ func workerCommand() *cobra.Command {
 	return &cobra.Command{Use: sweep.WorkerCommand, Hidden: true, RunE: func(*cobra.Command, []string) error { return sweep.Work() }}
 }
 
-func (r *sweepRun) run(cmd *cobra.Command, path string) error {
+func loadPlan(path string) (*sweep.Plan, error) {
 	spec, err := loadFile(path, sweep.ReadSpec)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	plan, planErr := sweep.NewPlan(spec)
-	if planErr != nil {
-		return usagef("%s: %w", path, planErr)
+	plan, err := sweep.NewPlan(spec)
+	if err != nil {
+		return nil, usagef("%s: %w", path, err)
+	}
+	return plan, nil
+}
+
+func (r *sweepRun) run(cmd *cobra.Command, path string) error {
+	plan, err := loadPlan(path)
+	if err != nil {
+		return err
 	}
 	shard, err := sweep.ParseShard(r.shard)
 	switch {
@@ -138,7 +150,7 @@ func (r *sweepRun) submit(cmd *cobra.Command, plan *sweep.Plan, path string) err
 	if err := errors.Join(programErr, specErr, folderErr); err != nil {
 		return err
 	}
-	scripts := plan.SlurmScripts(program, spec, folder, min(r.slurm, plan.Instances()), sweep.SlurmArrayTasks())
+	scripts := plan.SlurmScripts(program, spec, folder, shardsFor(folder, min(r.slurm, plan.Instances())), sweep.SlurmArrayTasks())
 	if len(scripts) > 1 {
 		say("the cluster's MaxArraySize splits this into %d jobs", len(scripts))
 	}
@@ -158,6 +170,17 @@ func (r *sweepRun) submit(cmd *cobra.Command, plan *sweep.Plan, path string) err
 	}
 	say("each shard writes its results and its log into %s; see `netsynth report %s`", r.out, r.out)
 	return nil
+}
+
+// shardsFor keeps the number of shards that a folder has, if that was held down by a smaller spec.
+func shardsFor(folder string, wanted int) int {
+	for shards := 1; shards < wanted; shards++ {
+		if _, err := os.Stat(filepath.Join(folder, fmt.Sprintf("shard-1-of-%d.txt", shards))); err == nil {
+			say("keeping the %s that the folder has", table.Count(shards, "shard"))
+			return shards
+		}
+	}
+	return wanted
 }
 
 // sweepProgress is a bar on a terminal, and a line for each run in a log.

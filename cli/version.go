@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"runtime"
 
 	"github.com/spf13/cobra"
@@ -9,6 +10,10 @@ import (
 	"netsynth/solvers"
 )
 
+func programVersion() string {
+	return fmt.Sprintf("netsynth %s, %s, %s/%s", build.Commit(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}
+
 func versionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "version",
@@ -16,7 +21,7 @@ func versionCommand() *cobra.Command {
 		Example: "  netsynth version",
 		Args:    cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) {
-			cmd.Printf("netsynth %s, %s, %s/%s\n", build.Commit(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+			cmd.Println(programVersion())
 			library, err := solvers.HiGHS()
 			if err != nil {
 				cmd.Println(err)

@@ -4,16 +4,12 @@ package table
 
 import (
 	"bufio"
-	"encoding/csv"
 	"fmt"
 	"io"
 	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
-
-	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/tw"
 
 	"netsynth/internal/registry"
 )
@@ -24,6 +20,11 @@ type Table struct {
 	Header []string   `json:"header"`
 	Rows   [][]string `json:"rows"`
 	Notes  []string   `json:"notes,omitempty"`
+
+	// A table too wide for its page is cut into panels. Each repeats the first Keys columns (at least
+	// one), and none starts at a column listed in Joined.
+	Keys   int   `json:"keys,omitempty"`
+	Joined []int `json:"joined,omitempty"`
 }
 
 // Add appends a row.
@@ -42,6 +43,18 @@ func Write(w io.Writer, format string, tables ...*Table) error {
 	if err != nil {
 		return err
 	}
+	return writeAll(w, write, tables)
+}
+
+// WriteFitted is Write, with text held to 80 columns.
+func WriteFitted(w io.Writer, format string, tables ...*Table) error {
+	if format == "text" {
+		return writeAll(w, writeFittedText, tables)
+	}
+	return Write(w, format, tables...)
+}
+
+func writeAll(w io.Writer, write func(*bufio.Writer, *Table) error, tables []*Table) error {
 	out := bufio.NewWriter(w)
 	for i, t := range tables {
 		if i > 0 {
@@ -70,7 +83,13 @@ func Plain(s string) string {
 var numeric = regexp.MustCompile(`^[<>≥±~\[−-]? ?[0-9]`)
 
 // Numeric says which columns are mostly figures, which read best aligned to the right.
-func (t *Table) Numeric() []bool { return alignments(t, false, true) }
+func (t *Table) Numeric() []bool {
+	all := make([]bool, len(t.Header))
+	for column := range all {
+		all[column] = t.isNumeric(column)
+	}
+	return all
+}
 
 func (t *Table) isNumeric(column int) bool {
 	balance := 0
@@ -92,37 +111,15 @@ func each(cells []string, escape func(string) string) []string {
 	return escaped
 }
 
-func alignments[T any](t *Table, left, right T) []T {
-	all := make([]T, len(t.Header))
+func choose[T any](numeric []bool, left, right T) []T {
+	all := make([]T, len(numeric))
 	for column := range all {
 		all[column] = left
-		if t.isNumeric(column) {
+		if numeric[column] {
 			all[column] = right
 		}
 	}
 	return all
-}
-
-func writeText(w *bufio.Writer, t *Table) error {
-	if t.Title != "" {
-		fmt.Fprintln(w, Plain(t.Title))
-	}
-	alignment := tw.CellAlignment{PerColumn: alignments(t, tw.AlignLeft, tw.AlignRight)}
-	out := tablewriter.NewTable(w, tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithRowAutoWrap(tw.WrapNone),
-		tablewriter.WithHeaderAlignmentConfig(alignment), tablewriter.WithRowAlignmentConfig(alignment))
-	out.Header(each(t.Header, strings.Clone))
-	for _, row := range t.Rows {
-		if err := out.Append(each(row, strings.Clone)); err != nil {
-			return err
-		}
-	}
-	if err := out.Render(); err != nil {
-		return err
-	}
-	for _, note := range t.Notes {
-		fmt.Fprintln(w, Plain(note))
-	}
-	return nil
 }
 
 // Markdown makes text literal in Markdown.
@@ -135,60 +132,12 @@ func writeMarkdown(w *bufio.Writer, t *Table) error {
 	}
 	line := func(cells []string) { fmt.Fprintf(w, "| %s |\n", strings.Join(cells, " | ")) }
 	line(each(t.Header, Markdown))
-	line(alignments(t, "---", "---:"))
+	line(choose(t.Numeric(), "---", "---:"))
 	for _, row := range t.Rows {
 		line(each(row, Markdown))
 	}
 	if len(t.Notes) > 0 {
 		fmt.Fprintf(w, "\n%s\n", strings.Join(each(t.Notes, Markdown), "\n"))
 	}
-	return nil
-}
-
-// inert stops a spreadsheet from running a cell as a formula.
-func inert(cell string) string {
-	trimmed := strings.TrimSpace(cell)
-	if _, err := strconv.ParseFloat(cell, 64); err != nil && len(trimmed) > 1 && strings.ContainsAny(trimmed[:1], "=+-@") {
-		return "'" + cell
-	}
-	return cell
-}
-
-// writeCSV puts the title and notes in rows of their own that start with "# ".
-func writeCSV(w *bufio.Writer, t *Table) error {
-	var rows [][]string
-	if t.Title != "" {
-		rows = append(rows, []string{"# " + Plain(t.Title)})
-	}
-	rows = append(rows, each(t.Header, inert))
-	for _, row := range t.Rows {
-		rows = append(rows, each(row, inert))
-	}
-	for _, note := range t.Notes {
-		rows = append(rows, []string{"# " + Plain(note)})
-	}
-	return csv.NewWriter(w).WriteAll(rows)
-}
-
-var latex = strings.NewReplacer(`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "_", `\_`, "%", `\%`,
-	"~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
-	"[", "{[}", "]", "{]}", "*", "{*}", "×", `$\times$`, "±", `$\pm$`, "≥", `$\geq$`, "≤", `$\leq$`, "µ", `$\mu$`,
-	"÷", `$\div$`, "–", "--", "∞", `$\infty$`, "−", "$-$", "²", "$^2$", "√", `$\surd$`).Replace
-
-// writeLaTeX needs the booktabs package.
-func writeLaTeX(w *bufio.Writer, t *Table) error {
-	line := func(cells []string) { fmt.Fprintf(w, "%s \\\\\n", strings.Join(each(cells, latex), " & ")) }
-	fmt.Fprintf(w, "\\begin{table}\n\\centering\n\\caption{%s}\n\\begin{tabular}{%s}\n\\toprule\n",
-		latex(Plain(t.Title)), strings.Join(alignments(t, "l", "r"), ""))
-	line(t.Header)
-	fmt.Fprintln(w, `\midrule`)
-	for _, row := range t.Rows {
-		line(row)
-	}
-	fmt.Fprint(w, "\\bottomrule\n\\end{tabular}\n")
-	for _, note := range t.Notes {
-		fmt.Fprintf(w, "\\par{\\footnotesize %s}\n", latex(Plain(note)))
-	}
-	fmt.Fprintln(w, `\end{table}`)
 	return nil
 }

@@ -4,10 +4,14 @@ package claims
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
+
+	"netsynth/internal/harness/sweep"
+	"netsynth/internal/text"
 
 	"netsynth/internal/files/table"
 	"netsynth/solvers/paper/statements"
@@ -32,6 +36,7 @@ type Finding struct {
 	Figure     string         `json:"figure"`
 	Verdict    Verdict        `json:"verdict"`
 	Tables     []*table.Table `json:"tables,omitempty"`
+	Courses    []Course       `json:"runs,omitempty"` // every time that was measured
 }
 
 // A Report is one run of the experiments.
@@ -41,10 +46,18 @@ type Report struct {
 	Findings []Finding `json:"findings"`
 }
 
-// A Lab runs the experiments. Its other fields are the things under test, which this package's
-// own tests replace with broken ones.
+// A Lab runs the experiments. This package's own tests shrink it, and replace the things under test
+// with broken ones.
 type Lab struct {
+	// Quick shortens only the timed claims. The others are cheap, and a part of them could hold where
+	// the whole does not.
 	Quick bool
+	// Progress is called before each shape that is timed.
+	Progress func(Course)
+
+	smallNetworks, flowNodes int
+	real                     []track
+	outside                  []string // rivals
 
 	try      func(ctx context.Context, statement, networks int) (statements.Tallies, error)
 	solve    solveFunc
@@ -53,7 +66,10 @@ type Lab struct {
 
 // NewLab returns a lab that tests the real implementation.
 func NewLab(quick bool) *Lab {
-	return &Lab{Quick: quick, try: statements.Try, solve: timeSolve, subjects: boundedWorks()}
+	return &Lab{
+		Quick: quick, Progress: func(Course) {}, smallNetworks: 3000, flowNodes: 2048,
+		try: statements.Try, solve: alone(&sweep.Spec{MemoryLimit: 8 << 30}), subjects: boundedWorks(),
+	}
 }
 
 var experiments = []func(*Lab, context.Context) ([]Finding, error){
@@ -111,21 +127,47 @@ func (r *Report) Summary() *table.Table {
 
 // Write prints the findings in full, as "text" or "markdown".
 func (r *Report) Write(w io.Writer, format string) error {
-	var text strings.Builder
-	layout := "Claim %s. %s\n  Experiment: %s\n  Figure:     %s\n  Rule:       %s\n  Verdict:    %s\n\n"
-	if format == "markdown" {
-		layout = "### %s. %s\n\n- **Experiment.** %s\n- **Figure.** %s\n- **Rule.** %s\n- **Verdict: %s.**\n\n"
-	}
+	var out strings.Builder
 	for _, f := range r.Findings {
-		fmt.Fprintf(&text, layout, f.ID, f.Statement, f.Experiment, f.Figure, f.Rule, f.Verdict)
+		if format == "markdown" {
+			fmt.Fprintf(&out, "### %s. %s\n\n- **Experiment.** %s\n- **Figure.** %s\n- **Rule.** %s\n- **Verdict: %s.**\n\n",
+				f.ID, f.Statement, f.Experiment, f.Figure, f.Rule, f.Verdict)
+		} else {
+			const indent = len("  Experiment: ")
+			fmt.Fprintf(&out, "%s\n  Experiment: %s\n  Figure:     %s\n  Rule:       %s\n  Verdict:    %s\n\n", table.Wrap("Claim "+f.ID+". "+f.Statement, 0),
+				table.Wrap(f.Experiment, indent), table.Wrap(f.Figure, indent), table.Wrap(f.Rule, indent), f.Verdict)
+		}
 		for _, t := range f.Tables {
-			if err := table.Write(&text, format, t); err != nil {
+			if err := table.WriteFitted(&out, format, t); err != nil {
 				return err
 			}
-			fmt.Fprintln(&text)
+			fmt.Fprintln(&out)
 		}
 	}
-	fmt.Fprintf(&text, "Measured on %s.\n", r.Machine)
-	_, err := io.WriteString(w, text.String())
+	fmt.Fprintln(&out, table.Wrap("Measured on "+r.Machine+".", 0))
+	_, err := io.WriteString(w, out.String())
 	return err
+}
+
+// Find returns the finding with an id, or an empty one.
+func (r *Report) Find(id string) Finding {
+	for _, f := range r.Findings {
+		if f.ID == id {
+			return f
+		}
+	}
+	return Finding{}
+}
+
+// ReadReport reads the JSON of `netsynth claims`.
+func ReadReport(r io.Reader, name string) (*Report, error) {
+	t, err := text.Read(r, name)
+	if err != nil {
+		return nil, err
+	}
+	report := &Report{}
+	if err := json.Unmarshal(t.Data, report); err != nil {
+		return nil, t.ErrorOn(0, fmt.Errorf("not the JSON of `netsynth claims`: %w", err))
+	}
+	return report, nil
 }

@@ -2,12 +2,14 @@ package claims
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"netsynth/internal/testkit"
 	"netsynth/network"
+	"netsynth/solvers/maxflow"
 	"netsynth/solvers/paper/statements"
 )
 
@@ -22,10 +24,16 @@ func expect(t *testing.T, l *Lab, claim int, want string) {
 	}
 }
 
+func smallLab() *Lab {
+	l := NewLab(false)
+	l.smallNetworks, l.flowNodes = 300, 512
+	return l
+}
+
 // Verdicts that rest on timing belong to `netsynth claims`, not to a test.
 func TestVerdictsOnTheRealThing(t *testing.T) {
 	for i, want := range []string{"1 holds", "2 holds", "3a holds, 3b fails, 3c holds", "4a fails, 4b holds", "5a holds, 5b holds, 5c holds, 5d holds"} {
-		expect(t, NewLab(true), i+1, want)
+		expect(t, smallLab(), i+1, want)
 	}
 }
 
@@ -41,39 +49,95 @@ func TestVerdictsFollowTheTallies(t *testing.T) {
 	}
 }
 
-func TestStepsBeyondTheBoundFail(t *testing.T) {
-	l := NewLab(true)
-	for i, subject := range l.subjects {
-		l.subjects[i].prepare = func(p *network.FlowProblem) func() int64 {
-			n := float64(p.Nodes)
-			return func() int64 { return int64(n * subject.bound(n, float64(len(p.Arcs)))) }
+func TestOneStepBeyondALimitFails(t *testing.T) {
+	for extra, want := range []string{"5a holds, 5b holds, 5c holds, 5d holds", "5a fails, 5b fails, 5c fails, 5d fails"} {
+		l, more := smallLab(), int64(extra)
+		for i, atLimit := range []func(n, m int64) maxflow.Work{
+			func(n, _ int64) maxflow.Work { return maxflow.Work{Searches: n + more} },
+			func(n, m int64) maxflow.Work { return maxflow.Work{Paths: n*m + more} },
+			func(n, _ int64) maxflow.Work { return maxflow.Work{Relabels: (n-1)*(n-1) + more} },
+			func(n, m int64) maxflow.Work { return maxflow.Work{Scans: 2*n + 7*m + 9 + more} },
+		} {
+			l.subjects[i].run = func(p *network.FlowProblem) maxflow.Work { return atLimit(int64(p.Nodes), int64(len(p.Arcs))) }
 		}
+		expect(t, l, 5, want)
 	}
-	expect(t, l, 5, "5a fails, 5b fails, 5c fails, 5d fails")
+}
+
+func TestDinicMeetsItsLimitOnPhases(t *testing.T) {
+	if w := flowWork("dinic")(comb(50)); w.Searches != 50 || w.Paths != 49 {
+		t.Errorf("%+v", w)
+	}
+}
+
+// labWithTimes makes each solver take what a function says.
+func labWithTimes(quick bool, secondsOf func(name string, in *network.Instance) float64) *Lab {
+	l := NewLab(quick)
+	l.solve = func(_ context.Context, name string, in *network.Instance, limit time.Duration) (*network.Stats, error) {
+		seconds := secondsOf(name, in)
+		if seconds > limit.Seconds() {
+			return nil, nil
+		}
+		return &network.Stats{Seconds: seconds, PricingSeconds: seconds / 2, Flows: 10, Rounds: 3}, nil
+	}
+	return l
 }
 
 func TestTimingVerdictsFollowTheTimes(t *testing.T) {
+	const open6, open7 = "6a inconclusive, 6b inconclusive", "7a inconclusive, 7b inconclusive, 7c inconclusive"
+	const won, lost = "7a holds, 7b holds, 7c holds", "7a fails, 7b fails, 7c fails"
 	for _, c := range []struct {
-		ours          float64 // seconds for dw and dw-paper; all others take 0.1
+		ours, theirs  float64
 		pricing, race string
 	}{
-		{0.01, "6a holds, 6b holds", "7a holds, 7b holds"},
-		{0.1, "6a inconclusive, 6b inconclusive", "7a inconclusive, 7b inconclusive"},
-		{1, "6a fails, 6b fails", "7a fails, 7b fails"},
-		{1000, "6a inconclusive, 6b inconclusive", "7a fails, 7b fails"},
+		{0.01, 0.1, "6a holds, 6b holds", won},
+		{0.1, 0.1, open6, open7},
+		{0.11, 0.1, open6, open7},
+		{1, 0.1, "6a fails, 6b fails", lost},
+		{1000, 0.1, "6a inconclusive, 6b fails", lost},
+		{29, 1000, "6a inconclusive, 6b holds", won},
+		{1000, 29, "6a inconclusive, 6b inconclusive", open7},
+		{1000, 1000, open6, open7},
 	} {
-		l := NewLab(true)
-		l.solve = func(_ context.Context, name string, _ *network.Instance, limit time.Duration) (*network.Stats, error) {
-			seconds := 0.1
-			if name == "dw" || name == "dw-paper" {
-				seconds = c.ours
+		times := func(name string, _ *network.Instance) float64 {
+			if slices.Contains(Methods, name) {
+				return c.ours
 			}
-			if seconds > limit.Seconds() {
-				return nil, nil
-			}
-			return &network.Stats{Seconds: seconds, PricingSeconds: seconds / 2, Flows: 10, Rounds: 3}, nil
+			return c.theirs
 		}
-		expect(t, l, 6, c.pricing)
-		expect(t, l, 7, c.race)
+		expect(t, labWithTimes(false, times), 6, c.pricing)
+		expect(t, labWithTimes(false, times), 7, c.race)
+		expect(t, labWithTimes(true, times), 6, open6)
+		expect(t, labWithTimes(true, times), 7, open7)
+	}
+}
+
+func TestTheCrossoverIsWhereWinsBegin(t *testing.T) {
+	l := labWithTimes(false, func(name string, in *network.Instance) float64 {
+		if name == "highs-ipm" {
+			return 0.01 * float64(len(in.Scenarios))
+		}
+		if slices.Contains(Methods, name) {
+			return 0.001 * float64(len(in.Nodes))
+		}
+		return 20
+	})
+	paper := testkit.Must(l.Test(t.Context(), 7))(t)[0]
+	if got := strings.Join(paper.Tables[0].Rows[1], "; "); got != "bipartite damage; 4; 16; 16; not at 16; not at 16" {
+		t.Errorf("the crossover is %s", got)
+	}
+}
+
+func TestATimeOutIsABound(t *testing.T) {
+	done := func(seconds float64) Time { return Time{Seconds: seconds, Finished: true} }
+	for want, heats := range map[string][]Heat{
+		"?":                   {{"dw": {Seconds: 30}, "rival": {Seconds: 30}}},
+		"> 3.00× [3.00, ∞]":   {{"dw": done(10), "rival": {Seconds: 30}}},
+		"< 0.500× [0, 0.500]": {{"dw": {Seconds: 30}, "rival": done(15), "slower": {Seconds: 16}}},
+		"3.00× [2.00, ∞]":     {{"dw": done(1), "rival": done(2)}, {"dw": done(1), "rival": done(3)}, {"dw": done(1), "rival": {Seconds: 4}}},
+	} {
+		if got := (Course{Heats: heats}).Estimate(Speedup("dw")).String(); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
 	}
 }

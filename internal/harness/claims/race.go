@@ -4,190 +4,112 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strconv"
-	"time"
+	"strings"
 
 	"netsynth/internal/files/table"
-	"netsynth/internal/harness/results"
 	"netsynth/network"
 	"netsynth/solvers"
 )
 
-// A heat is one instance's results. A nil entry reached the time limit.
-type heat struct {
-	family           string
-	nodes, scenarios int
-	highs            *network.Stats
-	method           string // HiGHS's fastest
-	stats            map[string]*network.Stats
+// Damage to a bipartite network suits a decomposition least, and swings in demand suit highs-lazy best.
+var raceFamilies = [][2]string{{"grid", "noise"}, {"bipartite", "damage"}, {"backbone", "demand"}}
+
+// largestRace bounds nodes × scenarios. Beyond it, too often neither side finishes.
+const largestRace = 6400
+
+func (l *Lab) rivals() []string {
+	rivals := []string{"highs-lazy", "highs-ipm", "highs-hipo", "highs-simplex"}
+	rivals = slices.DeleteFunc(rivals, func(name string) bool { return name == "highs-hipo" && solvers.Available(name) != nil })
+	return append(rivals, l.outside...)
 }
 
-// decisive is the factor beyond which one run on a noisy machine can be trusted to rank two solvers.
-const decisive = 1.5
-
-const raceRule = "A time-out counts as the limit. Fails if HiGHS is at least 1.5 times faster on some instance. " +
-	"Holds if the method is at least 1.5 times faster on every instance that either finished; otherwise inconclusive."
-
 func (l *Lab) race(ctx context.Context) ([]Finding, error) {
-	limit := sized(l, 2*time.Second, 4*time.Second)
-	var heats []heat
-	for _, family := range sized(l, [][2]string{{"grid", "noise"}}, [][2]string{{"grid", "noise"}, {"bipartite", "damage"}}) {
-		for _, nodes := range sized(l, []int{16, 49, 144}, []int{16, 49, 144, 400}) {
-			for _, scenarios := range sized(l, []int{1, 8, 64}, []int{1, 5, 25, 125}) {
-				in, err := instance(family[0], nodes, family[1], scenarios)
-				if err != nil {
-					return nil, err
+	var tracks []track
+	for _, family := range raceFamilies {
+		for _, nodes := range sized(l, []int{25, 200}, []int{25, 50, 100, 200, 400}) {
+			for _, scenarios := range sized(l, []int{1, 4, 64}, []int{1, 4, 16, 64, 256}) {
+				if nodes*scenarios <= largestRace {
+					tracks = append(tracks, generated(family[0], family[1], nodes, scenarios))
 				}
-				h := heat{family: family[0] + " " + family[1], nodes: nodes, scenarios: scenarios}
-				if err := l.runHeat(ctx, &h, in, limit); err != nil {
-					return nil, err
-				}
-				heats = append(heats, h)
 			}
 		}
 	}
-	experiment := fmt.Sprintf("Against the fastest of HiGHS's simplex and interior-point methods on the full LP, on %d instances, with a limit of %v.", len(heats), limit)
-	paper := Finding{ID: "7a", Statement: "The paper's method beats general LP solvers", Experiment: experiment, Rule: raceRule}
-	ours := Finding{ID: "7b", Statement: "dw beats general LP solvers (our claim, not the paper's)", Experiment: "The same runs.", Rule: raceRule}
-	paper.Verdict, paper.Figure = judgeRace(heats, "dw-paper", limit.Seconds())
-	ours.Verdict, ours.Figure = judgeRace(heats, "dw", limit.Seconds())
-	ours.Tables = []*table.Table{raceTable(heats, limit.Seconds()), roundsTable(heats)}
-	return []Finding{paper, ours}, nil
+	courses, err := l.runCourses(tracks, func(in *network.Instance, earlier []Heat) (Heat, error) {
+		if len(earlier) == 0 {
+			return l.rivalsFirst(ctx, in, Methods, l.rivals())
+		}
+		return l.laterHeat(ctx, in, earlier[0])
+	})
+	if err != nil {
+		return nil, err
+	}
+	experiment := fmt.Sprintf("Against the fastest of %s on a shape's first seed, which then runs the other seeds too. Each solver runs once on each seed, "+
+		"in a process of its own, for at most %g s, and the side that is behind is stopped at %g times the other's time, or 1 s. %s",
+		strings.Join(l.rivals(), ", "), l.limit(), farBehind, l.realNetworks())
+	findings := []Finding{
+		{ID: "7a", Statement: "The paper's method beats general LP solvers", Experiment: experiment, Courses: courses},
+		{ID: "7b", Statement: "dw beats general LP solvers (our claim, not the paper's)", Experiment: "The same runs."},
+		{ID: "7c", Statement: "auto beats general LP solvers (our claim, not the paper's)", Experiment: "The same runs."},
+	}
+	for i, method := range Methods {
+		l.judgeTimes(&findings[i], courses, Speedup(method))
+	}
+	findings[0].Tables = []*table.Table{crossoverTable(courses)}
+	findings[1].Tables = []*table.Table{raceTable(courses), roundsTable(courses)}
+	return findings, nil
 }
 
-func (l *Lab) runHeat(ctx context.Context, h *heat, in *network.Instance, limit time.Duration) (err error) {
-	h.stats = map[string]*network.Stats{}
-	for _, name := range []string{"dw-paper", "dw"} {
-		h.stats[name], err = l.solve(ctx, name, in, limit)
-		if err != nil {
-			return err
+const farBehind = 2.5
+
+func allowance(leader float64) float64 { return max(1, farBehind*leader) }
+
+// laterHeat lets the side that led the first heat set the pace.
+func (l *Lab) laterHeat(ctx context.Context, in *network.Instance, first Heat) (Heat, error) {
+	pace, fastest := first.rival()
+	entered, rivals := Methods, []string{fastest}
+	if fastest == "" { // then another time-out of a method would say nothing
+		entered = slices.DeleteFunc(slices.Clone(Methods), func(name string) bool { return !first[name].Finished })
+		rivals = l.rivals()
+	}
+	if slices.ContainsFunc(entered, func(name string) bool { return first[name].Seconds > pace.Low }) {
+		return l.rivalsFirst(ctx, in, entered, rivals)
+	}
+	h, slowest := Heat{}, 0.0
+	for _, name := range entered {
+		if err := l.time(ctx, h, name, in, l.limit()); err != nil {
+			return nil, err
+		}
+		slowest = max(slowest, h[name].Seconds)
+	}
+	return h, l.timeRivals(ctx, h, rivals, in, allowance(slowest))
+}
+
+func (l *Lab) rivalsFirst(ctx context.Context, in *network.Instance, entered, rivals []string) (Heat, error) {
+	h := Heat{}
+	if err := l.timeRivals(ctx, h, rivals, in, l.limit()); err != nil {
+		return nil, err
+	}
+	pace, _ := h.rival()
+	for _, name := range entered {
+		if err := l.time(ctx, h, name, in, allowance(pace.High)); err != nil {
+			return nil, err
 		}
 	}
-	for _, name := range []string{"highs-simplex", "highs-ipm", "highs-hipo"} {
-		if name == "highs-hipo" && solvers.Available(name) != nil {
-			continue
+	return h, nil
+}
+
+// timeRivals stops each once it is slower than the best so far. An outside program gets more, since
+// its limit also covers its start and its reading.
+func (l *Lab) timeRivals(ctx context.Context, h Heat, rivals []string, in *network.Instance, seconds float64) error {
+	for _, name := range rivals {
+		best, _ := h.rival()
+		limit := min(seconds, best.High+0.05)
+		if slices.Contains(l.outside, name) {
+			limit = 1.25*limit + 0.5
 		}
-		stats, err := l.solve(ctx, name, in, limit)
-		if err != nil {
+		if err := l.time(ctx, h, name, in, limit); err != nil {
 			return err
-		}
-		if stats != nil && (h.highs == nil || stats.Seconds < h.highs.Seconds) {
-			// Only the fastest matters, so the next need not run much longer.
-			h.highs, h.method, limit = stats, name, min(limit, time.Duration(stats.Seconds*1e9)+200*time.Millisecond)
 		}
 	}
 	return nil
-}
-
-func secondsOr(stats *network.Stats, limit float64) float64 {
-	if stats == nil {
-		return limit
-	}
-	return stats.Seconds
-}
-
-// speedup is how many times faster than HiGHS a solver was, with a time-out counted as the limit.
-func (h heat) speedup(name string, limit float64) float64 {
-	return secondsOr(h.highs, limit) / secondsOr(h.stats[name], limit)
-}
-
-func (h heat) speedupText(name string, limit float64) string {
-	switch ratio := table.Ratio(h.speedup(name, limit)); {
-	case h.highs == nil && h.stats[name] == nil:
-		return "-"
-	case h.highs == nil:
-		return "> " + ratio
-	case h.stats[name] == nil:
-		return "< " + ratio
-	default:
-		return ratio
-	}
-}
-
-func judgeRace(heats []heat, name string, limit float64) (Verdict, string) {
-	heats = slices.DeleteFunc(slices.Clone(heats), func(h heat) bool { return h.highs == nil && h.stats[name] == nil })
-	if len(heats) == 0 {
-		return Inconclusive, "Neither finished any instance."
-	}
-	wins, losses, best, worst := 0, 0, heats[0], heats[0]
-	for _, h := range heats {
-		ratio := h.speedup(name, limit)
-		if ratio >= decisive {
-			wins++
-		} else if ratio <= 1/decisive {
-			losses++
-		}
-		if ratio > best.speedup(name, limit) {
-			best = h
-		} else if ratio < worst.speedup(name, limit) {
-			worst = h
-		}
-	}
-	where := func(h heat) string {
-		return fmt.Sprintf("%s (%s, %d nodes, %s)", h.speedupText(name, limit), h.family, h.nodes, table.Count(h.scenarios, "scenario"))
-	}
-	figure := fmt.Sprintf("%s wins %d, loses %d and is within the margin on %d of the %d instances that either finished. Its speed over HiGHS's ranges from %s to %s.",
-		name, wins, losses, len(heats)-wins-losses, len(heats), where(worst), where(best))
-	switch {
-	case losses > 0:
-		return Fails, figure
-	case wins == len(heats):
-		return Holds, figure
-	}
-	return Inconclusive, figure
-}
-
-func raceTable(heats []heat, limit float64) *table.Table {
-	t := &table.Table{
-		Title:  "Who wins where",
-		Header: []string{"family", "nodes", "scenarios", "HiGHS", "by", "dw-paper speed-up", "dw-paper rounds", "dw speed-up", "dw rounds", "fastest"},
-	}
-	for _, h := range heats {
-		row, fastest, least := []string{h.family, strconv.Itoa(h.nodes), strconv.Itoa(h.scenarios), timeOf(h.highs), h.method}, "none", limit
-		if h.highs != nil {
-			fastest, least = "HiGHS", h.highs.Seconds
-		}
-		for _, name := range []string{"dw-paper", "dw"} {
-			rounds := "-"
-			if stats := h.stats[name]; stats != nil {
-				rounds = strconv.Itoa(stats.Rounds)
-				if stats.Seconds < least {
-					fastest, least = name, stats.Seconds
-				}
-			}
-			row = append(row, h.speedupText(name, limit), rounds)
-		}
-		t.Add(append(row, fastest)...)
-	}
-	return t
-}
-
-// roundsTable fits how rounds grow with one size, within each family and at each value of the other.
-func roundsTable(heats []heat) *table.Table {
-	t := &table.Table{
-		Title:  "Rounds grow as size^e",
-		Header: []string{"solver", "size", "e", "95% interval", "points"},
-		Notes:  []string{"Time-outs are left out. They are the runs with most rounds, so e for dw-paper against nodes is too low, if anything."},
-	}
-	for _, name := range []string{"dw-paper", "dw"} {
-		for axis, size := range []string{"nodes", "scenarios"} {
-			var series [][]results.Point
-			at, points := map[string]int{}, 0
-			for _, h := range heats {
-				if sizes := [2]int{h.nodes, h.scenarios}; h.stats[name] != nil {
-					key := fmt.Sprint(h.family, sizes[1-axis])
-					if _, seen := at[key]; !seen {
-						at[key], series = len(series), append(series, nil)
-					}
-					series[at[key]] = append(series[at[key]], results.Point{X: float64(sizes[axis]), Y: float64(h.stats[name].Rounds)})
-					points++
-				}
-			}
-			if points > len(series) {
-				e := results.CommonExponent(series)
-				t.Add(name, size, results.TwoDecimals(e.Value), e.Interval(results.TwoDecimals), strconv.Itoa(points))
-			}
-		}
-	}
-	return t
 }

@@ -9,7 +9,7 @@ const smallNetworks = "random connected networks of 2 to 15 nodes"
 
 // tallies tries a statement, and also returns on how many networks.
 func (l *Lab) tallies(ctx context.Context, statement int) (map[string]tally, int, error) {
-	networks := sized(l, 300, 3000)
+	networks := l.smallNetworks
 	found, err := l.try(ctx, statement, networks)
 	tallies := map[string]tally{}
 	for kind, t := range found {

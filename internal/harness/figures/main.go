@@ -74,7 +74,7 @@ func figures(root string) (map[string]string, error) {
 			return nil, err
 		}
 		t := tabulate(s)
-		t.Notes = append(append(t.Notes, s.Machine+"."), s.Notes...)
+		t.Notes = append(append(t.Notes, s.Conditions+"."), s.Notes...)
 		sections[name], texts[name] = s, markdown(t)
 	}
 	texts["groups"] = markdown(groupsTable(sections["suite"]))
@@ -88,7 +88,7 @@ func readSection(root, name string) (*results.Section, error) {
 	if err := errors.Join(err, set.Read(bytes.NewReader(data), path)); err != nil {
 		return nil, err
 	}
-	sections := set.Sections(false)
+	sections := set.Sections(results.Pooling{})
 	if len(sections) != 1 || sections[0].Wrong() {
 		return nil, fmt.Errorf("%s is not one sound run of one benchmark", path)
 	}

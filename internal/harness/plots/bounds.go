@@ -8,7 +8,10 @@ import (
 	"io"
 	"math"
 
+	"image/color"
+
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
 
 	"netsynth/internal/text"
 	"netsynth/solvers"
@@ -56,11 +59,12 @@ func Bounds(rounds []solvers.Progress) *Figure {
 			gap = append(gap, plotter.XY{X: r.Seconds, Y: min(1, max(1e-12, 1 - r.Lower / *r.Upper))})
 		}
 	}
-	f := newFigure("Bounds")
-	p := f.addPanel("Bounds on the least cost", "seconds", "cost")
+	f := newFigure("bounds", "Bounds on the least cost")
+	p := f.addPanel("seconds", "cost")
 	addGrid(p)
 	for i, curve := range []plotter.XYs{lower, upper} {
-		line, points := styledLine(curve, i), styledPoints(curve, i)
+		look := style{colour: []color.NRGBA{blue, vermilion}[i], shape: draw.CircleGlyph{}}
+		line, points := look.line(curve), look.points(curve)
 		line.StepStyle, points.Radius = plotter.PostStep, 1.5
 		p.Add(line, points)
 		f.explain([]string{"lower bound", "best plan"}[i], line)
@@ -69,9 +73,10 @@ func Bounds(rounds []solvers.Progress) *Figure {
 	linear(&p.X)
 	linear(&p.Y)
 	if len(gap) > 1 {
-		p := f.addPanel("Gap", "seconds", "share of the best plan's cost")
+		f.Width, f.shape = 520, 0.4
+		p := f.addPanel("seconds", "gap, as a share of the best plan's cost")
 		addGrid(p)
-		line := styledLine(gap, 6)
+		line := style{colour: charcoal}.line(gap)
 		line.StepStyle = plotter.PostStep
 		p.Add(line)
 		p.X.Min = 0

@@ -2,18 +2,20 @@
 package plots
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"image/color"
 	"io"
-	"math"
-	"strconv"
+	"regexp"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	_ "gonum.org/v1/plot/vg/vgimg" // PNG
+	"gonum.org/v1/plot/vg/vgimg"
 	_ "gonum.org/v1/plot/vg/vgpdf" // PDF
 	_ "gonum.org/v1/plot/vg/vgsvg" // SVG
 
@@ -23,13 +25,20 @@ import (
 // Formats lists what Figure.Write can make.
 var Formats = []string{"svg", "png", "pdf"}
 
-// A Figure is one or more plots side by side, with the legend beside them where it hides nothing.
+// A Figure is a title, one or more plots side by side, and a legend below, where it hides nothing.
 type Figure struct {
-	Title         string
-	panels        []*plot.Plot
-	legend        plot.Legend
-	legendWidth   vg.Length
-	width, height vg.Length
+	Name  string // for a file
+	Title string // may be empty
+	// Width and Height are of the whole. Letters keep their size, so that a figure can be made for its page.
+	// Without a Height, the plots get their usual shape.
+	Width, Height vg.Length
+
+	panels []*plot.Plot
+	shape  float64   // the plots' height over their width
+	least  vg.Length // of the plots' height, by default
+	legend []entry
+	list   []entry // a second legend, of longer entries
+	note   string  // below the legend, and kept even without the title
 }
 
 func init() {
@@ -37,15 +46,12 @@ func init() {
 	plot.DefaultFont, plotter.DefaultFont = sans, sans
 }
 
-func newFigure(title string) *Figure {
-	f := &Figure{Title: title, legend: plot.NewLegend(), width: 380, height: 280}
-	f.legend.Top, f.legend.Left, f.legend.YOffs, f.legend.Padding = true, true, -24, 3
-	f.legend.TextStyle.Font.Size = 10
-	return f
-}
+var notForFiles = regexp.MustCompile(`[^\pL\pN]+`)
 
-// maxTitle is about what fits above a panel.
-const maxTitle = 64
+func newFigure(name, title string) *Figure {
+	name = strings.Trim(notForFiles.ReplaceAllString(clip(name, 60), "-"), "-")
+	return &Figure{Name: name, Title: title, Width: 330, shape: 0.66}
+}
 
 func clip(text string, most int) string {
 	if runes := []rune(table.Plain(text)); len(runes) > most {
@@ -54,148 +60,90 @@ func clip(text string, most int) string {
 	return table.Plain(text)
 }
 
-func (f *Figure) addPanel(title, x, y string) *plot.Plot {
+func (f *Figure) addPanel(x, y string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.Title.Padding, p.X.Label.Text, p.Y.Label.Text = clip(title, maxTitle), 8, x, y
-	p.X.Label.TextStyle.Font.Size, p.Y.Label.TextStyle.Font.Size = 11, 11
+	p.Title.TextStyle.Font.Size, p.Title.Padding, p.X.Label.Text, p.Y.Label.Text = 9, 4, x, y
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font.Size, axis.Tick.Label.Font.Size, axis.Tick.Length, axis.Padding = 9, 8, 4, 2
+	}
 	f.panels = append(f.panels, p)
 	return p
 }
 
-func (f *Figure) explain(name string, samples ...plot.Thumbnailer) {
-	name = clip(name, 40)
-	f.legend.Add(name, samples...)
-	f.legendWidth = max(f.legendWidth, f.legend.TextStyle.Width(name)+f.legend.ThumbnailWidth+20)
-}
+const (
+	margin      = 6
+	legendRow   = 12
+	sampleWidth = 22
+	// With less than this for each plot, its axes would leave no room for data.
+	leastPanel = 80
+)
+
+// ErrTooSmall means that a figure's parts cannot fit the size asked for.
+var ErrTooSmall = errors.New("the figure does not fit that size")
 
 // Write draws the figure in one of the Formats.
 func (f *Figure) Write(w io.Writer, format string) error {
-	const margin = 8
-	panelsWidth := f.width * vg.Length(len(f.panels))
-	canvas, err := draw.NewFormattedCanvas(panelsWidth+f.legendWidth, f.height, format)
+	room := f.Width - 2*margin
+	title, note := broken(lettering(10), f.Title, room), broken(lettering(8), f.note, room)
+	places, legendHeight := legendPlaces(f.legend, room)
+	listPlaces, listHeight := legendPlaces(f.list, room)
+	above, below := margin+blockHeight(lettering(10), title), margin+legendHeight+listHeight+blockHeight(lettering(8), note)
+	height := cmp.Or(f.Height, above+below+max(leastPanel, f.least, room*vg.Length(f.shape))+1)
+	if height-above-below < leastPanel || room < vg.Length(leastPanel*len(f.panels)) {
+		return fmt.Errorf("%w: it needs a width of %d pt and, at this width, a height of %.0f pt", ErrTooSmall, leastPanel*len(f.panels)+2*margin, above+below+leastPanel+1)
+	}
+	canvas, err := newCanvas(f.Width, height, format)
 	if err != nil {
 		return err
 	}
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
 	whole.Fill(whole.Path())
-	for i, p := range f.panels {
-		left := f.width * vg.Length(i)
-		p.Draw(draw.Crop(whole, left+margin, left+f.width-panelsWidth-f.legendWidth-margin, margin, -margin))
-	}
-	f.legend.Draw(draw.Crop(whole, panelsWidth+4, 0, 0, 0))
+	whole.FillText(lettering(10), vg.Point{X: f.Width / 2, Y: height - (above+margin)/2 + 2}, title)
+	f.drawPanels(draw.Crop(whole, margin, -margin, below, -above))
+	f.drawLegend(whole, f.list, listPlaces, vg.Point{X: margin, Y: below - 3})
+	f.drawLegend(whole, f.legend, places, vg.Point{X: margin, Y: below - 3 - listHeight})
+	whole.FillText(lettering(8), vg.Point{X: f.Width / 2, Y: margin + blockHeight(lettering(8), note)/2 - 2}, note)
 	_, err = canvas.WriteTo(w)
 	return err
 }
 
-// The colours are Okabe and Ito's, which colour-blind readers can tell apart.
-var (
-	palette = []color.NRGBA{
-		{0, 114, 178, 255}, {213, 94, 0, 255}, {230, 159, 0, 255}, {0, 158, 115, 255},
-		{204, 121, 167, 255}, {86, 180, 233, 255}, {60, 60, 60, 255},
+func newCanvas(width, height vg.Length, format string) (vg.CanvasWriterTo, error) {
+	if format == "png" {
+		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(200))}, nil
 	}
-	glyphs    = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}}
-	lightGrey = color.NRGBA{225, 225, 225, 255}
-	grey      = color.NRGBA{150, 150, 150, 255}
-)
-
-func colour(i int) color.NRGBA { return palette[i%len(palette)] }
-
-func pale(c color.NRGBA) color.NRGBA {
-	lighten := func(v uint8) uint8 { return v/2 + 127 }
-	return color.NRGBA{lighten(c.R), lighten(c.G), lighten(c.B), 255}
+	return draw.NewFormattedCanvas(width, height, format)
 }
 
-func styledLine(points plotter.XYs, i int) *plotter.Line {
-	line := &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: colour(i), Width: 1.5}}
-	if i >= len(palette) {
-		line.Dashes = []vg.Length{4, 2}
+func (f *Figure) drawPanels(c draw.Canvas) {
+	const between = 8
+	tiles := draw.Tiles{Rows: 1, Cols: len(f.panels), PadX: between}
+	for i, shared := range f.panels {
+		p, tile := *shared, tiles.At(c, i, 0) // a copy, so that another size starts from all the ticks
+		data := p.DataCanvas(tile).Size()
+		thinTicks(&p.X, data.X, func(label string) vg.Length { return p.X.Tick.Label.Width(label) + 3 })
+		thinTicks(&p.Y, data.Y, func(string) vg.Length { return p.Y.Tick.Label.Font.Size })
+		p.Draw(tile)
 	}
-	return line
 }
 
-func styledPoints(points plotter.XYs, i int) *plotter.Scatter {
-	return &plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: colour(i), Radius: 2.8, Shape: glyphs[i%len(glyphs)]}}
-}
-
-func addGrid(p *plot.Plot) {
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = lightGrey, lightGrey
-	p.Add(grid)
-}
-
-// logarithmic must come after the data, since it also widens the range to leave room for them.
-func logarithmic(axis *plot.Axis, format func(float64) string) {
-	axis.Scale, axis.Min, axis.Max = plot.LogScale{}, axis.Min/1.15, axis.Max*1.15
-	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {
-		decades := math.Log10(high / low)
-		for power := math.Floor(math.Log10(low)); power <= math.Log10(high); power++ {
-			for digit := 1.0; digit < 10; digit++ {
-				tick := plot.Tick{Value: digit * math.Pow(10, power)}
-				if digit == 1 || decades < 0.7 || (decades < 2.3 && (digit == 2 || digit == 5)) {
-					tick.Label = format(tick.Value)
-				}
-				if low <= tick.Value && tick.Value <= high {
-					ticks = append(ticks, tick)
-				}
-			}
+// broken breaks text into lines at spaces.
+func broken(style draw.TextStyle, text string, room vg.Length) string {
+	var lines []string
+	for word := range strings.FieldsSeq(clip(text, 400)) {
+		word = clip(word, max(2, int(room/style.Font.Size*1.7)))
+		if last := len(lines) - 1; last >= 0 && style.Width(lines[last]+" "+word) <= room {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
 		}
-		return ticks
-	})
-}
-
-// linear gives an axis round ticks, and room around the data. The library's own search for ticks
-// can run for ever on a range that is huge, or narrow beside its size.
-func linear(axis *plot.Axis) {
-	room := max((axis.Max-axis.Min)/40, math.Abs(axis.Max)/1e4, 1e-300)
-	axis.Max += room
-	if axis.Min != 0 {
-		axis.Min -= room
 	}
-	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {
-		step := math.Pow(10, math.Floor(math.Log10((high-low)/3)))
-		for _, factor := range []float64{2, 2.5, 2} {
-			if (high-low)/step > 7 {
-				step *= factor
-			}
-		}
-		for i := math.Ceil(low / step); i*step <= high; i++ {
-			ticks = append(ticks, plot.Tick{Value: i * step, Label: plain(i*step + 0)}) // + 0 turns −0 into 0
-		}
-		return ticks
-	})
+	return strings.Join(lines, "\n")
 }
 
-func plain(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
-
-func roundSeconds(s float64) string {
-	switch {
-	case s < 0.9e-3:
-		return fmt.Sprintf("%.3g µs", s*1e6)
-	case s < 0.95:
-		return fmt.Sprintf("%.3g ms", s*1e3)
+func blockHeight(style draw.TextStyle, text string) vg.Length {
+	if text == "" {
+		return 0
 	}
-	return plain(s) + " s"
-}
-
-func namedTicks(names []string) plot.ConstantTicks {
-	ticks := make(plot.ConstantTicks, len(names))
-	for i, name := range names {
-		ticks[i] = plot.Tick{Value: float64(i), Label: name}
-	}
-	return ticks
-}
-
-func box(left, bottom, right, top float64, fill color.Color) *plotter.Polygon {
-	return &plotter.Polygon{
-		XYs:   []plotter.XYs{{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}}},
-		Color: fill, LineStyle: draw.LineStyle{Color: color.White, Width: 1},
-	}
-}
-
-func addLabel(labels *plotter.Labels, x, y float64, text string, size vg.Length) {
-	labels.XYs, labels.Labels = append(labels.XYs, plotter.XY{X: x, Y: y}), append(labels.Labels, text)
-	labels.TextStyle = append(labels.TextStyle, draw.TextStyle{
-		Color: color.Black, Font: font.From(plot.DefaultFont, size), Handler: plot.DefaultTextHandler, XAlign: draw.XCenter, YAlign: draw.YCenter,
-	})
+	return style.Height(text) + 6
 }

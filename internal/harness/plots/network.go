@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -17,8 +18,8 @@ import (
 	"netsynth/network"
 )
 
-// maxNamed is the most nodes whose names can be read in one picture.
-const maxNamed = 50
+// maxNamed is the most nodes for which all names are worth trying.
+const maxNamed = 60
 
 // A drawing is a plot.Plotter for a network.
 type drawing struct {
@@ -27,50 +28,86 @@ type drawing struct {
 	arcs   []draw.LineStyle
 	nodes  []draw.GlyphStyle
 	halos  []draw.GlyphStyle // behind a node that is invested in, or is in the bottleneck
-	labels *plotter.Labels
+	labels []label           // in order of importance
+	named  map[int]bool
 }
 
-// Network draws an instance with a verified solution's investments, or its bottleneck.
-func Network(in *network.Instance, s *network.Solution) *Figure {
+// Network draws an instance with a verified solution's investments, of which it names the top few, or
+// with its bottleneck. One unit is as long across as up.
+func Network(in *network.Instance, s *network.Solution, top int) *Figure {
 	d := &drawing{
-		in: in, at: positions(in), labels: &plotter.Labels{},
+		in: in, at: positions(in), named: map[int]bool{},
 		arcs: make([]draw.LineStyle, len(in.Arcs)), nodes: make([]draw.GlyphStyle, len(in.Nodes)), halos: make([]draw.GlyphStyle, len(in.Nodes)),
 	}
-	f := newFigure(fmt.Sprintf("Investments: %s, cost %s", s.Status, table.Amount(s.Cost)))
-	f.width, f.height = 620, 460
+	f := newFigure("network", fmt.Sprintf("Investments: %s, cost %s", s.Status, table.Amount(s.Cost)))
+	f.Width = 560
 	d.styleNetwork(f)
 	if s.Status == network.Infeasible {
 		f.Title = fmt.Sprintf("Bottleneck in scenario %q", s.Bottleneck.Scenario)
-		d.styleBottleneck(f, s.Bottleneck)
+		d.styleBottleneck(f, s.Bottleneck, top)
 	} else {
 		d.stylePlan(f, s.Invest)
+		d.nameInvestments(f, s.Invest, top)
 	}
-	p := f.addPanel(f.Title, "", "")
+	for v := range in.Nodes {
+		if len(in.Nodes) <= maxNamed {
+			d.name(v)
+		}
+	}
+	p := f.addPanel("", "")
 	p.HideAxes()
 	if len(in.Nodes) > 0 {
 		left, right, bottom, top := plotter.XYRange(d.at)
-		padX, padY := cmp.Or((right-left)/14, 1), cmp.Or((top-bottom)/14, 1)
-		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = left-padX, right+padX, bottom-padY, top+padY
+		f.shape = min(1, max(0.35, cmp.Or(top-bottom, 1e-300)/cmp.Or(right-left, 1e-300)))
 		p.Add(d)
 	}
 	return f
 }
 
 func (d *drawing) radius() vg.Length {
-	return vg.Length(max(1, min(5, 35/math.Sqrt(float64(len(d.nodes))))))
+	return vg.Length(max(0.45, min(4, 30/math.Sqrt(float64(len(d.nodes))))))
+}
+
+func (d *drawing) nameOf(v int) string {
+	return clip(cmp.Or(d.in.Nodes[v].Label, d.in.Nodes[v].ID), 24)
+}
+
+func (d *drawing) name(v int) {
+	if !d.named[v] {
+		d.labels = append(d.labels, label{text: d.nameOf(v), ends: [2]int{v, v}})
+	}
+	d.named[v] = true
+}
+
+// nameInvestments numbers the dearest on the map, and lists them below it.
+func (d *drawing) nameInvestments(f *Figure, plan network.Plan, top int) {
+	all := slices.DeleteFunc(links.Of(d.in), func(l links.Link) bool { return l.Invested(plan) <= 0 })
+	slices.SortStableFunc(all, func(a, b links.Link) int { return cmp.Compare(b.Invested(plan)*b.Cost, a.Invested(plan)*a.Cost) })
+	all = all[:min(top, len(all))]
+	for i, l := range all {
+		tag, where := label{text: strconv.Itoa(i + 1), ends: [2]int{l.To, l.To}, tag: true}, "supply at "+d.nameOf(l.To)
+		if !l.Supply {
+			tag.ends[0], where = l.From, fmt.Sprintf("%s, %s to %s", clip(l.ID, 16), d.nameOf(l.From), d.nameOf(l.To))
+		}
+		d.labels = append(d.labels, tag)
+		f.list = append(f.list, entry{fmt.Sprintf("%s: +%s, cost %s", where, table.Figure(l.Invested(plan)), table.Figure(l.Invested(plan)*l.Cost)), []plot.Thumbnailer{tag}})
+	}
+	for _, l := range all {
+		d.name(l.To)
+		if !l.Supply {
+			d.name(l.From)
+		}
+	}
 }
 
 func (d *drawing) styleNetwork(f *Figure) {
-	producer := draw.GlyphStyle{Color: colour(3), Radius: 1.3 * d.radius(), Shape: draw.BoxGlyph{}}
-	consumer := draw.GlyphStyle{Color: colour(6), Radius: d.radius(), Shape: draw.CircleGlyph{}}
+	producer := draw.GlyphStyle{Color: green, Radius: 1.3 * d.radius(), Shape: draw.BoxGlyph{}}
+	consumer := draw.GlyphStyle{Color: charcoal, Radius: d.radius(), Shape: draw.CircleGlyph{}}
 	transit := draw.GlyphStyle{Color: grey, Radius: 0.6 * d.radius(), Shape: draw.CircleGlyph{}}
 	for i, v := range d.in.Nodes {
 		d.nodes[i] = transit
 		if v.Demand > 0 {
 			d.nodes[i] = consumer
-		}
-		if len(d.nodes) <= maxNamed {
-			addLabel(d.labels, d.at[i].X, d.at[i].Y, clip(cmp.Or(v.Label, v.ID), 24), 10)
 		}
 	}
 	for _, s := range d.in.Scenarios {
@@ -86,9 +123,9 @@ func (d *drawing) styleNetwork(f *Figure) {
 		}
 	}
 	for j := range d.arcs {
-		d.arcs[j] = draw.LineStyle{Color: color.NRGBA{200, 200, 200, 255}, Width: 0.7}
+		d.arcs[j] = draw.LineStyle{Color: color.NRGBA{200, 200, 200, 255}, Width: min(0.7, d.radius())}
 	}
-	d.labels.Offset.Y = 16
+	producer.Radius, consumer.Radius, transit.Radius = 4, 3, 2
 	f.explain("producer", &plotter.Scatter{GlyphStyle: producer})
 	f.explain("consumer", &plotter.Scatter{GlyphStyle: consumer})
 	f.explain("other node", &plotter.Scatter{GlyphStyle: transit})
@@ -102,21 +139,21 @@ func (d *drawing) stylePlan(f *Figure, plan network.Plan) {
 	}
 	for j, l := range all {
 		x := l.Invested(plan)
-		size := d.radius() * vg.Length(math.Sqrt(x*l.Cost/most))
+		size := max(2.5, d.radius()) * vg.Length(math.Sqrt(x*l.Cost/most))
 		if x > 0 && l.Supply {
-			d.halos[l.To] = draw.GlyphStyle{Color: pale(colour(0)), Radius: 1.8*d.radius() + 2*size, Shape: draw.CircleGlyph{}}
+			d.halos[l.To] = draw.GlyphStyle{Color: pale(blue), Radius: 1.8*d.radius() + 2*size, Shape: draw.CircleGlyph{}}
 		} else if x > 0 {
-			d.arcs[j] = draw.LineStyle{Color: colour(0), Width: 0.8 + size}
+			d.arcs[j] = draw.LineStyle{Color: blue, Width: 0.8 + size}
 		}
 	}
-	f.explain("link investment", &plotter.Line{LineStyle: draw.LineStyle{Color: colour(0), Width: 3}})
-	f.explain("supply investment", &plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: pale(colour(0)), Radius: 6, Shape: draw.CircleGlyph{}}})
-	f.explain("(larger = dearer)")
+	f.explain("link investment", &plotter.Line{LineStyle: draw.LineStyle{Color: blue, Width: 3}})
+	f.explain("supply investment", &plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: pale(blue), Radius: 6, Shape: draw.CircleGlyph{}}})
+	f.note = "Thicker links and larger discs cost more."
 }
 
-func (d *drawing) styleBottleneck(f *Figure, b *network.Bottleneck) {
-	halo := draw.GlyphStyle{Color: pale(colour(1)), Radius: 2.4 * d.radius(), Shape: draw.CircleGlyph{}}
-	full := draw.LineStyle{Color: colour(1), Width: 2.5}
+func (d *drawing) styleBottleneck(f *Figure, b *network.Bottleneck, top int) {
+	halo := draw.GlyphStyle{Color: pale(vermilion), Radius: max(4, 2.4*d.radius()), Shape: draw.CircleGlyph{}}
+	full := draw.LineStyle{Color: vermilion, Width: 2.5}
 	inside := map[string]bool{}
 	for _, id := range b.Nodes {
 		inside[id] = true
@@ -124,6 +161,9 @@ func (d *drawing) styleBottleneck(f *Figure, b *network.Bottleneck) {
 	for i, v := range d.in.Nodes {
 		if inside[v.ID] || v.ID == b.Supply {
 			d.halos[i] = halo
+			if len(d.labels) < top {
+				d.name(i)
+			}
 		}
 	}
 	for j, a := range d.in.Arcs {
@@ -138,9 +178,9 @@ func (d *drawing) styleBottleneck(f *Figure, b *network.Bottleneck) {
 }
 
 // Plot implements plot.Plotter.
-func (d *drawing) Plot(c draw.Canvas, p *plot.Plot) {
-	x, y := p.Transforms(&c)
-	point := func(v int) vg.Point { return vg.Point{X: x(d.at[v].X), Y: y(d.at[v].Y)} }
+func (d *drawing) Plot(c draw.Canvas, _ *plot.Plot) {
+	points := d.project(c.Rectangle)
+	point := func(v int) vg.Point { return points[v] }
 	for v, halo := range d.halos {
 		c.DrawGlyph(halo, point(v))
 	}
@@ -155,7 +195,26 @@ func (d *drawing) Plot(c draw.Canvas, p *plot.Plot) {
 	for v, style := range d.nodes {
 		c.DrawGlyph(style, point(v))
 	}
-	d.labels.Plot(c, p)
+	labels := placeLabels(d.labels, points, d.radius(), c.Rectangle)
+	for _, l := range labels {
+		l.lead(c)
+	}
+	for _, l := range labels {
+		l.draw(c)
+	}
+}
+
+// project centres the network in a frame, at one scale for both directions.
+func (d *drawing) project(frame vg.Rectangle) []vg.Point {
+	const border = 18 // for labels
+	left, right, bottom, top := plotter.XYRange(d.at)
+	size, middle := frame.Size(), frame.Min.Add(frame.Max).Scale(0.5)
+	unitsPerPoint := cmp.Or(max((right-left)/float64(size.X-2*border), (top-bottom)/float64(size.Y-2*border)), 1)
+	points := make([]vg.Point, len(d.at))
+	for v, at := range d.at {
+		points[v] = middle.Add(vg.Point{X: vg.Length((at.X - (left+right)/2) / unitsPerPoint), Y: vg.Length((at.Y - (bottom+top)/2) / unitsPerPoint)})
+	}
+	return points
 }
 
 func (d *drawing) drawArc(c draw.Canvas, from, to vg.Point, style draw.LineStyle, directed bool) {

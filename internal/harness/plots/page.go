@@ -6,6 +6,8 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
+	"slices"
+	"strings"
 
 	"netsynth/internal/files/table"
 	"netsynth/internal/harness/results"
@@ -25,29 +27,42 @@ func image(f *Figure) (template.URL, error) {
 
 type pageSection struct {
 	*results.Section
-	Tables    []*table.Table
-	Galleries []gallery
+	Summary, Tables []*table.Table
+	Galleries       []gallery
 }
 
 type gallery struct {
 	Title, Caption string
 	Figures        []*Figure
+	Folded         bool
 }
 
 // WritePage writes one self-contained HTML page with every section's tables and figures.
 func WritePage(w io.Writer, sections []*results.Section, tableNames []string, base string, warnings []string) error {
 	var content []pageSection
 	for _, s := range sections {
-		tables, err := s.Tables(tableNames, base)
+		summary, _ := s.Tables([]string{"summary"}, base) // a known name
+		tables, err := s.Tables(slices.DeleteFunc(slices.Clone(tableNames), func(name string) bool { return name == "summary" }), base)
 		if err != nil {
 			return err
 		}
-		content = append(content, pageSection{s, tables, []gallery{
-			{"Who wins where", "The fastest contender, and its lead over the next, as geometric means over seeds.", Winners(s)},
-			{"Performance profile", "Higher is better. A curve that ends below 100% did not finish some cases.", Profile(s)},
-			{"Scaling", "Both axes are logarithmic. Each point is one instance's median; lines join the geometric means over seeds.", Scaling(s)},
-			{"Master and pricing", "Shares of each finished case's wall time.", Splits(s)},
-		}})
+		content = append(content, pageSection{s, summary, tables, galleries(s)})
 	}
 	return page.Execute(w, map[string]any{"Sections": content, "Warnings": warnings})
+}
+
+func galleries(s *results.Section) []gallery {
+	all := []gallery{{
+		Title: "Who wins where", Figures: append(Profile(s), Winners(s)...),
+		Caption: "In the profile, higher is better, and a curve that ends below 100% did not finish some cases. " +
+			"A map gives the fastest contender and its lead over the next, as geometric means over seeds.",
+	}}
+	for _, axis := range []string{"scenarios", "nodes", "degree"} {
+		all = append(all, gallery{
+			Title: "Time against " + axis, Folded: len(all) > 1 && len(all[1].Figures) > 0,
+			Caption: "Both axes are logarithmic. Each point is one instance's median; lines join the geometric means over seeds.",
+			Figures: slices.DeleteFunc(Scaling(s), func(f *Figure) bool { return !strings.HasPrefix(f.Name, "scaling-"+axis) }),
+		})
+	}
+	return append(all, gallery{"Master and pricing", "Shares of each finished case's wall time.", Splits(s), true})
 }

@@ -23,7 +23,7 @@ func TestEveryFigureKeepsNamesAsText(t *testing.T) {
 	set := &results.Set{}
 	testkit.Must(0, set.Read(strings.NewReader(text.String()), "results"))(t)
 	for i, draw := range []func(*results.Section) []*plots.Figure{plots.Scaling, plots.Profile, plots.Winners, plots.Splits} {
-		figures := draw(set.Sections(false)[0])
+		figures := draw(set.Sections(results.Pooling{})[0])
 		var svg bytes.Buffer
 		testkit.Must(0, figures[len(figures)-1].Write(&svg, "svg"))(t)
 		if err := xml.Unmarshal(svg.Bytes(), new(struct{})); err != nil || !strings.Contains(svg.String(), "&lt;script&gt;") || strings.Contains(svg.String(), "<script") {
@@ -37,7 +37,7 @@ func TestRecordedSweepGivesAWholePage(t *testing.T) {
 	set := &results.Set{}
 	testkit.Must(0, set.Read(bytes.NewReader(testkit.Must(os.ReadFile("../../../results/sweep.txt"))(t)), "sweep.txt"))(t)
 	var page strings.Builder
-	testkit.Must(0, plots.WritePage(&page, set.Sections(false), results.TableNames(), "", nil))(t)
+	testkit.Must(0, plots.WritePage(&page, set.Sections(results.Pooling{}), results.TableNames(), "", nil))(t)
 	for _, want := range []string{"Who wins where", "Performance profile", "Time against scenarios", "Where the time goes: dw"} {
 		if !strings.Contains(page.String(), want) {
 			t.Errorf("the page lacks %q", want)

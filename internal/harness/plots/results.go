@@ -7,60 +7,34 @@ import (
 
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"netsynth/internal/files/table"
 	"netsynth/internal/harness/results"
+	"netsynth/internal/registry"
 )
 
-// Scaling draws time against each size that varies, on log-log axes.
-func Scaling(s *results.Section) (figures []*Figure) {
-	for _, series := range s.Series(2) {
-		f := newFigure("Time against " + series.Axis + ": " + series.Fixed)
-		p := f.addPanel(series.Fixed, series.Axis, "time")
-		addGrid(p)
-		var limits plotter.XYs
-		for i, name := range s.Contenders {
-			sizes, seconds, _ := series.Points(name)
-			var points, means plotter.XYs
-			for first, k := 0, 0; k < len(sizes); k++ {
-				points = append(points, plotter.XY{X: sizes[k], Y: seconds[k]})
-				if k+1 == len(sizes) || sizes[k+1] != sizes[k] {
-					means, first = append(means, plotter.XY{X: sizes[k], Y: results.GeometricMean(seconds[first : k+1]).Value}), k+1
-				}
-			}
-			stopped := timeLimits(series, name)
-			limits = append(limits, stopped...)
-			if len(points)+len(stopped) == 0 {
-				continue
-			}
-			crosses := styledPoints(stopped, i)
-			crosses.Shape, crosses.Radius = draw.CrossGlyph{}, 3+vg.Length(i)/2
-			p.Add(styledPoints(points, i), crosses)
-			if len(means) > 1 {
-				p.Add(styledLine(means, i))
-			}
-			f.explain(name, styledLine(nil, i), styledPoints(nil, i))
-		}
-		if len(limits) > 0 {
-			f.explain("time limit reached", &plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: grey, Radius: 3.5, Shape: draw.CrossGlyph{}}})
-		}
-		if p.Y.Min <= p.Y.Max {
-			logarithmic(&p.X, plain)
-			logarithmic(&p.Y, roundSeconds)
-			figures = append(figures, f)
-		}
+var kinds = registry.New[func(*results.Section) []*Figure]("plot").
+	Add("profile", Profile).Add("winners", Winners).Add("scaling", Scaling).Add("split", Splits)
+
+// Kinds lists the kinds of plot that results give.
+func Kinds() []string { return kinds.Names() }
+
+// All returns every figure of a section. Each one's name starts with its kind.
+func All(s *results.Section) (figures []*Figure) {
+	for _, kind := range Kinds() {
+		figuresOf, _ := kinds.Get(kind)
+		figures = append(figures, figuresOf(s)...)
 	}
 	return figures
 }
 
-func timeLimits(series results.Series, contender string) (points plotter.XYs) {
-	for _, c := range series.Cases {
-		if cell := c.Cells[contender]; cell != nil && cell.Median("limit-sec") > 0 {
-			points = append(points, plotter.XY{X: c.Number(series.Axis), Y: cell.Median("limit-sec")})
-		}
+// newTimeFigure says on the figure itself if its times are not for exact answers.
+func newTimeFigure(s *results.Section, name, title string) *Figure {
+	f := newFigure(name, title)
+	if s.Gap() > 0 {
+		f.note = "Not exact: some runs stopped at a gap of up to " + table.Percent(s.Gap()) + "."
 	}
-	return points
+	return f
 }
 
 // Profile draws the performance profile of Dolan and Moré (2002): for each factor, the share of
@@ -78,8 +52,8 @@ func Profile(s *results.Section) []*Figure {
 			}
 		}
 	}
-	f := newFigure("Performance profile")
-	p := f.addPanel("Performance profile, "+table.Count(len(s.Cases), "case"), "within this factor of the fastest", "share of cases (%)")
+	f := newTimeFigure(s, "profile", "Performance profile, "+table.Count(len(s.Cases), "case"))
+	p := f.addPanel("within this factor of the fastest", "share of cases (%)")
 	addGrid(p)
 	for i, name := range s.Contenders {
 		slices.Sort(ratios[i])
@@ -87,14 +61,32 @@ func Profile(s *results.Section) []*Figure {
 		for k, ratio := range ratios[i] {
 			steps = append(steps, plotter.XY{X: ratio, Y: 100 * float64(k+1) / float64(len(s.Cases))})
 		}
-		line := styledLine(append(steps, plotter.XY{X: 1.3 * widest, Y: steps[len(steps)-1].Y}), i)
+		look, end := styleOf(name), 1.3*widest
+		line := look.line(append(steps, plotter.XY{X: end, Y: steps[len(steps)-1].Y}))
 		line.StepStyle = plotter.PostStep
-		p.Add(line)
-		f.explain(name, line)
+		marks := look.points(along(steps, end, float64(i+1)/float64(len(s.Contenders)+1)))
+		p.Add(line, marks)
+		f.explain(name, line, marks)
 	}
 	p.Y.Min, p.Y.Max = 0, 102
 	logarithmic(&p.X, func(v float64) string { return plain(v) + "×" })
 	return []*Figure{f}
+}
+
+// along spreads a few markers evenly over a curve of steps. Each curve's are offset by another share
+// of the spacing, so that curves which coincide can still be told apart.
+func along(steps plotter.XYs, end, offset float64) (marks plotter.XYs) {
+	const count = 4
+	for i := range count {
+		mark := plotter.XY{X: math.Pow(end, (float64(i)+offset)/count)}
+		for _, step := range steps {
+			if step.X <= mark.X {
+				mark.Y = step.Y
+			}
+		}
+		marks = append(marks, mark)
+	}
+	return marks
 }
 
 // Winners draws, over nodes and scenarios, who was fastest and by how much.
@@ -104,36 +96,28 @@ func Winners(s *results.Section) (figures []*Figure) {
 		if len(nodes) < 2 || len(scenarios) < 2 || len(s.Contenders) < 2 {
 			continue
 		}
-		f := newFigure("Fastest: " + group[0].Without("nodes", "scenarios"))
-		f.width, f.height = max(f.width, vg.Length(90*len(nodes))), max(f.height, vg.Length(70+40*len(scenarios)))
-		p, labels := f.addPanel(f.Title, "nodes", "scenarios"), &plotter.Labels{}
+		fixed := group[0].Without("nodes", "scenarios")
+		f := newTimeFigure(s, "winners "+fixed, "Fastest: "+fixed)
+		f.Width, f.least = max(f.Width, vg.Length(60*len(nodes))), vg.Length(40+30*len(scenarios))
+		b := &board{nodes, scenarios, map[[2]int]square{}}
 		for column, n := range nodes {
 			for row, k := range scenarios {
 				cases := slices.DeleteFunc(slices.Clone(group), func(c *results.Case) bool { return c.Number("nodes") != n || c.Number("scenarios") != k })
 				if len(cases) == 0 {
 					continue
 				}
-				x, y, fill := float64(column), float64(row), lightGrey
+				fill := lightGrey
 				winner, text := rank(s.Contenders, cases)
 				if winner >= 0 {
-					fill = pale(colour(winner))
+					fill = tint(styleOf(s.Contenders[winner]).colour, 0.35)
 				}
-				p.Add(box(x-0.5, y-0.5, x+0.5, y+0.5, fill))
-				addLabel(labels, x, y, text, 8)
+				b.squares[[2]int{column, row}] = square{fill: fill, text: text}
 			}
 		}
-		p.Add(labels)
-		p.X.Tick.Marker, p.Y.Tick.Marker = namedTicks(formatted(nodes)), namedTicks(formatted(scenarios))
+		b.addTo(f.addPanel("nodes", "scenarios"))
 		figures = append(figures, f)
 	}
 	return figures
-}
-
-func formatted(sizes []float64) (names []string) {
-	for _, size := range sizes {
-		names = append(names, plain(size))
-	}
-	return names
 }
 
 // rank compares geometric means over seeds, among those who finished every seed.
@@ -173,12 +157,12 @@ func Splits(s *results.Section) (figures []*Figure) {
 			continue
 		}
 		bars := min(len(cases), maxBars)
-		f := newFigure("Where the time goes: " + name)
+		f := newTimeFigure(s, "split "+name, "Where the time goes: "+name)
 		if bars < len(cases) {
 			f.Title += ", " + plain(maxBars) + " of " + table.Count(len(cases), "case")
 		}
-		f.width, f.height = 450, vg.Length(80+13*bars)
-		p, names := f.addPanel(f.Title, "share of the time (%)", ""), make([]string, bars)
+		f.shape, f.least = 0, vg.Length(40+11*bars)
+		p, names := f.addPanel("share of the time (%)", ""), make([]string, bars)
 		for bar := range bars {
 			c, y := cases[bar*len(cases)/bars], float64(bars-1-bar)
 			share := func(unit string) float64 {
@@ -186,12 +170,12 @@ func Splits(s *results.Section) (figures []*Figure) {
 			}
 			master := share("master-sec/op")
 			both := min(100, master+share("pricing-sec/op"))
-			p.Add(box(0, y-0.45, master, y+0.45, colour(0)), box(master, y-0.45, both, y+0.45, colour(2)), box(both, y-0.45, 100, y+0.45, lightGrey))
-			names[int(y)] = clip(c.Label, 56)
+			p.Add(box(0, y-0.45, master, y+0.45, grey), box(master, y-0.45, both, y+0.45, styleOf(name).colour), box(both, y-0.45, 100, y+0.45, lightGrey))
+			names[int(y)] = clip(c.Label, 44)
 		}
-		p.Y.Tick.Marker, p.Y.Tick.Label.Font.Size = namedTicks(names), 8
-		f.explain("master", box(0, 0, 1, 1, colour(0)))
-		f.explain("pricing", box(0, 0, 1, 1, colour(2)))
+		p.Y.Tick.Marker, p.Y.Tick.Label.Font.Size = namedTicks(names), 7
+		f.explain("master", box(0, 0, 1, 1, grey))
+		f.explain("pricing", box(0, 0, 1, 1, styleOf(name).colour))
 		f.explain("other", box(0, 0, 1, 1, lightGrey))
 		figures = append(figures, f)
 	}

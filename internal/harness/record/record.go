@@ -68,6 +68,12 @@ func Config(commit string, threads int) string {
 	return fmt.Sprintf("commit: %s\ngo: %s\nhighs: %s\nthreads: %d\n", commit, runtime.Version(), build.HiGHS(), threads)
 }
 
+// Settings are the configuration keys by which a sweep records what its runs were asked and allowed.
+var Settings = []string{"gap", "time-limit", "memory-limit"}
+
+// ProgramKey is the configuration key that describes an outside program.
+func ProgramKey(name string) string { return "program-" + name }
+
 // Key formats one part of a benchmark name. A value keeps its letters and digits, in any script;
 // what the format or a tool would act on is written as %XX.
 func Key(key string, value any) string {

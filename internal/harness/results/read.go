@@ -32,6 +32,7 @@ type Run struct {
 	Family  string // the name's first part
 	Keys    []Key
 	Config  map[string]string
+	sweep   string // the first spec of the sweep that it is from, if any
 	Outcome record.Outcome
 	Values  map[string]float64 // by unit, with times in seconds: "sec/op", "master-sec/op"
 }
@@ -43,6 +44,14 @@ type Key struct{ Name, Value string }
 func (r *Run) Seconds() (float64, bool) {
 	seconds := r.Values["sec/op"]
 	return seconds, seconds > 0 && (r.Outcome == record.Verified || r.Outcome == Unchecked)
+}
+
+// Gap is the share of its plan's cost that the run left unproved, or 0 if it has no plan.
+func (r *Run) Gap() float64 {
+	if answer := r.Answer(); answer != nil && answer.HasPlan() {
+		return answer.Gap()
+	}
+	return 0
 }
 
 // Answer returns what the run said of its instance, or nil if the line does not tell.
@@ -61,49 +70,45 @@ func (r *Run) Answer() *network.Solution {
 	return s
 }
 
-// A Heading is the first line of a sweep's results file. Other tools take it for a comment.
-type Heading struct {
-	Spec          string // a hash
-	Shard, Shards int
-	Runs          int // that the file will hold when complete
-}
-
-const headingLayout = "# netsynth-results/1 spec %s shard %d/%d runs %d"
-
-func (h Heading) String() string {
-	return fmt.Sprintf(headingLayout, h.Spec, h.Shard, h.Shards, h.Runs)
-}
-
 // A Set is the runs of some files. The zero value is empty.
 type Set struct {
 	Filter   *benchproc.Filter // if set, only matching runs are kept
 	Runs     []*Run
 	warnings []string
-	headings []Heading
+	Headings []Heading // of the sweeps' files
 }
 
-var (
-	failLine       = regexp.MustCompile(`(?m)^[ \t]*--- FAIL: (Benchmark\S+/\S+).*$`)
-	headingVersion = regexp.MustCompile(`^# netsynth-results/(\S*)`)
-)
+var failLine = regexp.MustCompile(`(?m)^[ \t]*--- FAIL: (Benchmark\S+/\S+).*$`)
 
-// Read adds a file's runs.
+// Read adds a file's runs. The file may be several joined end to end.
 func (s *Set) Read(r io.Reader, name string) error {
 	t, err := text.Read(r, name)
 	if err != nil {
 		return err
 	}
-	data := bytes.TrimLeft(t.Data, " \t\n")
-	var heading Heading
-	if version := headingVersion.FindSubmatch(data); version != nil {
-		first, _, _ := bytes.Cut(data, []byte("\n"))
-		if _, err := fmt.Sscanf(string(first), headingLayout, &heading.Spec, &heading.Shard, &heading.Shards, &heading.Runs); err != nil {
-			return t.ErrorOn(1, fmt.Errorf("the heading is damaged, or the results format %q is newer than this program", version[1]))
+	found, linesBefore := false, 0
+	for _, part := range splitAtHeadings(t.Data) {
+		heading, err := readHeading(part)
+		if err != nil {
+			return t.ErrorOn(linesBefore+1, err)
 		}
-		s.headings = append(s.headings, heading)
+		// Blank lines keep the numbers in messages right.
+		count, err := s.readRuns(append(bytes.Repeat([]byte("\n"), linesBefore), part...), name, heading)
+		if err != nil {
+			return t.ErrorOn(0, err)
+		}
+		found = found || count > 0 || heading.Spec != ""
+		linesBefore += bytes.Count(part, []byte("\n"))
 	}
-	data = failLine.ReplaceAll(t.Data, []byte("$1 1 1 "+Failed))
-	count, reader := 0, benchfmt.NewReader(bytes.NewReader(data), name)
+	if !found {
+		return t.ErrorOn(0, errors.New("no benchmark results in this file"))
+	}
+	return nil
+}
+
+func (s *Set) readRuns(data []byte, name string, heading Heading) (count int, err error) {
+	first := len(s.Runs)
+	reader := benchfmt.NewReader(bytes.NewReader(failLine.ReplaceAll(data, []byte("$1 1 1 "+Failed))), name)
 	for reader.Scan() {
 		switch entry := reader.Result().(type) {
 		case *benchfmt.SyntaxError:
@@ -120,15 +125,14 @@ func (s *Set) Read(r io.Reader, name string) error {
 			}
 		}
 	}
-	switch {
-	case reader.Err() != nil:
-		return t.ErrorOn(0, reader.Err())
-	case count == 0 && heading.Spec == "":
-		return t.ErrorOn(0, errors.New("no benchmark results in this file"))
-	case count < heading.Runs:
+	if heading.Spec != "" {
+		s.Headings = append(s.Headings, heading)
+		heading.describe(s.Runs[first:])
+	}
+	if count < heading.Runs {
 		s.warnings = append(s.warnings, fmt.Sprintf("%s is incomplete: it has %d of its %d runs.", name, count, heading.Runs))
 	}
-	return nil
+	return count, reader.Err()
 }
 
 func (s *Set) keeps(result *benchfmt.Result) bool {
@@ -176,17 +180,21 @@ func newRun(result *benchfmt.Result) *Run {
 // Warnings says what is missing from the files read.
 func (s *Set) Warnings() []string {
 	warnings := slices.Clone(s.warnings)
-	shards := map[Heading]map[int]bool{}
-	for _, h := range s.headings {
-		sweep := Heading{Spec: h.Spec, Shards: h.Shards}
-		if shards[sweep] == nil {
-			shards[sweep] = map[int]bool{}
-		}
-		shards[sweep][h.Shard] = true
+	type sweep struct {
+		specs  string
+		shards int
 	}
-	for sweep, present := range shards {
-		if len(present) < sweep.Shards {
-			warnings = append(warnings, fmt.Sprintf("Only %d of the %d shards of sweep %s are here.", len(present), sweep.Shards, sweep.Spec))
+	shards := map[sweep]map[int]bool{}
+	for _, h := range s.Headings {
+		key := sweep{strings.Join(append([]string{h.Spec}, h.GrownTo...), " → "), h.Shards}
+		if shards[key] == nil {
+			shards[key] = map[int]bool{}
+		}
+		shards[key][h.Shard] = true
+	}
+	for key, present := range shards {
+		if len(present) < key.shards {
+			warnings = append(warnings, fmt.Sprintf("Only %d of the %d shards of sweep %s are here.", len(present), key.shards, key.specs))
 		}
 	}
 	slices.Sort(warnings)

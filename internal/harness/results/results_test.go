@@ -49,7 +49,7 @@ func growth() string {
 }
 
 func TestTables(t *testing.T) {
-	s := read(t, growth()).Sections(false)[0]
+	s := read(t, growth()).Sections(results.Pooling{})[0]
 	contains(t, s, "times", "nodes=4,4.00 ms ±0%,16.0 ms ±0%,4.00× (p=0.002)", "timeout in 1 of 6,-")
 	contains(t, s, "summary", "square,3 of 4,0,4.00×", "only the 3 of 4 cases")
 	contains(t, s, "scaling", `linear,1.00,"[1.00, 1.00]",4,0`, `square,2.00,"[2.00, 2.00]",3,1`)
@@ -59,14 +59,14 @@ func TestTables(t *testing.T) {
 
 func TestCPUsArePooledOnlyOnRequest(t *testing.T) {
 	set := read(t, growth()+strings.Replace(growth(), "cpu: one", "cpu: two", 1))
-	if apart, pooled := set.Sections(false), set.Sections(true); len(apart) != 2 || len(pooled) != 1 {
+	if apart, pooled := set.Sections(results.Pooling{}), set.Sections(results.Pooling{CPUs: true}); len(apart) != 2 || len(pooled) != 1 {
 		t.Fatalf("%d sections apart and %d pooled", len(apart), len(pooled))
 	}
-	contains(t, set.Sections(true)[0], "times", "pool different values of cpu: one; two")
+	contains(t, set.Sections(results.Pooling{CPUs: true})[0], "times", "pool different values of cpu: one; two")
 }
 
 func TestAFailedBenchmarkIsNotDropped(t *testing.T) {
-	s := read(t, growth()+"--- FAIL: BenchmarkS/nodes=2/scenarios=1/solver=wrong-2\n    bench.go:1: it is wrong\n").Sections(false)
+	s := read(t, growth()+"--- FAIL: BenchmarkS/nodes=2/scenarios=1/solver=wrong-2\n    bench.go:1: it is wrong\n").Sections(results.Pooling{})
 	contains(t, s[0], "correctness", "wrong,0,0,0,0,0,0,1")
 	if !s[0].Wrong() {
 		t.Error("the section does not count as wrong")
@@ -102,7 +102,7 @@ func FuzzReport(f *testing.F) {
 	f.Add("BenchmarkS/nodes=1/solver=a 1 Inf ns/op\nBenchmarkS/nodes=1e300/solver=b 1 NaN ns/op\nBenchmarkS/nodes=2/solver=b 1 Inf limit-sec 1 timeout\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		if set := (&results.Set{}); set.Read(strings.NewReader(text), "results") == nil {
-			testkit.Must(0, plots.WritePage(io.Discard, set.Sections(false), results.TableNames(), "", set.Warnings()))(t)
+			testkit.Must(0, plots.WritePage(io.Discard, set.Sections(results.Pooling{}), results.TableNames(), "", set.Warnings()))(t)
 		}
 	})
 }

@@ -21,10 +21,10 @@ const Confidence = 0.95
 // ContenderKeys are the parts of a name that say who ran. The others say on what.
 var ContenderKeys = []string{"solver", "flow", "threads", "without", "reader"}
 
-// A Section is the runs that may be compared: one benchmark, on one kind of machine.
+// A Section is the runs that may be compared: one benchmark, with one set of settings, on one kind of machine.
 type Section struct {
 	Family     string
-	Machine    string
+	Conditions string   // the machine and the settings
 	Contenders []string // in order of first appearance
 	Cases      []*Case
 	Notes      []string
@@ -40,49 +40,13 @@ type Case struct {
 // A Cell is one contender's runs on one case. A nil Cell has none.
 type Cell struct{ Runs []*Run }
 
-// Sections groups the runs. Different processors are kept apart unless poolCPUs is set.
-func (s *Set) Sections(poolCPUs bool) []*Section {
-	var sections []*Section
-	runs := map[[3]string][]*Run{}
-	var order [][3]string
-	for _, run := range s.Runs {
-		key := [3]string{run.Family, cmp.Or(run.Config["cpu"], "unknown CPU"), cmp.Or(run.Config["threads"], "1")}
-		if poolCPUs {
-			key[1] = ""
-		}
-		if runs[key] == nil {
-			order = append(order, key)
-		}
-		runs[key] = append(runs[key], run)
-	}
-	for _, key := range order {
-		section := newSection(runs[key])
-		section.Family = key[0]
-		section.Machine = fmt.Sprintf("%s, %s threads", cmp.Or(strings.Join(configValues(runs[key], "cpu"), " + "), "unknown CPU"), key[2])
-		if slices.ContainsFunc(order, func(other [3]string) bool { return other[0] == key[0] && other[1] != key[1] }) {
-			section.Notes = append(section.Notes, "Results from other CPUs are in sections of their own.")
-		}
-		sections = append(sections, section)
-	}
-	return sections
-}
-
-func configValues(runs []*Run, key string) []string {
-	values := map[string]bool{}
-	for _, run := range runs {
-		values[run.Config[key]] = true
-	}
-	delete(values, "")
-	return slices.Sorted(maps.Keys(values))
-}
-
 func isContender(k Key) bool { return slices.Contains(ContenderKeys, k.Name) }
 
-func newSection(runs []*Run) *Section {
+func newSection(runs []*Run, contenderOf func(*Run) string) *Section {
 	s, byName := &Section{}, map[string]*Case{}
 	for _, run := range runs {
 		keys := slices.DeleteFunc(slices.Clone(run.Keys), isContender)
-		name, contender := fmt.Sprintf("%q", keys), cmp.Or(label(run.Keys, isContender), "time")
+		name, contender := fmt.Sprintf("%q", keys), contenderOf(run)
 		if byName[name] == nil {
 			byName[name] = &Case{Keys: keys, Cells: map[string]*Cell{}}
 			s.Cases = append(s.Cases, byName[name])
@@ -98,18 +62,6 @@ func newSection(runs []*Run) *Section {
 	}
 	s.sortCases()
 	s.labelCases()
-	var versions []string
-	for _, key := range []string{"cpu", "commit", "go", "highs"} {
-		values := configValues(runs, key)
-		if len(values) > 1 {
-			s.Notes = append(s.Notes, fmt.Sprintf("Warning: these figures pool different values of %s: %s.", key, strings.Join(values, "; ")))
-		} else if len(values) == 1 && key != "cpu" {
-			versions = append(versions, key+": "+values[0])
-		}
-	}
-	if len(versions) > 0 {
-		s.Notes = append(s.Notes, strings.Join(versions, ", ")+".")
-	}
 	return s
 }
 
@@ -260,3 +212,19 @@ func (c *Cell) Median(unit string) float64 { return c.Summary(unit).Center }
 
 // Seconds returns a finished cell's median time.
 func (c *Cell) Seconds() float64 { return c.Median("sec/op") }
+
+// Gap is the largest gap that a run of the cell left.
+func (c *Cell) Gap() (gap float64) {
+	for _, run := range c.Runs {
+		gap = max(gap, run.Gap())
+	}
+	return gap
+}
+
+// Limit is the time that a cell is known to exceed, because all its runs reached it, or else 0.
+func (c *Cell) Limit() float64 {
+	if c == nil || c.Trouble() != string(record.TimedOut) || !(c.Median("limit-sec") > 0) {
+		return 0
+	}
+	return c.Sample("limit-sec").Values[0]
+}

@@ -37,7 +37,7 @@ func (s *Section) Tables(names []string, base string) ([]*table.Table, error) {
 			return nil, err
 		}
 		if t := tabulate(s, base); len(t.Rows) > 0 {
-			t.Title = fmt.Sprintf("%s: %s (%s)", s.Family, t.Title, s.Machine)
+			t.Title = fmt.Sprintf("%s: %s (%s)", s.Family, t.Title, s.Conditions)
 			tables = append(tables, t)
 			if len(tables) == 1 {
 				t.Notes = append(t.Notes, s.Notes...)
@@ -52,16 +52,28 @@ func (c *Cell) Text() string {
 	switch {
 	case c == nil:
 		return "-"
-	case c.Trouble() == string(record.TimedOut) && c.Median("limit-sec") > 0:
-		return "timeout > " + table.Seconds(c.Median("limit-sec"))
+	case c.Limit() > 0:
+		return "timeout > " + table.Seconds(c.Limit())
 	case !c.Finished():
 		return c.Trouble()
 	}
-	summary := c.Summary("sec/op")
-	if math.IsInf(summary.Hi, 0) {
-		return table.Seconds(summary.Center)
+	text := timeText(c.Summary("sec/op"))
+	if c.Gap() > exactGap {
+		text += ", gap " + table.Percent(c.Gap())
 	}
-	return table.Seconds(summary.Center) + " ±" + summary.PctRangeString()
+	return text
+}
+
+// timeText gives a wide interval by its ends, since it is far from even about the median.
+func timeText(s benchmath.Summary) string {
+	const wide = 0.5
+	switch spread := max(s.Hi/s.Center-1, 1-s.Lo/s.Center); {
+	case math.IsInf(s.Hi, 0):
+		return table.Seconds(s.Center)
+	case spread > wide:
+		return fmt.Sprintf("%s [%s, %s]", table.Seconds(s.Center), table.Seconds(s.Lo), table.Seconds(s.Hi))
+	}
+	return table.Seconds(s.Center) + " ±" + s.PctRangeString()
 }
 
 func (s *Section) times(base string) *table.Table {
@@ -69,6 +81,7 @@ func (s *Section) times(base string) *table.Table {
 	others := slices.DeleteFunc(slices.Clone(s.Contenders), func(name string) bool { return name == base })
 	for _, name := range others {
 		t.Header = append(t.Header, name, "÷ "+base)
+		t.Joined = append(t.Joined, len(t.Header)-1)
 	}
 	few := false
 	for _, c := range s.Cases {
@@ -81,16 +94,32 @@ func (s *Section) times(base string) *table.Table {
 		}
 		t.Add(row...)
 	}
-	t.Notes = []string{"± is the 95% confidence interval of the median. p is from the Mann–Whitney test; n.s. marks p > 0.05."}
+	t.Notes = []string{"± or [ ] is the 95% confidence interval of the median. p is from the Mann–Whitney test; n.s. marks p > 0.05."}
 	if few {
 		t.Notes = append(t.Notes, "An interval needs 6 runs of a cell, and p ≤ 0.05 needs 4; some cells have fewer than 6.")
 	}
 	return t
 }
 
+// leastForTest is the fewest runs with which p can reach 0.05.
+const leastForTest = 4
+
+// Ratio gives a cell's time over the base's, or after a time-out the bound on that.
+func Ratio(cell, base *Cell) string {
+	switch {
+	case cell.Finished() && base.Finished():
+		return table.Ratio(cell.Seconds() / base.Seconds())
+	case cell.Limit() > 0 && base.Finished():
+		return "> " + table.Ratio(cell.Limit()/base.Seconds())
+	case cell.Finished() && base.Limit() > 0:
+		return "< " + table.Ratio(cell.Seconds()/base.Limit())
+	}
+	return "-"
+}
+
 func compareCells(cell, base *Cell) string {
-	if !cell.Finished() || !base.Finished() {
-		return "-"
+	if !cell.Finished() || !base.Finished() || min(len(cell.Runs), len(base.Runs)) < leastForTest {
+		return Ratio(cell, base)
 	}
 	comparison := benchmath.AssumeNothing.Compare(base.Sample("sec/op"), cell.Sample("sec/op"))
 	mark := ""
@@ -106,38 +135,6 @@ func (e Estimate) Interval(format func(float64) string) string {
 		return "-"
 	}
 	return "[" + format(e.Low) + ", " + format(e.High) + "]"
-}
-
-func (s *Section) summary(base string) *table.Table {
-	t := &table.Table{Title: "summary", Header: []string{"contender", "finished", "fastest on", "geometric mean ÷ " + base, "95% interval"}}
-	if len(s.Contenders) < 2 {
-		return t
-	}
-	common := slices.DeleteFunc(slices.Clone(s.Cases), func(c *Case) bool {
-		return slices.ContainsFunc(s.Contenders, func(name string) bool { return !c.Cells[name].Finished() })
-	})
-	for _, name := range s.Contenders {
-		finished, wins, mean, interval := 0, 0, "-", "-"
-		for _, c := range s.Cases {
-			if c.Cells[name].Finished() {
-				finished++
-				if c.Cells[name].Seconds() == c.Fastest() {
-					wins++
-				}
-			}
-		}
-		var ratios []float64
-		for _, c := range common {
-			ratios = append(ratios, c.Cells[name].Seconds()/c.Cells[base].Seconds())
-		}
-		if len(ratios) > 0 {
-			mean, interval = table.Ratio(GeometricMean(ratios).Value), GeometricMean(ratios).Interval(table.Figure)
-		}
-		t.Add(name, fmt.Sprintf("%d of %d", finished, len(s.Cases)), strconv.Itoa(wins), mean, interval)
-	}
-	t.Notes = []string{fmt.Sprintf("Geometric means cover only the %d of %d cases that every contender finished. Their intervals are over those cases.",
-		len(common), len(s.Cases))}
-	return t
 }
 
 func (s *Section) correctness(string) *table.Table {
@@ -185,6 +182,8 @@ func (s *Section) scaling(string) *table.Table {
 	t := &table.Table{
 		Title:  "fitted exponent e, where time grows as size^e",
 		Header: []string{"size", "at", "contender", "e", "95% interval", "points", "unfinished"},
+		Keys:   3,
+		Joined: []int{4},
 		Notes:  []string{"Each point is one instance. Unfinished instances are left out, which makes e too low. A fit describes only the sizes measured."},
 	}
 	for _, series := range s.Series(3) {

@@ -6,9 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
-	"io"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"netsynth/generators"
@@ -26,8 +24,11 @@ const maxInstances = 1_000_000
 type Plan struct {
 	*Spec
 	sources []source
-	hash    string // of all that decides the results, the content of users' files included
+	inputs  []input
 }
+
+// An input is one of the user's files, by its key in the names of runs.
+type input struct{ key, hash string }
 
 // A source makes one instance, when its turn comes.
 type source struct {
@@ -37,10 +38,10 @@ type source struct {
 
 // NewPlan lists a spec's instances. It reads every file once, so that a bad one is found now.
 func NewPlan(s *Spec) (*Plan, error) {
-	p, content := &Plan{Spec: s}, sha256.New()
+	p := &Plan{Spec: s}
 	read := func(path string) (*bytes.Reader, error) {
 		data, err := os.ReadFile(s.resolve(path))
-		fmt.Fprintln(content, hashOf(data))
+		p.inputs = append(p.inputs, input{record.Key("topology", path), hashOf(data)})
 		return bytes.NewReader(data), err
 	}
 	for _, pattern := range s.Files {
@@ -49,7 +50,7 @@ func NewPlan(s *Spec) (*Plan, error) {
 			return nil, err
 		}
 		for _, path := range paths {
-			if err := p.addFile(path, content); err != nil {
+			if err := p.addFile(path); err != nil {
 				return nil, err
 			}
 		}
@@ -80,30 +81,36 @@ func NewPlan(s *Spec) (*Plan, error) {
 		seen[src.keys] = true
 		return repeated
 	})
-	fmt.Fprintln(content, s.Solvers, s.Repeats, int64(s.TimeLimit), int64(s.MemoryLimit), s.Threads, s.Gap)
-	for _, src := range p.sources {
-		fmt.Fprintln(content, src.keys)
-	}
-	p.hash = hex.EncodeToString(content.Sum(nil))[:hashDigits]
 	return p, nil
 }
 
-// match returns the files of a pattern as the spec would name them. A name that exists is taken as
-// it is, even if it has brackets or stars.
-func (s *Spec) match(pattern string) ([]string, error) {
-	if _, err := os.Stat(s.resolve(pattern)); err == nil {
-		return []string{pattern}, nil
+// hash covers all that decides the results, the content of users' files included. Stored results are
+// known by it, so it may never change for a spec that a release took.
+func (p *Plan) hash() string {
+	var content bytes.Buffer
+	for _, in := range p.inputs {
+		fmt.Fprintln(&content, in.hash)
 	}
-	paths, err := filepath.Glob(s.resolve(pattern))
-	if err != nil || len(paths) == 0 {
-		return nil, fmt.Errorf("no file matches %q", s.resolve(pattern))
+	fmt.Fprintln(&content, p.Solvers, p.Repeats, int64(p.TimeLimit), int64(p.MemoryLimit), p.Threads, p.Gap)
+	for _, src := range p.sources {
+		fmt.Fprintln(&content, src.keys)
 	}
-	for i, path := range paths {
-		if relative, err := filepath.Rel(s.folder, path); err == nil && !filepath.IsAbs(pattern) {
-			paths[i] = relative
+	content.WriteString(p.programLines())
+	return hashOf(content.Bytes())
+}
+
+// Each visits every instance, with its part of a run's name.
+func (p *Plan) Each(visit func(keys string, in *network.Instance) error) error {
+	for _, src := range p.sources {
+		in, err := src.load()
+		if err != nil {
+			return err
+		}
+		if err := visit(src.keys, in); err != nil {
+			return err
 		}
 	}
-	return paths, nil
+	return nil
 }
 
 func (p *Plan) addGrid(g Grid, spec generators.Spec) error {
@@ -133,8 +140,8 @@ func (p *Plan) addGenerated(spec generators.Spec) error {
 	return cmp.Or(spec.Check(), limits.Count("instances", len(p.sources), maxInstances))
 }
 
-// addFile takes a file or a folder of tables, and adds its content to a hash.
-func (p *Plan) addFile(path string, content io.Writer) error {
+// addFile takes a file or a folder of tables.
+func (p *Plan) addFile(path string) error {
 	open := func() (*network.Instance, error) {
 		in, _, err := load.Instance(p.resolve(path), load.Shape{})
 		return in, err
@@ -154,7 +161,7 @@ func (p *Plan) addFile(path string, content io.Writer) error {
 		err = format.WriteInstance(&text, in)
 		data = text.Bytes()
 	}
-	fmt.Fprintln(content, hashOf(data))
+	p.inputs = append(p.inputs, input{record.Key("file", path), hashOf(data)})
 	p.addSource(record.Key("file", path), open)
 	return err
 }
@@ -177,30 +184,3 @@ func hashOf(data []byte) string {
 	sum := sha256.Sum256(data)
 	return hex.EncodeToString(sum[:])[:hashDigits]
 }
-
-// A Shard is part Index of Count, from 1. All runs on one instance are in one shard, so solvers are
-// always compared on the same machine.
-type Shard struct{ Index, Count int }
-
-// ParseShard reads "i/n".
-func ParseShard(text string) (Shard, error) {
-	var s Shard
-	if _, err := fmt.Sscanf(text+"\n", "%d/%d\n", &s.Index, &s.Count); err != nil || s.Index < 1 || s.Index > s.Count {
-		return s, fmt.Errorf("the shard %q is not i/n with i from 1 to n", text)
-	}
-	return s, nil
-}
-
-func (p *Plan) sourcesOf(shard Shard) []source {
-	var part []source
-	for i := shard.Index - 1; i < len(p.sources); i += min(shard.Count, len(p.sources)) {
-		part = append(part, p.sources[i])
-	}
-	return part
-}
-
-// Instances counts the instances of all shards.
-func (p *Plan) Instances() int { return len(p.sources) }
-
-// Runs counts the runs of a shard.
-func (p *Plan) Runs(shard Shard) int { return len(p.sourcesOf(shard)) * len(p.Solvers) * p.Repeats }

@@ -1,17 +1,23 @@
 package sweep
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
+	"runtime"
 	"strings"
 	"sync/atomic"
 	"syscall"
 	"time"
 
 	"netsynth/internal/harness/record"
+	"netsynth/internal/limits"
+	"netsynth/network"
+	"netsynth/network/format"
 )
 
 const (
@@ -21,11 +27,48 @@ const (
 	chores = 30 * time.Minute
 )
 
+// RunAlone does one run of one of the spec's solvers as a sweep would, but with the given time limit.
+// The solution is a summary, and is nil unless the run was verified. A wrong answer or a crash is an error.
+func (s *Spec) RunAlone(ctx context.Context, solver string, in *network.Instance, limit time.Duration) (*network.Solution, record.Outcome, error) {
+	var text bytes.Buffer
+	if err := format.WriteInstance(&text, in); err != nil {
+		return nil, "", err
+	}
+	j := s.job(solver)
+	j.TimeLimit = limit
+	m, err := runProcess(ctx, j, text.Bytes())
+	switch {
+	case err != nil:
+		return nil, "", err
+	case m.Outcome == record.Crashed || m.Outcome == record.Rejected:
+		return nil, m.Outcome, fmt.Errorf("%s on %s: %s: %s", solver, in.Name, m.Outcome, m.Reason)
+	case m.Outcome != record.Verified:
+		return nil, m.Outcome, nil
+	}
+	return m.Solution, m.Outcome, nil
+}
+
+func (s *Spec) threads() int { return cmp.Or(s.Threads, min(runtime.GOMAXPROCS(0), limits.Threads)) }
+
+func (s *Spec) job(solver string) job {
+	return job{
+		Solver: solver, Threads: s.threads(), Gap: s.Gap, TimeLimit: time.Duration(s.TimeLimit), MemoryLimit: int64(s.MemoryLimit),
+		Program: s.Programs[solver], Folder: s.folder,
+	}
+}
+
 // runProcess does one run in a process of its own. Its errors are the sweep's, never the solver's.
 func runProcess(ctx context.Context, j job, instance []byte) (message, error) {
 	program, err := os.Executable()
 	if err != nil {
 		return message{}, err
+	}
+	if j.Program != nil {
+		j.Scratch, err = os.MkdirTemp("", "netsynth-")
+		if err != nil {
+			return message{}, err
+		}
+		defer func() { _ = os.RemoveAll(j.Scratch) }() // a leftover is no reason to lose the run
 	}
 	messages, theirEnd, err := os.Pipe()
 	if err != nil {
@@ -67,6 +110,9 @@ func runProcess(ctx context.Context, j job, instance []byte) (message, error) {
 		}
 	}
 	deadline.Reset(grace)
+	if last.Outcome != "" { // nothing that it started may run beside the next solver
+		_ = worker.Cancel()
+	}
 	ending := worker.Wait()
 	deadline.Stop()
 	if last.Outcome != "" {

@@ -9,15 +9,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
-	"time"
 
 	"netsynth/internal/files/atomicfile"
 	"netsynth/internal/harness/record"
 	"netsynth/network"
 	"netsynth/network/format"
-	"netsynth/solvers"
 	"netsynth/solvers/verify"
 )
 
@@ -36,7 +33,6 @@ type Sweep struct {
 	Disagreements int
 
 	journal *journal
-	threads int
 	done    int
 }
 
@@ -53,12 +49,12 @@ type trial struct {
 // Run returns when the shard is complete, or ctx ends.
 func (s *Sweep) Run(ctx context.Context) (err error) {
 	for _, name := range s.Plan.Solvers {
-		if err := solvers.Available(name); err != nil {
+		if err := s.Plan.Available(name); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}
-	s.threads, s.Outcomes = cmp.Or(s.Plan.Threads, runtime.GOMAXPROCS(0)), map[record.Outcome]int{}
-	s.journal, err = openJournal(s.Output, s.Plan, s.Shard, s.threads)
+	s.Outcomes = map[record.Outcome]int{}
+	s.journal, err = openJournal(s.Output, s.Plan, s.Shard, s.Plan.threads())
 	if err != nil {
 		return err
 	}
@@ -70,7 +66,7 @@ func (s *Sweep) Run(ctx context.Context) (err error) {
 		}
 	}
 	s.Step(s.done, "", "")
-	for i, src := range s.Plan.sourcesOf(s.Shard) {
+	for i, src := range s.journal.sources {
 		if err := s.runInstance(ctx, i, src); err != nil {
 			return err
 		}
@@ -82,7 +78,8 @@ func (s *Sweep) runInstance(ctx context.Context, index int, src source) error {
 	t := &trial{runs: map[string]int{}}
 	earlier := s.journal.done[src.keys]
 	for _, run := range earlier {
-		t.runs[run.Name[strings.LastIndex(run.Name, "/solver=")+1:]]++
+		_, solver := splitName(run)
+		t.runs[solver]++
 		_ = t.hear(run.Answer()) // an old disagreement is counted again, but was announced at the time
 	}
 	if len(earlier) < len(s.Plan.Solvers)*s.Plan.Repeats {
@@ -138,8 +135,7 @@ func (t *trial) hear(answer *network.Solution) (err error) {
 }
 
 func (s *Sweep) runOnce(ctx context.Context, t *trial, solver string) error {
-	p, name := s.Plan, t.name+record.SolverKeys(solver)
-	j := job{Solver: solver, Threads: s.threads, Gap: p.Gap, TimeLimit: time.Duration(p.TimeLimit), MemoryLimit: int64(p.MemoryLimit)}
+	j, name := s.Plan.job(solver), t.name+record.SolverKeys(solver)
 	m, err := runProcess(ctx, j, t.text)
 	if err != nil {
 		return err
@@ -172,7 +168,9 @@ func (m message) metrics(j job) []record.Metric {
 	case record.Verified:
 		metrics = record.Work(m.Solution.Stats)
 		add(float64(m.CPU), "cpu-ns/op")
-		add(float64(m.PeakBytes), "peak-bytes")
+		if m.PeakBytes > 0 { // an outside program may end before the first sample
+			add(float64(m.PeakBytes), "peak-bytes")
+		}
 	case record.TimedOut:
 		add(j.TimeLimit.Seconds(), "limit-sec")
 	case record.OutOfMemory:
@@ -194,9 +192,11 @@ func (m message) metrics(j job) []record.Metric {
 	return metrics
 }
 
+const evidenceEnding = ".failures"
+
 // keepEvidence leaves the instance, the reasons and any rejected solution beside the results.
 func (s *Sweep) keepEvidence(t *trial, solver string, m message, trouble []string) error {
-	folder := s.Output + ".failures"
+	folder := s.Output + evidenceEnding
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}

@@ -3,10 +3,10 @@ package sweep
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -28,18 +28,19 @@ const specFormat = "netsynth-sweep/1"
 
 // A Spec is a sweep file. docs/benchmarking.md describes the keys.
 type Spec struct {
-	Format      string      `toml:"format"`
-	Solvers     []string    `toml:"solvers"`
-	Repeats     int         `toml:"repeats"`
-	Seeds       []int64     `toml:"seeds"`
-	TimeLimit   duration    `toml:"time_limit"`
-	MemoryLimit size        `toml:"memory_limit"`
-	Threads     int         `toml:"threads"`
-	Gap         float64     `toml:"gap"`
-	Outages     list[int64] `toml:"outages"`
-	Growth      factors     `toml:"growth"`
-	Files       []string    `toml:"files"`
-	Grids       []Grid      `toml:"grid"`
+	Format      string              `toml:"format"`
+	Solvers     []string            `toml:"solvers"`
+	Repeats     int                 `toml:"repeats"`
+	Seeds       []int64             `toml:"seeds"`
+	TimeLimit   duration            `toml:"time_limit"`
+	MemoryLimit size                `toml:"memory_limit"`
+	Threads     int                 `toml:"threads"`
+	Gap         float64             `toml:"gap"`
+	Outages     list[int64]         `toml:"outages"`
+	Growth      factors             `toml:"growth"`
+	Files       []string            `toml:"files"`
+	Grids       []Grid              `toml:"grid"`
+	Programs    map[string]*Program `toml:"program"`
 
 	folder string // that paths are relative to
 }
@@ -55,49 +56,9 @@ type Grid struct {
 }
 
 var specKeys = []string{
-	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "outages", "growth", "files", "grid",
+	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "outages", "growth", "files", "grid", "program",
 	"grid.topology", "grid.uncertainty", "grid.nodes", "grid.degree", "grid.scenarios", "grid.unbuilt",
-}
-
-// A list may also be written as its one value.
-type list[T any] []T
-
-func (l *list[T]) UnmarshalTOML(data any) error {
-	items, isList := data.([]any)
-	if !isList {
-		items = []any{data}
-	}
-	for _, item := range items {
-		value, ok := item.(T)
-		if !ok {
-			return fmt.Errorf("%#v is not of type %T", item, value)
-		}
-		*l = append(*l, value)
-	}
-	return nil
-}
-
-func (l list[T]) or(value T) []T {
-	if len(l) == 0 {
-		return []T{value}
-	}
-	return l
-}
-
-// factors is a list of numbers, whole or not.
-type factors []float64
-
-func (f *factors) UnmarshalTOML(data any) error {
-	var items list[any]
-	_ = items.UnmarshalTOML(data) // anything is an any
-	for _, item := range items {
-		factor, err := strconv.ParseFloat(fmt.Sprint(item), 64)
-		if err != nil || factor == 0 {
-			return fmt.Errorf("%#v is not a factor above 0", item)
-		}
-		*f = append(*f, factor)
-	}
-	return nil
+	"program.NAME", "program.NAME.command", "program.NAME.own_clock", "program.NAME.takes_cases",
 }
 
 // A shaping is one combination of outages and growth, with its part of a run's name.
@@ -120,38 +81,6 @@ func (s *Spec) shapings() (all []shaping) {
 		}
 	}
 	return all
-}
-
-type duration time.Duration
-
-func (d *duration) UnmarshalText(text []byte) error {
-	value, err := time.ParseDuration(string(text))
-	*d = duration(value)
-	if err != nil || value <= 0 || value > 365*24*time.Hour {
-		return fmt.Errorf(`%q is not a time such as "30s" or "5m"`, text)
-	}
-	return nil
-}
-
-type size int64
-
-var sizePattern = regexp.MustCompile(`^([0-9.]{1,9}) ?([KMGT])(i?)B$`)
-
-func (s *size) UnmarshalText(text []byte) error {
-	bad := fmt.Errorf(`%q is not a size such as "500MiB" or "4GiB"`, text)
-	match := sizePattern.FindStringSubmatch(string(text))
-	if match == nil {
-		return bad
-	}
-	amount, err := strconv.ParseFloat(match[1], 64)
-	for range 1 + strings.Index("KMGT", match[2]) {
-		amount *= 1000 + 24*float64(len(match[3]))
-	}
-	*s = size(amount)
-	if err != nil || amount < 1 || amount > 1<<60 {
-		return bad
-	}
-	return nil
 }
 
 // ReadSpec reads and checks a sweep file. Paths in it are relative to the file.
@@ -179,6 +108,12 @@ func ReadSpec(r io.Reader, path string) (*Spec, error) {
 	}
 	for _, key := range meta.Keys() {
 		last := key[len(key)-1]
+		if len(key) > 1 && key[0] == "program" {
+			key = slices.Concat(key[:1], []string{"NAME"}, key[2:])
+		}
+		if len(key) == 3 && key[0] == "program" && slices.Contains(specKeys, last) {
+			return nil, t.ErrorOn(lineOf(last), fmt.Errorf("the key %q belongs above the first [program]", last))
+		}
 		if len(key) == 2 && key[0] == "grid" && slices.Contains(specKeys, last) {
 			return nil, t.ErrorOn(lineOf(last), fmt.Errorf("the key %q belongs above the first [[grid]]", last))
 		} else if !slices.Contains(specKeys, key.String()) {
@@ -207,9 +142,17 @@ func (s *Spec) check() (key string, err error) {
 	case slices.Min(s.Seeds) < 0:
 		return "seeds", errors.New("seeds may not be negative")
 	}
+	for _, name := range slices.Sorted(maps.Keys(s.Programs)) {
+		if err := s.Programs[name].check(name); err != nil {
+			return "program." + name, err
+		}
+	}
 	for i, name := range s.Solvers {
-		if _, err := solvers.FullName(name, solvers.Options{}); err != nil || slices.Index(s.Solvers, name) < i {
-			return "solvers", cmp.Or(err, fmt.Errorf("the solver %q is listed twice", name))
+		if slices.Index(s.Solvers, name) < i {
+			return "solvers", fmt.Errorf("the solver %q is listed twice", name)
+		}
+		if _, err := solvers.FullName(name, solvers.Options{}); err != nil && s.Programs[name] == nil {
+			return "solvers", err
 		}
 	}
 	if _, err := solvers.FullName("dw", solvers.Options{Gap: s.Gap}); err != nil {
@@ -224,6 +167,15 @@ func (s *Spec) check() (key string, err error) {
 		return "threads", fmt.Errorf("threads must be from 1 to %d", limits.Threads)
 	}
 	return "", nil
+}
+
+// settings are written with the results, by record.Settings.
+func (s *Spec) settings() map[string]string {
+	return map[string]string{
+		"gap":          strconv.FormatFloat(s.Gap, 'g', -1, 64),
+		"time-limit":   time.Duration(s.TimeLimit).String(),
+		"memory-limit": strconv.FormatFloat(float64(s.MemoryLimit)/(1<<20), 'f', -1, 64) + "MiB",
+	}
 }
 
 func (s *Spec) resolve(path string) string {

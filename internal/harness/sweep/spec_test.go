@@ -30,7 +30,7 @@ func TestShardsPartitionTheSweep(t *testing.T) {
 		seen, runs := map[string]bool{}, 0
 		for i := range count {
 			runs += plan.Runs(Shard{i + 1, count})
-			for _, src := range plan.sourcesOf(Shard{i + 1, count}) {
+			for _, src := range (Shard{i + 1, count}).of(plan.sources) {
 				seen[src.keys] = true
 			}
 		}
@@ -65,7 +65,7 @@ func TestBadSpecsAreNamedWithTheirLine(t *testing.T) {
 func TestRecordedSweepMatchesItsSpec(t *testing.T) {
 	read := func(name string) []byte { return testkit.Must(os.ReadFile("../../../results/" + name))(t) }
 	plan := testkit.Must(NewPlan(testkit.Must(ReadSpec(bytes.NewReader(read("sweep.toml")), "sweep.toml"))(t)))(t)
-	heading := results.Heading{Spec: plan.hash, Shard: 1, Shards: 1, Runs: plan.Runs(Shard{1, 1})}
+	heading := results.Heading{Spec: plan.hash(), Shard: 1, Shards: 1, Runs: plan.Runs(Shard{1, 1})}
 	if !bytes.HasPrefix(read("sweep.txt"), []byte(heading.String()+"\n")) {
 		t.Errorf("results/sweep.txt does not start with %q", heading)
 	}

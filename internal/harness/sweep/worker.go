@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"sync"
+	"syscall"
 	"time"
 
 	"netsynth/internal/harness/record"
@@ -30,6 +31,10 @@ type job struct {
 	TimeLimit     time.Duration
 	MemoryLimit   int64
 	InstanceBytes int64
+
+	Program *Program // nil for a registered solver
+	Folder  string   // that it runs in
+	Scratch string   // a folder for its files
 }
 
 // A message is a line on the worker's file descriptor 3; a solver may print what it likes. The
@@ -60,44 +65,110 @@ func Work() error {
 		return errors.New("this command is for `netsynth sweep` to call")
 	}
 	in, _, err := format.ReadInstance(io.LimitReader(input, j.InstanceBytes), "the instance")
-	if err := errors.Join(err, solvers.Available(j.Solver)); err != nil {
+	if err != nil {
 		return err
 	}
+	syscall.CloseOnExec(3)
 	go func() { // the input closes when the sweep dies, however it dies
 		_, _ = io.Copy(io.Discard, input)
-		os.Exit(1)
+		j.abort()
 	}()
 	send(j.run(in, send))
 	return nil
 }
 
-func (j job) run(in *network.Instance, send func(message)) message {
-	usage.ResetPeak()
-	// Resident size is what matters, and no rlimit bounds that.
-	solved := make(chan struct{})
-	go func() {
-		for ticker := time.NewTicker(20 * time.Millisecond); ; {
-			select {
-			case <-solved:
-				return
-			case <-ticker.C:
-				if peak := usage.PeakBytes(); peak > j.MemoryLimit {
-					send(message{Outcome: record.OutOfMemory, PeakBytes: peak})
-					os.Exit(1)
-				}
+// abort ends the worker, and whatever it has started.
+func (j job) abort() {
+	if j.Program != nil {
+		_ = os.RemoveAll(j.Scratch)
+		_ = syscall.Kill(-os.Getpid(), syscall.SIGKILL) // the sweep has made the worker a group's leader
+	}
+	os.Exit(1)
+}
+
+// A contestant is a solver as a worker runs it. Only solve is under the limits.
+type contestant interface {
+	prepare(in *network.Instance) error
+	solve(ctx context.Context) error
+	answer(late bool) (*network.Solution, error)
+	cpu() time.Duration
+	peakBytes() int64
+}
+
+// An insider is a contestant from the registry.
+type insider struct {
+	job
+	in       *network.Instance
+	solution *network.Solution
+}
+
+func (c *insider) prepare(in *network.Instance) error {
+	c.in = in
+	defer usage.ResetPeak()
+	return solvers.Available(c.Solver)
+}
+
+func (c *insider) solve(ctx context.Context) (err error) {
+	c.solution, err = solvers.SolveUnverified(ctx, c.Solver, c.in, solvers.Options{Threads: c.Threads, Gap: c.Gap})
+	return err
+}
+
+func (c *insider) answer(bool) (*network.Solution, error) { return c.solution, nil }
+func (c *insider) cpu() time.Duration                     { return usage.CPU() }
+func (c *insider) peakBytes() int64                       { return usage.PeakBytes() }
+
+// watchMemory samples the resident size, which is what matters, and which no rlimit bounds.
+func (j job) watchMemory(c contestant, send func(message), solved <-chan struct{}) {
+	for ticker := time.NewTicker(20 * time.Millisecond); ; {
+		select {
+		case <-solved:
+			return
+		case <-ticker.C:
+			if peak := c.peakBytes(); peak > j.MemoryLimit {
+				send(message{Outcome: record.OutOfMemory, PeakBytes: peak})
+				j.abort()
 			}
 		}
-	}()
+	}
+}
+
+func (j job) run(in *network.Instance, send func(message)) message {
+	var c contestant = &insider{job: j}
+	if j.Program != nil {
+		c = &outsider{job: j}
+	}
+	if err := c.prepare(in); err != nil {
+		return failure(err)
+	}
+	solved := make(chan struct{})
+	go j.watchMemory(c, send, solved)
 	send(message{})
 	ctx, cancel := context.WithTimeout(context.Background(), j.TimeLimit)
 	defer cancel()
-	before := usage.CPU()
-	s, err := solvers.SolveUnverified(ctx, j.Solver, in, solvers.Options{Threads: j.Threads, Gap: j.Gap})
-	m, late := message{CPU: usage.CPU() - before, PeakBytes: usage.PeakBytes()}, ctx.Err() != nil
+	before := c.cpu()
+	err := c.solve(ctx)
+	m, late := message{CPU: c.cpu() - before, PeakBytes: c.peakBytes()}, ctx.Err() != nil
 	close(solved)
 	send(message{})
+	if err != nil {
+		return failure(err)
+	}
+	s, err := c.answer(late)
+	if err != nil {
+		return failure(err)
+	}
+	return j.judge(m, in, s, late)
+}
 
-	if err == nil && s.Status != network.Stopped {
+func failure(err error) message {
+	if errors.Is(err, fulllp.ErrTooLarge) {
+		return message{Outcome: record.OutOfMemory, Reason: err.Error()}
+	}
+	return message{Outcome: record.Crashed, Reason: err.Error()}
+}
+
+func (j job) judge(m message, in *network.Instance, s *network.Solution, late bool) message {
+	if s.Status != network.Stopped {
 		if err := verify.Solution(in, s); err != nil {
 			m.Outcome, m.Reason, m.Solution = record.Rejected, err.Error(), s
 			return m
@@ -105,10 +176,6 @@ func (j job) run(in *network.Instance, send func(message)) message {
 		m.Solution = s.Summary()
 	}
 	switch {
-	case errors.Is(err, fulllp.ErrTooLarge):
-		m.Outcome, m.Reason = record.OutOfMemory, err.Error()
-	case err != nil:
-		m.Outcome, m.Reason = record.Crashed, err.Error()
 	case m.PeakBytes > j.MemoryLimit:
 		m.Outcome = record.OutOfMemory
 	case late:

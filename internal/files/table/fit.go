@@ -1,0 +1,135 @@
+package table
+
+import (
+	"slices"
+	"strings"
+)
+
+// A page is a width to fit tables into, in any unit.
+type page struct {
+	room    int
+	padding int // for each column
+	width   func(string) int
+}
+
+// A panel is some columns of a table. Its first row is the header, and a cell may have several lines.
+type panel struct {
+	numeric []bool
+	rows    [][]string
+}
+
+// A column would like its full width, and is still readable at the least.
+type column struct {
+	cells       []string
+	numeric     bool
+	full, least int
+}
+
+// panels wraps what is too long, and cuts the table up if that is not enough. It drops nothing.
+func (p page) panels(t *Table) (panels []panel) {
+	columns := p.columns(t)
+	keys := min(max(1, t.Keys), len(columns))
+	taken := slices.Clone(columns[:keys])
+	for start := keys; start < len(columns); {
+		end := start + 1
+		for end < len(columns) && slices.Contains(t.Joined, end) {
+			end++
+		}
+		if len(taken) > keys && p.leastWidth(slices.Concat(taken, columns[start:end])) > p.room {
+			panels = append(panels, p.squeeze(taken))
+			taken = taken[:keys]
+		}
+		taken = append(taken, columns[start:end]...)
+		start = end
+	}
+	return append(panels, p.squeeze(taken))
+}
+
+func (p page) columns(t *Table) []column {
+	columns := make([]column, len(t.Header))
+	for i, numeric := range t.Numeric() {
+		c := column{cells: []string{Plain(t.Header[i])}, numeric: numeric}
+		for _, row := range t.Rows {
+			c.cells = append(c.cells, Plain(row[i]))
+			c.least = max(c.least, p.width(Plain(row[i])))
+		}
+		c.full = min(p.room, max(c.least, p.width(c.cells[0])))
+		for word := range strings.FieldsSeq(c.cells[0]) {
+			c.least = max(c.least, p.width(word))
+		}
+		c.least = min(c.least, p.room*2/5)
+		columns[i] = c
+	}
+	return columns
+}
+
+func (p page) leastWidth(columns []column) (width int) {
+	for _, c := range columns {
+		width += c.least + p.padding
+	}
+	return width
+}
+
+// squeeze narrows the columns until they fit: headers first, then the widest.
+func (p page) squeeze(columns []column) panel {
+	widths, over := make([]int, len(columns)), -p.room
+	for i, c := range columns {
+		widths[i] = c.full
+		over += c.full + p.padding
+	}
+	urgency := func(i int) int {
+		switch {
+		case widths[i] <= columns[i].least:
+			return widths[i]
+		case columns[i].numeric:
+			return widths[i] + 2*p.room
+		}
+		return widths[i] + p.room
+	}
+	for ; over > 0; over-- {
+		next := 0
+		for i := range widths {
+			if urgency(i) > urgency(next) {
+				next = i
+			}
+		}
+		widths[next]--
+	}
+	var result panel
+	for i, c := range columns {
+		result.numeric = append(result.numeric, c.numeric)
+		for row, cell := range c.cells {
+			if i == 0 {
+				result.rows = append(result.rows, nil)
+			}
+			result.rows[row] = append(result.rows[row], strings.Join(p.wrap(cell, widths[i]), "\n"))
+		}
+	}
+	return result
+}
+
+// wrap breaks at spaces, and within a word only if that alone is too wide.
+func (p page) wrap(text string, room int) (lines []string) {
+	if p.width(text) <= room {
+		return []string{text}
+	}
+	line := ""
+	for word := range strings.SplitSeq(text, " ") {
+		if line != "" && p.width(line+" "+word) <= room {
+			line += " " + word
+			continue
+		}
+		if line != "" {
+			lines = append(lines, line)
+		}
+		line = ""
+		for _, r := range word {
+			if line != "" && p.width(line+string(r)) > room {
+				lines = append(lines, line)
+				line = ""
+			}
+			line += string(r)
+		}
+	}
+	return append(lines, line)
+}

@@ -1,0 +1,169 @@
+package claims
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"netsynth/internal/files/table"
+)
+
+// A Course is one shape of instance, with a heat for each seed, or one real network with a heat for
+// each repeat.
+type Course struct {
+	Family    string `json:"family"`
+	Real      bool   `json:"real,omitempty"`
+	Nodes     int    `json:"nodes"`
+	Scenarios int    `json:"scenarios"` // or cases
+	Heats     []Heat `json:"heats"`
+}
+
+// A Heat is one run of each solver. Nothing is known of a solver that it lacks.
+type Heat map[string]Time
+
+// A Time is how long a solver took or, if it did not finish, how long it was given.
+type Time struct {
+	Seconds     float64 `json:"seconds"`
+	Finished    bool    `json:"finished"`
+	Rounds      int     `json:"rounds,omitempty"`
+	PricingCall float64 `json:"pricing_call_seconds,omitempty"`
+}
+
+// A Span is all that is known of a positive number. Its ends meet if that was measured.
+type Span struct{ Low, High float64 }
+
+var unknown = Span{0, math.Inf(1)}
+
+func (t Time) span() Span {
+	if t.Finished {
+		return Span{t.Seconds, t.Seconds}
+	}
+	return Span{t.Seconds, math.Inf(1)}
+}
+
+func (s Span) over(divisor Span) Span { return Span{s.Low / divisor.High, s.High / divisor.Low} }
+
+// Text gives the number, or what bounds it.
+func (s Span) Text(format func(float64) string) string {
+	switch {
+	case s == unknown:
+		return "?"
+	case s.Low == s.High:
+		return format(s.Low)
+	case math.IsInf(s.High, 1):
+		return "> " + format(s.Low)
+	case s.Low == 0:
+		return "< " + format(s.High)
+	}
+	return format(s.Low) + "–" + format(s.High)
+}
+
+// Methods are the solvers on trial. Every other is a rival.
+var Methods = []string{"dw-paper", "dw", "auto"}
+
+// rival returns the time of the fastest rival, and its name if it finished.
+func (h Heat) rival() (time Span, name string) {
+	time = Span{math.Inf(1), math.Inf(1)}
+	for solver, t := range h {
+		if slices.Contains(Methods, solver) {
+			continue
+		}
+		time.Low = min(time.Low, t.Seconds)
+		if t.Finished && (t.Seconds < time.High || (t.Seconds == time.High && solver < name)) {
+			time.High, name = t.Seconds, solver
+		}
+	}
+	if math.IsInf(time.Low, 1) {
+		return unknown, ""
+	}
+	return time, name
+}
+
+// Speedup measures how many times faster than the fastest rival a method is.
+func Speedup(method string) func(Heat) Span {
+	return func(h Heat) Span {
+		time, _ := h.rival()
+		return time.over(h[method].span())
+	}
+}
+
+// An Estimate is of the median over seeds. Its interval runs from the least to the greatest, which needs
+// no assumption, and takes a time-out as the bound that it is. Five heats miss the median once in 16 times.
+type Estimate struct{ Median, Interval Span }
+
+// Estimate sums up a measure of each heat.
+func (c Course) Estimate(measure func(Heat) Span) Estimate {
+	if len(c.Heats) == 0 {
+		return Estimate{unknown, unknown}
+	}
+	var lows, highs []float64
+	for _, h := range c.Heats {
+		span := measure(h)
+		lows, highs = append(lows, span.Low), append(highs, span.High)
+	}
+	slices.Sort(lows)
+	slices.Sort(highs)
+	n := len(lows)
+	return Estimate{Span{lows[(n-1)/2], highs[n/2]}, Span{lows[0], highs[n-1]}}
+}
+
+// Wins reports whether the whole interval of a speed-up lies above 1.
+func (e Estimate) Wins() bool { return e.Interval.Low > 1 }
+
+// Loses reports whether it lies below 1.
+func (e Estimate) Loses() bool { return e.Interval.High < 1 }
+
+func (e Estimate) String() string {
+	if e.Interval == unknown {
+		return e.Median.Text(table.Ratio)
+	}
+	high := table.Figure(e.Interval.High)
+	if math.IsInf(e.Interval.High, 1) {
+		high = "∞"
+	}
+	return fmt.Sprintf("%s [%s, %s]", e.Median.Text(table.Ratio), table.Figure(e.Interval.Low), high)
+}
+
+func (c Course) String() string {
+	return fmt.Sprintf("%s, %d nodes, %s", c.Family, c.Nodes, table.Count(c.Scenarios, "scenario"))
+}
+
+// decisive is the margin that one shape must lose by to refute a claim. With dozens of shapes, some
+// interval would miss 1 by chance.
+const decisive = 1.25
+
+const timingRule = "A shape's interval runs from the least to the greatest speed-up of its five seeds, and holds their median with " +
+	"94% confidence. A time-out is a bound on a time. Holds if every interval lies above 1. Fails if one lies below 0.8. Otherwise inconclusive."
+
+// judgeTimes gives a quick run no verdict: with fewer shapes and seeds, it could be surer than the full one.
+func (l *Lab) judgeTimes(f *Finding, courses []Course, measure func(Heat) Span) {
+	wins, losses, refuted := 0, 0, false
+	for _, c := range courses {
+		e := c.Estimate(measure)
+		if e.Wins() {
+			wins++
+		}
+		if e.Loses() {
+			losses++
+		}
+		refuted = refuted || e.Interval.High < 1/decisive
+	}
+	f.Figure = fmt.Sprintf("Of %d shapes it wins %d, loses %d and leaves %d undecided.%s", len(courses), wins, losses, len(courses)-wins-losses, extremes(courses, measure))
+	f.Rule, f.Verdict = timingRule, Inconclusive
+	switch {
+	case l.Quick:
+		f.Rule = "A quick run has too few shapes and seeds for a verdict on times."
+	case refuted:
+		f.Verdict = Fails
+	case wins == len(courses):
+		f.Verdict = Holds
+	}
+}
+
+func extremes(courses []Course, measure func(Heat) Span) string {
+	median := func(c Course) Span { return c.Estimate(measure).Median }
+	worst := slices.MinFunc(courses, func(a, b Course) int { return cmp.Compare(median(a).High, median(b).High) })
+	best := slices.MaxFunc(courses, func(a, b Course) int { return cmp.Compare(median(a).Low, median(b).Low) })
+	return fmt.Sprintf(" The median speed-up runs from %s (%v) to %s (%v).", median(worst).Text(table.Ratio), worst, median(best).Text(table.Ratio), best)
+}

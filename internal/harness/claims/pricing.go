@@ -1,0 +1,51 @@
+package claims
+
+import (
+	"context"
+	"strconv"
+
+	"netsynth/internal/files/table"
+	"netsynth/network"
+)
+
+func perCall(h Heat) Span {
+	flow, lp := h["dw-paper"], h["dw-lp"]
+	if !flow.Finished || !lp.Finished || flow.PricingCall == 0 {
+		return unknown
+	}
+	return Span{lp.PricingCall / flow.PricingCall, lp.PricingCall / flow.PricingCall}
+}
+
+func wholeSolve(h Heat) Span { return h["dw-lp"].span().over(h["dw-paper"].span()) }
+
+func (l *Lab) pricing(ctx context.Context) ([]Finding, error) {
+	var tracks []track
+	for _, topology := range []string{"grid", "random", "backbone"} {
+		for _, size := range sized(l, [][2]int{{25, 5}}, [][2]int{{50, 50}, {100, 10}}) {
+			tracks = append(tracks, generated(topology, "damage", size[0], size[1]))
+		}
+	}
+	courses, err := l.runCourses(tracks, func(in *network.Instance, earlier []Heat) (Heat, error) {
+		h := Heat{}
+		if len(earlier) > 0 && !earlier[0]["dw-paper"].Finished && !earlier[0]["dw-lp"].Finished {
+			return h, nil // the interval is already unbounded
+		}
+		if err := l.time(ctx, h, "dw-paper", in, l.limit()); err != nil {
+			return nil, err
+		}
+		return h, l.time(ctx, h, "dw-lp", in, l.limit())
+	})
+	if err != nil {
+		return nil, err
+	}
+	t := &table.Table{Title: "How many times as long dw-lp takes", Header: []string{"family", "nodes", "scenarios", "a pricing call", "the whole solve"}, Keys: 3}
+	for _, c := range courses {
+		t.Add(c.Family, strconv.Itoa(c.Nodes), strconv.Itoa(c.Scenarios), c.Estimate(perCall).String(), c.Estimate(wholeSolve).String())
+	}
+	experiment := "dw-paper against dw-lp, which differ only in how they find a short set. The LP is warm-started; the flow is not. " + l.realNetworks()
+	call := Finding{ID: "6a", Statement: "A pricing call is faster by graph algorithms than by LP", Experiment: experiment, Courses: courses}
+	whole := Finding{ID: "6b", Statement: "So is the whole solve", Experiment: "The same runs.", Tables: []*table.Table{t}}
+	l.judgeTimes(&call, courses, perCall)
+	l.judgeTimes(&whole, courses, wholeSolve)
+	return []Finding{call, whole}, nil
+}
