@@ -16,27 +16,28 @@ func BenchmarkFew(b *testing.B) {
 	for _, row := range corpusRows(b, "few") {
 		c := fromCorpus(b, "few", row[0], row[1])
 		c.runFor(b, "auto", 60)
-		c.runFor(b, "dw", 5)
-		c.runHiGHS(b, 60, "ipm", "hipo", "simplex", "pdlp")
+		c.runFor(b, "dw", 10)
+		c.runFor(b, "block-ipm", 10)
+		c.runHiGHS(b, 60, "ipm", "hipo", "simplex", "lazy", "pdlp")
 	}
 }
 
 // BenchmarkHunt looks for auto's losses among random shapes. A rival needs only long enough to show
 // whether it comes near.
 func BenchmarkHunt(b *testing.B) {
-	const limit, near, negligible = 4.0, 3, 0.1
+	const limit, near, negligible = 4.0, 2, 0.15
 	for seed := range sized(uint64(2), 72) {
 		c := generated(randomShape(seed + 1000))
 		ours := c.runFor(b, "auto", limit)
 		if ours == 0 { // it timed out, or was not selected
-			c.runHiGHS(b, limit, "ipm", "simplex")
+			c.runHiGHS(b, limit, "ipm", "lazy")
 			continue
 		}
 		c.runFor(b, "dw", ours)
 		if c.fitsInteriorPoint() {
 			c.runFor(b, "block-ipm", ours)
 		}
-		c.runHiGHS(b, min(limit, max(negligible, near*ours)), "ipm", "hipo", "simplex")
+		c.runHiGHS(b, min(limit, max(negligible, near*ours)), "lazy", "ipm", "hipo", "simplex")
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"netsynth/internal/harness/record"
+	"netsynth/internal/harness/usage"
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/network/format"
@@ -35,6 +36,7 @@ func timeCommand(b *testing.B, name, program, solution string, args ...string) (
 		if _, err := os.Stat(program); err != nil {
 			b.Skipf("skipped: %v", err)
 		}
+		usage.ResetPeak() // a child's peak starts from this process's
 		peak := int64(0)
 		for b.Loop() {
 			run := exec.Command(program, args...)
@@ -68,21 +70,39 @@ func requireOptimum(b *testing.B, s *network.Solution, optimum float64) {
 	}
 }
 
-// BenchmarkCommand sets the program against its first release, on the corpus's real networks.
+// BenchmarkCommand sets the program against its first release: on the corpus's real networks, on its
+// suite, and on a generated power grid.
 func BenchmarkCommand(b *testing.B) {
+	if testing.Short() {
+		b.Skip("skipped: the first release needs minutes for this")
+	}
+	var text bytes.Buffer
+	path := filepath.Join(b.TempDir(), "power-5000-outage.json")
+	testkit.Must(0, format.WriteInstance(&text, testkit.Generate(b, "power", 5000, "outage", 0, 1)))(b)
+	testkit.Must(0, os.WriteFile(path, text.Bytes(), 0o600))(b)
+	againstRelease(b, "generated", path, "0")
+	if os.Getenv(testkit.EnvCorpus) == "" {
+		return
+	}
 	for _, row := range corpusRows(b, "real") {
-		if testing.Short() || (row[1] != "outages" && row[1] != "hours") {
-			continue
+		if row[1] == "outages" || row[1] == "hours" {
+			againstRelease(b, row[1], testkit.Corpus(b, "real", row[0]), row[2])
 		}
-		path, keys := testkit.Corpus(b, "real", row[0]), record.Key("group", row[1])+"/"+record.Key("file", row[0])
-		keys += "/" + record.Key("nodes", len(testkit.ReadInstance(b, path).Nodes))
-		solution := filepath.Join(b.TempDir(), "plan.json")
-		for _, p := range programs {
-			s := timeCommand(b, keys+"/command=solve/solver="+p[0], p[1], solution, "solve", path, "-o", solution)
-			requireOptimum(b, s, testkit.Must(strconv.ParseFloat(row[2], 64))(b))
-			if s != nil {
-				timeCommand(b, keys+"/command=verify/solver="+p[0], p[1], solution, "verify", path, solution)
-			}
+	}
+	for _, row := range corpusRows(b, "suite") {
+		againstRelease(b, "suite", testkit.Corpus(b, "suite", row[0]), row[2])
+	}
+}
+
+func againstRelease(b *testing.B, group, path, optimum string) {
+	keys := record.Key("group", group) + "/" + record.Key("file", filepath.Base(path))
+	keys += "/" + record.Key("nodes", len(testkit.ReadInstance(b, path).Nodes))
+	solution := filepath.Join(b.TempDir(), "plan.json")
+	for _, p := range programs {
+		s := timeCommand(b, keys+"/command=solve/solver="+p[0], p[1], solution, "solve", path, "-o", solution)
+		requireOptimum(b, s, testkit.Must(strconv.ParseFloat(optimum, 64))(b))
+		if s != nil && group == "outages" {
+			timeCommand(b, keys+"/command=verify/solver="+p[0], p[1], solution, "verify", path, solution)
 		}
 	}
 }
@@ -116,6 +136,8 @@ func BenchmarkGrids(b *testing.B) {
 		solve(name, filepath.Join(gridFolder, "pglib_opf_"+name+".m"), 2, "--growth", "2")
 	}
 	if os.Getenv(testkit.EnvCorpus) != "" {
+		yardstick := testkit.Corpus(b, "real", "pegase-9241-n1.json.gz")
+		timeSolveCommand(b, "grid=pegase-9241-n1/solver=first-release", releaseProgram, yardstick)
 		solve("texas-2000-366d", testkit.Corpus(b, "real", "texas-2000-366d.json.gz"), 1)
 	}
 }

@@ -44,7 +44,8 @@ func BenchmarkSteps(b *testing.B) {
 	c.run(b, "solver=dw/without=haste", "dw", solvers.Options{Gap: 0.1, Without: []string{"haste"}}, 20*time.Second)
 }
 
-// BenchmarkChoiceOfFlow shows what --flow is worth to dw, which calls it only for large changes.
+// BenchmarkChoiceOfFlow shows what --flow is worth to dw, which calls it only for large changes, and to
+// dw-paper, which calls it for everything.
 func BenchmarkChoiceOfFlow(b *testing.B) {
 	contests := []*contest{generated(spec("grid", sized(36, 144), "noise", 100)), generated(spec("power", sized(300, 10_000), "outage", 0))}
 	if root := os.Getenv(testkit.EnvCorpus); root != "" && !testing.Short() {
@@ -55,7 +56,13 @@ func BenchmarkChoiceOfFlow(b *testing.B) {
 	}
 	for _, c := range contests {
 		for _, flow := range maxflow.Names() {
-			c.run(b, record.SolverKeys("dw/"+flow), "dw/"+flow, solvers.Options{}, 10*time.Second)
+			c.runFor(b, "dw/"+flow, 10)
+		}
+	}
+	for _, s := range sized([]generators.Spec{spec("grid", 16, "noise", 5)}, []generators.Spec{spec("grid", 64, "noise", 200), spec("power", 500, "outage", 0)}) {
+		c := generated(s)
+		for _, flow := range maxflow.Names() {
+			c.runFor(b, "dw-paper/"+flow, 10)
 		}
 	}
 }

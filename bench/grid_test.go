@@ -67,8 +67,7 @@ func BenchmarkSolvers(b *testing.B) { Solvers(b, grid(), solvers.Names(), timeLi
 // BenchmarkPricing is the solvers that take a flow algorithm, with each, for `benchstat -col /flow`.
 func BenchmarkPricing(b *testing.B) {
 	paired := slices.DeleteFunc(solvers.Variants(), func(name string) bool { return slices.Contains(solvers.Names(), name) })
-	specs := slices.DeleteFunc(grid(), func(s generators.Spec) bool { return testing.Short() && s.Topology != "grid" })
-	Solvers(b, specs, paired, timeLimit())
+	Solvers(b, sized([]generators.Spec{spec("grid", 36, "noise", 10)}, grid()), paired, timeLimit())
 }
 
 // BenchmarkFlows is the flow algorithms alone.

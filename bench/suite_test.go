@@ -64,7 +64,23 @@ func suite(b *testing.B) (entries []suiteEntry) {
 	return entries
 }
 
-func BenchmarkSuite(b *testing.B) { race(b, suite(b)) }
+// BenchmarkSuite sets auto and dw against the fastest HiGHS method.
+func BenchmarkSuite(b *testing.B) {
+	if testing.Short() {
+		b.Skip("skipped: HiGHS needs many minutes for this")
+	}
+	const limit, behind = 10.0, 2
+	for _, entry := range suite(b) {
+		ours := entry.runFor(b, "auto", 600)
+		entry.runFor(b, "dw", 600)
+		entry.run(b, "solver=auto/threads=1", "auto", solvers.Options{Threads: 1}, time.Hour)
+		methods := []string{"lazy", "hipo", "ipm", "simplex"}
+		if entry.group == "few" { // PDLP is far behind even there
+			methods = append(methods, "pdlp")
+		}
+		entry.runHiGHS(b, max(limit, behind*ours), methods...)
+	}
+}
 
 // BenchmarkMemory is dw alone on the large group. Run it by itself, so that it reports peak memory.
 func BenchmarkMemory(b *testing.B) {
@@ -75,37 +91,11 @@ func BenchmarkMemory(b *testing.B) {
 	}
 }
 
-// BenchmarkBeyond has topologies that the suite lacks, and the cases that suit dw least.
-func BenchmarkBeyond(b *testing.B) {
-	race(b, generatedEntries("few", spec("scale-free", 100, "noise", 10), spec("scale-free", 400, "damage", 5),
-		spec("bipartite", 400, "damage", 5), spec("layered", 400, "damage", 5), spec("random", 400, "damage", 5)))
-	race(b, generatedEntries("many", spec("scale-free", 100, "noise", 100)))
-}
-
-// race sets dw against the fastest HiGHS method.
-func race(b *testing.B, entries []suiteEntry) {
-	if testing.Short() {
-		b.Skip("skipped: HiGHS needs many minutes for this")
-	}
-	for _, entry := range entries {
-		ours := entry.run(b, "solver=dw", "dw", solvers.Options{}, time.Hour)
-		entry.run(b, "solver=dw/threads=1", "dw", solvers.Options{Threads: 1}, time.Hour)
-		limit := 50.0
-		switch {
-		case entry.group == "many" && ours > 0:
-			limit = min(limit, 300*ours)
-		case entry.group == "large" && ours > 0:
-			limit = max(limit, 10*ours)
-		}
-		entry.runHiGHS(b, limit, "ipm", "hipo", "simplex", "pdlp")
-	}
-}
-
 // runHiGHS looks for the fastest method, so each is stopped once it is slower than the best so far.
 func (c *contest) runHiGHS(b *testing.B, limit float64, methods ...string) {
 	for _, method := range methods {
 		if seconds := c.runFor(b, "highs-"+method, limit); seconds > 0 {
-			limit = min(limit, max(1, seconds))
+			limit = min(limit, seconds+0.1)
 		}
 	}
 }

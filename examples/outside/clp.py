@@ -110,7 +110,9 @@ def solve(instance: Json) -> Json:
             invest[link["kind"]][link["id"]] = amount
             cost += link["cost"] * amount
     prices = {
-        scenario["id"]: {node: duals[lp.balance(k, node)] for node in lp.nodes if duals[lp.balance(k, node)] > 0}
+        scenario["id"]: {
+            node: duals[lp.balance(k, node)] for node in lp.nodes if duals[lp.balance(k, node)] > 0
+        }
         for k, scenario in enumerate(lp.scenarios)
     }
     # The bound that we state must follow from the prices, which are right only to Clp's tolerance.

@@ -57,6 +57,7 @@ func (p page) columns(t *Table) []column {
 		for word := range strings.FieldsSeq(c.cells[0]) {
 			c.least = max(c.least, p.width(word))
 		}
+		c.least = max(c.least, min(p.width(c.cells[0]), p.room/10)) // a short header stays whole
 		c.least = min(c.least, p.room*2/5)
 		columns[i] = c
 	}

@@ -27,3 +27,11 @@ func TestFigure(t *testing.T) {
 		}
 	}
 }
+
+func TestCSVCommentsAreNeverQuotedAndCellsNeverComments(t *testing.T) {
+	var text strings.Builder
+	err := Write(&text, "csv", &Table{Title: `one, "two",=3`, Header: []string{"#", "b"}, Rows: [][]string{{"no #1", `a "b", c`}}})
+	if want := "# one, 'two','=3\n\"#\",b\n\"no #1\",\"a \"\"b\"\", c\"\n"; err != nil || text.String() != want {
+		t.Errorf("%v, or got\n%s", err, &text)
+	}
+}

@@ -1,29 +1,46 @@
 package main
 
 import (
-	"encoding/json"
-	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
+	"netsynth/internal/files/table"
 	"netsynth/internal/harness/claims"
 )
 
-func addClaims(root string, texts map[string]string) error {
-	var report claims.Report
-	data, err := os.ReadFile(filepath.Join(root, "results", "claims.json"))
-	if err := errors.Join(err, json.Unmarshal(data, &report)); err != nil {
-		return err
+func readClaims(root string) (*claims.Report, error) {
+	file, err := os.Open(filepath.Join(root, "results", "claims.json"))
+	if err != nil {
+		return nil, err
 	}
+	defer file.Close()
+	return claims.ReadReport(file, file.Name())
+}
+
+func claimTexts(report *claims.Report) map[string]string {
 	var findings strings.Builder
-	err = report.Write(&findings, "markdown")
-	texts["verdicts"], texts["findings"] = markdown(report.Summary()), findings.String()
+	_ = report.Write(&findings, "markdown") // a known format, into memory
+	verdicts := &table.Table{Header: []string{"claim", "statement", "verdict", "evidence"}}
 	for _, f := range report.Findings {
-		if f.ID == "6a" || f.ID == "7a" || f.ID == "7b" {
-			texts["answer"] += fmt.Sprintf("- %s: **%s**. %s\n", f.Statement, f.Verdict, f.Figure)
+		verdicts.Add(f.ID, f.Statement, string(f.Verdict), f.Figure)
+	}
+	texts := map[string]string{"verdicts": markdown(verdicts), "findings": findings.String()}
+	for _, t := range report.Find("7a").Tables {
+		texts["crossover"] = markdown(t)
+	}
+	grids := &table.Table{Header: append([]string{"grid", "cases"}, claims.Methods...)}
+	for _, c := range report.Find("7a").Courses {
+		name, _, _ := strings.Cut(strings.TrimPrefix(c.Family, "pglib_opf_"), ".m ")
+		row := []string{name, strconv.Itoa(c.Scenarios)}
+		for _, method := range claims.Methods {
+			row = append(row, c.Estimate(claims.Speedup(method)).String())
+		}
+		if c.Real {
+			grids.Add(row...)
 		}
 	}
-	return err
+	texts["claim-grids"] = markdown(grids)
+	return texts
 }

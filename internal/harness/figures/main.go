@@ -10,9 +10,11 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"netsynth/internal/files/atomicfile"
@@ -47,7 +49,7 @@ func render(root string) (map[string][]byte, error) {
 	}
 	paths, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
 	pages := map[string][]byte{}
-	for _, path := range append(paths, filepath.Join(root, "README.md")) {
+	for _, path := range append(paths, filepath.Join(root, "README.md"), filepath.Join(root, "results", "claims.md")) {
 		page, err := os.ReadFile(path)
 		pages[path] = marked.ReplaceAllFunc(page, func(place []byte) []byte {
 			name := string(marked.FindSubmatch(place)[1])
@@ -63,22 +65,62 @@ func render(root string) (map[string][]byte, error) {
 	return pages, nil
 }
 
+// A tabulator makes one figure from one file of results.
+type tabulator struct {
+	file     string
+	tabulate func(*results.Section) *table.Table
+}
+
+var tabulators = map[string]tabulator{
+	"suite": {"suite", raceTable}, "groups": {"suite", groupsTable}, "few": {"few", fewTable}, "hunt": {"hunt", huntTable},
+	"command": {"command", commandTable}, "grids": {"grids", gridsTable}, "newbuild": {"newbuild", newBuildTable},
+	"outages": {"outages", outagesTable}, "choice": {"choice", choiceTable}, "memory": {"memory", memoryTable},
+	"steps": {"steps", stepsTable}, "growth": {"growth", growthTable}, "gap": {"gap", gapTable}, "read": {"read", readTable},
+	"peers": {"peers", peersTable}, "mincost": {"mincost", minCostTable}, "kernel": {"kernel", kernelTable},
+}
+
 func figures(root string) (map[string]string, error) {
-	texts, sections := map[string]string{}, map[string]*results.Section{}
-	for name, tabulate := range map[string]func(*results.Section) *table.Table{
-		"suite": suiteTable, "beyond": suiteTable, "memory": memoryTable,
-		"steps": stepsTable, "growth": growthTable, "gap": gapTable, "peers": peersTable, "read": readTable,
-	} {
-		s, err := readSection(root, name)
+	report, err := readClaims(root)
+	if err != nil {
+		return nil, err
+	}
+	texts, sections := claimTexts(report), map[string]*results.Section{}
+	paths, _ := filepath.Glob(filepath.Join(root, "results", "*.txt"))
+	for _, path := range paths {
+		name := strings.TrimSuffix(filepath.Base(path), ".txt")
+		sections[name], err = readSection(root, name)
 		if err != nil {
 			return nil, err
 		}
-		t := tabulate(s)
-		t.Notes = append(append(t.Notes, s.Conditions+"."), s.Notes...)
-		sections[name], texts[name] = s, markdown(t)
+		if commit := commitOf(sections[name]); commit == "" || !strings.HasSuffix(report.Machine, "at commit "+commit) {
+			return nil, fmt.Errorf("%s is not all from the commit that the claims are from: run `make reproduce`", path)
+		}
 	}
-	texts["groups"] = markdown(groupsTable(sections["suite"]))
-	return texts, addClaims(root, texts)
+	for name, t := range tabulators {
+		if sections[t.file] == nil {
+			return nil, fmt.Errorf("results/%s.txt is missing", t.file)
+		}
+		texts[name] = markdown(t.tabulate(sections[t.file]))
+	}
+	texts["machine"] = "Measured on " + report.Machine + "."
+	texts["real"], texts["worst"] = markdown(realTable(sections["grids"])), worstCase(sections["hunt"], sections["suite"], sections["few"])
+	return texts, nil
+}
+
+// commitOf is "" unless all runs have the same.
+func commitOf(s *results.Section) string {
+	commits := map[string]bool{}
+	for _, c := range s.Cases {
+		for _, cell := range c.Cells {
+			for _, run := range cell.Runs {
+				commits[run.Config["commit"]] = true
+			}
+		}
+	}
+	if len(commits) != 1 {
+		return ""
+	}
+	return slices.Collect(maps.Keys(commits))[0]
 }
 
 func readSection(root, name string) (*results.Section, error) {
@@ -106,8 +148,18 @@ func addPictures(root string, files map[string][]byte) error {
 	if err != nil {
 		return err
 	}
-	var svg bytes.Buffer
-	err = plots.Profile(s)[0].Write(&svg, "svg")
-	files[filepath.Join(root, "docs", "profile.svg")] = svg.Bytes()
+	report, err := readClaims(root)
+	if err != nil {
+		return err
+	}
+	crossover, err := plots.Crossover(report, "dw-paper")
+	if err != nil {
+		return err
+	}
+	for _, figure := range append(plots.Profile(s), crossover) {
+		var svg bytes.Buffer
+		err = errors.Join(err, figure.Write(&svg, "svg"))
+		files[filepath.Join(root, "docs", figure.Name+".svg")] = svg.Bytes()
+	}
 	return err
 }

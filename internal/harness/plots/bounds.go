@@ -74,7 +74,7 @@ func Bounds(rounds []solvers.Progress) *Figure {
 	linear(&p.Y)
 	if len(gap) > 1 {
 		f.Width, f.shape = 520, 0.4
-		p := f.addPanel("seconds", "gap, as a share of the best plan's cost")
+		p := f.addPanel("seconds", "relative gap")
 		addGrid(p)
 		line := style{colour: charcoal}.line(gap)
 		line.StepStyle = plotter.PostStep

@@ -59,6 +59,7 @@ func Network(in *network.Instance, s *network.Solution, top int) *Figure {
 	if len(in.Nodes) > 0 {
 		left, right, bottom, top := plotter.XYRange(d.at)
 		f.shape = min(1, max(0.35, cmp.Or(top-bottom, 1e-300)/cmp.Or(right-left, 1e-300)))
+		f.Width /= vg.Length(math.Sqrt(min(1, f.shape+0.15))) // a flat map needs more width for its labels
 		p.Add(d)
 	}
 	return f

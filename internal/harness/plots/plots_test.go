@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"netsynth/internal/harness/claims"
 	"netsynth/internal/harness/plots"
 	"netsynth/internal/harness/results"
 	"netsynth/internal/testkit"
@@ -43,6 +44,9 @@ func TestRecordedSweepGivesAWholePage(t *testing.T) {
 			t.Errorf("the page lacks %q", want)
 		}
 	}
+	if summary := strings.Index(page.String(), "geometric mean ÷"); summary < 0 || summary > strings.Index(page.String(), "<img") {
+		t.Error("the page does not open with its summary")
+	}
 	if warnings := set.Warnings(); len(warnings) > 0 || strings.Contains(page.String(), `src="http`) {
 		t.Errorf("the page is not self-contained, or the run is incomplete: %v", warnings)
 	}
@@ -54,6 +58,20 @@ func FuzzTrace(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		if rounds, err := plots.ReadTrace(strings.NewReader(text), "trace"); err == nil {
 			testkit.Must(0, plots.Bounds(rounds).Write(io.Discard, "svg"))(t)
+		}
+	})
+}
+
+func FuzzCrossover(f *testing.F) {
+	f.Add(`{"findings":[{"id":"7a","runs":[{"family":"a","nodes":1,"scenarios":2,"heats":[{"dw":{"seconds":1,"finished":true},"x":{"seconds":2}}]}]}]}`)
+	f.Add(`{"findings":[{"id":"7a","runs":[{"heats":[{"dw":{"seconds":0,"finished":true},"x":{"seconds":-1,"finished":true}},null]},{}]}]}`)
+	f.Fuzz(func(t *testing.T, text string) {
+		report, err := claims.ReadReport(strings.NewReader(text), "claims")
+		if err != nil {
+			return
+		}
+		if figure, err := plots.Crossover(report, "dw"); err == nil {
+			testkit.Must(0, figure.Write(io.Discard, "svg"))(t)
 		}
 	})
 }

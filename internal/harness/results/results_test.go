@@ -106,3 +106,60 @@ func FuzzReport(f *testing.F) {
 		}
 	})
 }
+
+func sweepOf(spec, config, lines string) string {
+	return "# netsynth-results/1 spec " + spec + " shard 1/1 runs 1\n" + config + lines
+}
+
+const (
+	exactRun = "BenchmarkSweep/nodes=9/solver=highs 1 54000000 ns/op 100 cost 100 bound 1 verified\n"
+	roughRun = "BenchmarkSweep/nodes=9/solver=dw 1 1000000 ns/op 115 cost 92 bound 1 verified\n"
+)
+
+func TestSettingsAreNeverPooled(t *testing.T) {
+	for _, other := range []string{"gap: 0.2", "time-limit: 1s", "memory-limit: 1MiB", "threads: 3"} {
+		set := read(t, sweepOf("a", "", exactRun)+sweepOf("b", other+"\n", exactRun)+sweepOf("c", "", exactRun))
+		if sections := set.Sections(results.Pooling{CPUs: true, Builds: true}); len(sections) != 2 || len(sections[1].Cases[0].Cells["highs"].Runs) != 1 {
+			t.Errorf("%s was pooled", other)
+		}
+	}
+}
+
+func TestAGapIsShownEvenIfItWasNotRecorded(t *testing.T) {
+	for config, want := range map[string]string{"gap: 0.2\n": "gap 20%)", "": "a gap that sweep b did not record"} {
+		sections := read(t, sweepOf("a", "", exactRun)+sweepOf("b", config, roughRun+exactRun)).Sections(results.Pooling{})
+		if len(sections) != 2 {
+			t.Fatalf("%d sections", len(sections))
+		}
+		contains(t, sections[1], "times", want, `"1.00 ms, gap 20.0%",54.0 ms,54.0×`, "not for equal answers")
+		contains(t, sections[1], "summary", "1.00 ms,20.0%,15.0%", "54.0 ms,0%,0%")
+	}
+}
+
+func TestBuildsArePooledOnlyOnRequest(t *testing.T) {
+	set := read(t, "commit: old\n"+exactRun+"commit: new\n"+exactRun)
+	contains(t, set.Sections(results.Pooling{})[0], "times", "case,highs @1,highs @2", "highs @2 – commit: new")
+	contains(t, set.Sections(results.Pooling{Builds: true})[0], "times", "case,highs\n", "Warning: these figures pool")
+}
+
+func TestOddResultsStillReadWell(t *testing.T) {
+	text := strings.Repeat("BenchmarkS/nodes=1/solver=a 1 1000000 ns/op 1 verified\n", 5) + "BenchmarkS/nodes=1/solver=a 1 57330000 ns/op 1 verified\n"
+	s := read(t, text).Sections(results.Pooling{})[0]
+	contains(t, s, "times", "1.00 ms [1.00 ms, 57.3 ms]")
+	contains(t, s, "summary", "contender,finished,mean time\na,1 of 1,1.00 ms")
+	s = read(t, text+"BenchmarkS/nodes=1/solver=b 1 2 limit-sec 1 timeout\n").Sections(results.Pooling{})[0]
+	contains(t, s, "times", "timeout > 2.00 s,> 2000×")
+}
+
+func TestTidyHasARowOfPlainValuesForEachRun(t *testing.T) {
+	set := read(t, sweepOf("a", "gap: 0.2\ntime-limit: 1m0s\nmemory-limit: 2MiB\n", roughRun+"BenchmarkSweep/file=no%231/solver=dw 1 60 limit-sec 1 timeout\n"))
+	var text strings.Builder
+	testkit.Must(0, table.Write(&text, "csv", set.Tidy()))(t)
+	const want = `benchmark,nodes,solver,file,contender,outcome,seconds,gap_reached,bound,cost,limit_seconds,gap,time_limit_seconds,memory_limit_bytes
+Sweep,9,dw,,dw,verified,0.001,0.2,92,115,,0.2,60,2097152
+Sweep,,dw,"no#1",dw,timeout,,,,,60,0.2,60,2097152
+`
+	if text.String() != want {
+		t.Errorf("got\n%s", &text)
+	}
+}
