@@ -7,7 +7,7 @@ import (
 
 // ballast is never touched, so it takes no real memory. It spares a short run the many collections of
 // a heap that starts small.
-var ballast []byte
+var ballast []byte //nolint:unused // holding it is its use
 
 const (
 	ballastBytes = 128 << 20

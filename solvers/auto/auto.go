@@ -27,7 +27,7 @@ func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*proble
 		return first, nil
 	case !j.chosen || ctx.Err() != nil:
 		first.Method = "auto:dw"
-		return first, nil
+		return first, nil //nolint:nilerr // being stopped is an answer
 	}
 	second := j.analysis.SolveFrom(ctx, s, first.Plan)
 	second.Method = "auto:block-ipm"
@@ -51,7 +51,7 @@ func InteriorPoint(ctx context.Context, p *problem.Problem, s problem.Settings) 
 // minute difference of large numbers, where only a vertex has the digits.
 func finished(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) (*problem.Answer, error) {
 	if a.Plan == nil || ctx.Err() != nil || p.Gap(a) <= max(s.Gap, problem.OptimalGap) {
-		return a, nil
+		return a, nil //nolint:nilerr // being stopped is an answer
 	}
 	last, err := dw.Solve(ctx, p, s)
 	if err != nil {

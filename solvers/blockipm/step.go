@@ -1,8 +1,6 @@
 package blockipm
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -56,7 +54,8 @@ func (s *stepper) predict(z *point) float64 {
 		after += z.productAfter(s.step, by, i)
 	}
 	now, count := z.complementarity()
-	return math.Pow(after/now, 3) * now / float64(count)
+	left := after / now
+	return left * left * left * now / float64(count)
 }
 
 // centre mends the few products that cut the step short.

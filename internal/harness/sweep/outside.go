@@ -65,7 +65,7 @@ func (o *outsider) solve(ctx context.Context) error {
 	o.elapsed = time.Since(began)
 	// Statuses 3 and 4 come with a solution, as netsynth's own do.
 	if ctx.Err() != nil || slices.Contains([]int{0, 3, 4}, o.command.ProcessState.ExitCode()) {
-		return nil
+		return nil //nolint:nilerr // the caller judges a late run by the clock
 	}
 	return fmt.Errorf("%w\n%s", err, o.printed)
 }

@@ -23,7 +23,7 @@ func (f *Factor) at(place int32) []float64 { return f.ordered[int(place)*f.block
 func (f *Factor) gather(p *panel) []float64 {
 	x := f.below[:0]
 	for _, place := range p.rows {
-		for _, v := range f.at(place) {
+		for _, v := range f.at(place) { //nolint:staticcheck // a block is too short to repay a call to copy it
 			x = append(x, v)
 		}
 	}
