@@ -75,7 +75,9 @@ func (n *newton) factorise(ctx context.Context, z *point, damping float64) error
 	for i, dual := range z.dual.all {
 		n.ratio.all[i] = dual / z.slack.all[i]
 	}
-	n.factor.Clear()
+	if err := n.factor.Clear(ctx); err != nil {
+		return err
+	}
 	for j := range n.arcs {
 		n.eliminate(j, damping)
 		n.addWeights(j)

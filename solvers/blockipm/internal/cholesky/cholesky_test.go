@@ -1,6 +1,7 @@
 package cholesky
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -82,5 +83,17 @@ func TestTheOrderKeepsFillLow(t *testing.T) {
 	}
 	if Analyse(t.Context(), graph(side*side, edges), 1, 1e5) != nil {
 		t.Error("the limit on flops was not heeded")
+	}
+}
+
+func TestClearingAndFactorisingCanBeStopped(t *testing.T) {
+	f := Analyse(t.Context(), graph(2, [][2]int{{0, 1}}), 100, math.Inf(1)).NewFactor(1)
+	for i := range f.values {
+		f.values[i] = 4
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if f.Clear(ctx) == nil || f.Factorise(ctx) == nil || slices.Min(f.values) != 4 {
+		t.Error("the work went on")
 	}
 }

@@ -33,6 +33,8 @@ const (
 	flopsPerThread = 2e6
 	// With this many tasks for each thread, none waits long for the last.
 	tasksPerThread = 16
+	// A panel of fewer flops is over too soon to ask whether to stop.
+	briefFlops = 1e5
 	// stripRows of a product are made at a time, so that they are still in the cache when they are added.
 	stripRows = 48
 	// wipedOut is the share of its diagonal entry below which a pivot is only rounding.
@@ -93,8 +95,17 @@ func (f *Factor) Block(u, v int32) dense.Matrix {
 	return f.matrix(p).From(at*f.block, int(column-p.first)*f.block)
 }
 
-// Clear sets the matrix to zero.
-func (f *Factor) Clear() { clear(f.values) }
+// Clear sets the matrix to zero, unless ctx ends: the first touch of gigabytes takes seconds.
+func (f *Factor) Clear(ctx context.Context) error {
+	const stretch = 1 << 20
+	for values := range slices.Chunk(f.values, stretch) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		clear(values)
+	}
+	return nil
+}
 
 // Factorise replaces the matrix with its factor, unless ctx ends.
 func (f *Factor) Factorise(ctx context.Context) error {
@@ -107,7 +118,7 @@ func (f *Factor) Factorise(ctx context.Context) error {
 			stopped := ctx.Err() != nil
 			for s := f.tasks[task][0]; s < f.tasks[task][1]; s++ {
 				if !stopped {
-					f.finishPanel(w, &f.panels[s])
+					f.finishPanel(ctx, w, &f.panels[s])
 				}
 				f.done[s].Store(true)
 			}
@@ -122,7 +133,7 @@ func (f *Factor) Factorise(ctx context.Context) error {
 	return ctx.Err()
 }
 
-func (f *Factor) finishPanel(w *worker, p *panel) {
+func (f *Factor) finishPanel(ctx context.Context, w *worker, p *panel) {
 	own := f.matrix(p)
 	w.least = w.least[:0]
 	for j := range f.breadth(p) {
@@ -134,6 +145,9 @@ func (f *Factor) finishPanel(w *worker, p *panel) {
 	for _, u := range p.updates {
 		for !f.done[u.source].Load() { // another thread has it in hand, so this is never long
 			runtime.Gosched()
+		}
+		if p.flops > briefFlops && ctx.Err() != nil {
+			return
 		}
 		f.applyUpdate(w, u, p)
 	}
