@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"netsynth/generators"
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/solvers"
@@ -28,6 +29,7 @@ func TestAutoSaysWhatItRanAndRepeats(t *testing.T) {
 		{withContingency, solvers.Options{}, "auto:block-ipm"},
 		{testkit.Generate(t, "grid", 36, "noise", 60, 1), solvers.Options{}, "auto:dw/push-relabel"},
 		{testkit.Generate(t, "power", 1000, "demand", 3, 1), solvers.Options{}, "auto:dw/push-relabel"},
+		{unbuiltOutages(t, "bipartite", 298, 12, 7046), solvers.Options{}, "auto:network-simplex"},
 		{withOutages, solvers.Options{}, "auto:dw/push-relabel"},
 		{withOutages, solvers.Options{Flow: "dinic"}, "dw/dinic"},
 		{withOutages, solvers.Options{Without: []string{"hot"}}, "dw/push-relabel"},
@@ -39,6 +41,32 @@ func TestAutoSaysWhatItRanAndRepeats(t *testing.T) {
 		if !reflect.DeepEqual(first.Invest, second.Invest) {
 			t.Errorf("%s: two runs gave different plans", c.in.Name)
 		}
+	}
+}
+
+func unbuiltOutages(t *testing.T, topology string, nodes, scenarios int, seed uint64) *network.Instance {
+	spec := generators.Spec{Topology: topology, Uncertainty: "outage", Nodes: nodes, Scenarios: scenarios, Seed: seed, Unbuilt: true}
+	in, _, err := generators.Generate(spec)
+	return testkit.Must(in, err)(t)
+}
+
+// With every scenario, an interior point puts a price on each.
+func TestAutoSolvesOnlyTheScenariosThatBind(t *testing.T) {
+	narrowed := 0
+	for seed := range uint64(12) {
+		in := unbuiltOutages(t, []string{"grid", "scale-free", "random"}[seed%3], 120, 10, seed)
+		in.Scenarios = append([]network.Scenario{in.Scenarios[3]}, in.Scenarios...) // a copy, so that the numbering shifts twice
+		in.Scenarios[0].ID = "copy"
+		s, whole := mustSolve(t, "auto", in, solvers.Options{}), mustSolve(t, "block-ipm", in, solvers.Options{})
+		if s.Status != network.Optimal || !testkit.SameCost(s.Cost, whole.Cost) {
+			t.Errorf("seed %d: %s ended %s at %g, want %g", seed, s.Solver, s.Status, s.Cost, whole.Cost)
+		}
+		if s.Solver == "auto:block-ipm" && len(s.Prices) <= 6 {
+			narrowed++
+		}
+	}
+	if narrowed < 6 {
+		t.Errorf("only %d of 12 were narrowed", narrowed)
 	}
 }
 

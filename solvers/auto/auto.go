@@ -14,9 +14,22 @@ import (
 
 // Solve starts with dw's first round, which gives a plan and shows how much there is to build.
 func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	return solve(ctx, p, s, true)
+}
+
+func solve(ctx context.Context, p *problem.Problem, s problem.Settings, mayNarrow bool) (*problem.Answer, error) {
+	var fewer *narrowing
 	j, watched := &judge{p: p, gap: s.Gap}, s
 	if !p.HasEvents() {
-		watched.GiveUp = func(e problem.Effort) bool { return j.prefersInteriorPoint(ctx, e) }
+		watched.GiveUp = func(e problem.Effort) bool {
+			if mayNarrow && j.worthPaying(e) >= negligible {
+				fewer, mayNarrow = narrow(ctx, p, s), false
+				if fewer != nil {
+					j.p = p.Only(fewer.held)
+				}
+			}
+			return fewer.oneIsEnough() || j.prefersInteriorPoint(ctx, e)
+		}
 	}
 	first, err := dw.Solve(ctx, p, watched)
 	switch {
@@ -25,16 +38,40 @@ func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*proble
 	case len(p.Scenarios) == 1 && !p.HasEvents():
 		first.Method = "auto:network-simplex"
 		return first, nil
-	case !j.chosen || ctx.Err() != nil:
+	case ctx.Err() != nil || (!j.chosen && !fewer.oneIsEnough()):
 		first.Method = "auto:dw"
 		return first, nil //nolint:nilerr // being stopped is an answer
+	case fewer != nil:
+		return orWhole(ctx, p, s, fewer.solve(ctx, first, j.analysis))
 	}
 	second := j.analysis.SolveFrom(ctx, s, first.Plan)
-	second.Method = "auto:block-ipm"
-	if first.Stats.Columns > 0 {
-		second.Method = "auto:dw+block-ipm"
-	}
+	second.Method = interiorPointAfter(first)
 	return finished(ctx, p, s, joined(p, first, second))
+}
+
+// interiorPointAfter names dw too, if it got beyond its first round.
+func interiorPointAfter(first *problem.Answer) string {
+	if first.Stats.Columns > 0 {
+		return "auto:dw+block-ipm"
+	}
+	return "auto:block-ipm"
+}
+
+// orWhole starts again with every scenario, if the few that were held did not settle it.
+func orWhole(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) (*problem.Answer, error) {
+	if settled(ctx, p, s, a) {
+		return a, nil
+	}
+	whole, err := solve(ctx, p, s, false)
+	if err != nil {
+		return nil, err
+	}
+	return joined(p, a, whole), nil
+}
+
+// settled reports whether there is nothing more to do, or no time to do it.
+func settled(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) bool {
+	return a.Plan == nil || ctx.Err() != nil || p.Gap(a) <= max(s.Gap, problem.OptimalGap)
 }
 
 // InteriorPoint is block-ipm, whatever it costs.
@@ -50,8 +87,8 @@ func InteriorPoint(ctx context.Context, p *problem.Problem, s problem.Settings) 
 // finished turns to dw if the interior point stalled short of a proof. It can when the optimum is a
 // minute difference of large numbers, where only a vertex has the digits.
 func finished(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) (*problem.Answer, error) {
-	if a.Plan == nil || ctx.Err() != nil || p.Gap(a) <= max(s.Gap, problem.OptimalGap) {
-		return a, nil //nolint:nilerr // being stopped is an answer
+	if settled(ctx, p, s, a) {
+		return a, nil
 	}
 	last, err := dw.Solve(ctx, p, s)
 	if err != nil {

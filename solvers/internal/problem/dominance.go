@@ -27,10 +27,18 @@ func (p *Problem) WithoutDominated() *Problem {
 	if len(kept) == len(p.Scenarios) {
 		return p
 	}
+	return p.Only(kept)
+}
+
+// Only returns the problem with just the given scenarios. The floors stay those of all.
+func (p *Problem) Only(kept []int) *Problem {
 	q := *p
-	q.Scenarios, q.origin = make([]Scenario, len(kept)), kept
+	q.Scenarios, q.origin = make([]Scenario, len(kept)), slices.Clone(kept)
 	for i, k := range kept {
 		q.Scenarios[i] = p.Scenarios[k]
+		if p.origin != nil {
+			q.origin[i] = p.origin[k]
+		}
 	}
 	return &q
 }
