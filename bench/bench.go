@@ -109,9 +109,20 @@ func timedSolve(b *testing.B, name string, in *network.Instance, options solvers
 	}
 	highsHasRun = highsHasRun || s.Stats.HiGHS != ""
 	if ctx.Err() != nil {
+		awaitQuiet(b, name)
 		return nil, 0
 	}
 	return s, usage.PeakBytes()
+}
+
+// awaitQuiet lets a solver that ran on past its limit end, before another is timed beside it.
+func awaitQuiet(b *testing.B, name string) {
+	const patience = time.Hour
+	for began := time.Now(); usage.Busy(); {
+		if time.Since(began) > patience {
+			b.Fatalf("%s is still at work %v after its time limit; use a sweep, which kills it", name, patience)
+		}
+	}
 }
 
 func (c *contest) check(b *testing.B, in *network.Instance, s *network.Solution, gap float64) {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsynth/internal/files/table"
+	resources "netsynth/internal/harness/usage"
 	"netsynth/network"
 	"netsynth/solvers"
 	"netsynth/solvers/fulllp"
@@ -119,6 +120,9 @@ func (c *comparison) compare(ctx context.Context, path string, in *network.Insta
 		if err != nil {
 			c.addFailure(path, name, err)
 			continue
+		}
+		if s.Status == network.Stopped && name != c.names[len(c.names)-1] && resources.Busy() {
+			say("Warning: %s cannot be stopped, so the times after it are too high. A sweep would kill it.", name)
 		}
 		if !warned && s.LeftOut != nil {
 			warnOfLeftOut(in, s.LeftOut)

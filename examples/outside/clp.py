@@ -48,8 +48,10 @@ class FullLP:
         row = len(self.rows)
         self.rows.append(-link["base"])
         self.columns[j][row] = link["gain"]
-        ends = (link.get("from"), link["to"])
-        for tail, head in (ends, ends[::-1]) if link.get("undirected") else (ends,):
+        directions = [(link.get("from"), link["to"])]
+        if link.get("undirected"):
+            directions.append((link["to"], link["from"]))
+        for tail, head in directions:
             if tail == head:
                 continue
             flow = {row: -1.0, self.balance(k, head): 1.0}

@@ -22,6 +22,15 @@ func CPU() time.Duration {
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
+// Busy sleeps briefly, and reports whether other threads were at work meanwhile. A solver that could
+// not be interrupted is, and it would slow whatever is timed next.
+func Busy() bool {
+	const nap, idle = 40 * time.Millisecond, 8 * time.Millisecond
+	before := CPU()
+	time.Sleep(nap)
+	return CPU()-before > idle
+}
+
 var highWaterMark = regexp.MustCompile(`VmHWM:\s*(\d+)`)
 
 // PeakBytes returns the largest resident size since ResetPeak.
