@@ -5,6 +5,7 @@ package mincost
 import (
 	"context"
 	"math"
+	"slices"
 
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
@@ -104,21 +105,40 @@ func (n *network) answer(algorithm maxflow.Algorithm) *problem.Answer {
 			flow[j] -= n.flow[i]
 		}
 	}
-	r, dust := repair.NewRouter(p, algorithm), p.Dust(0)
+	a, dust := &problem.Answer{Plan: slices.Clone(p.Floor), Prices: []problem.CasePrices{{Prices: problem.Sparse(n.price)}}}, p.Dust(0)
+	a.Stats.Iterations = n.pivots
 	for j, f := range flow {
 		if bought := math.Abs(f) - n.free(j); bought > dust && n.view.Gain[j] > 0 {
-			r.Plan[j] = min(p.Floor[j]+bought/n.view.Gain[j], p.Limit[j])
+			a.Plan[j] = min(p.Floor[j]+bought/n.view.Gain[j], p.Limit[j])
 		}
 	}
-	a := &problem.Answer{Prices: []problem.CasePrices{{Prices: problem.Sparse(n.price)}}}
-	a.Stats.Iterations = n.pivots
+	if n.serves(a.Plan, flow) {
+		return a
+	}
+	r := repair.NewRouter(p, algorithm)
+	r.SetPlan(a.Plan)
 	r.Load(0, flow)
 	if !r.Route() {
 		a.Bottleneck = r.Buy(context.Background())
 		r.Commit()
 	}
-	if a.Bottleneck == nil {
-		a.Plan = r.Plan
+	a.Plan = r.Plan
+	if a.Bottleneck != nil {
+		a.Plan = nil
 	}
 	return a
+}
+
+// serves reports whether a flow, cut down to what a plan carries, meets every demand. That is the usual
+// case, and far quicker to see than a router is to build.
+func (n *network) serves(plan, flow []float64) bool {
+	missing := slices.Clone(n.view.Demand)
+	for j, f := range flow {
+		capacity := max(0, math.FMA(n.view.Gain[j], plan[j], n.view.Base[j]))
+		f = max(-capacity, min(f, capacity))
+		missing[n.p.Head[j]] -= f
+		missing[n.p.Tail[j]] += f
+	}
+	missing[problem.Source] = 0
+	return slices.Max(missing) <= n.p.Dust(0)
 }

@@ -78,6 +78,7 @@ func New(in *network.Instance) *Problem {
 // Unscaled keeps the instance's own units, for output that people read.
 func Unscaled(in *network.Instance) *Problem {
 	p := &Problem{Nodes: len(in.Nodes) + 1, Demand: make([]float64, len(in.Nodes)+1), instance: in, constant: in.Constant, flowUnit: 1, costUnit: 1}
+	p.reserveArcs(in)
 	for _, a := range in.Arcs {
 		p.addArc(a.From+1, a.To+1, a.Undirected, a.Capacity)
 	}
@@ -115,6 +116,19 @@ func Unscaled(in *network.Instance) *Problem {
 	p.sumDemands()
 	p.findFloors()
 	return p
+}
+
+func (p *Problem) reserveArcs(in *network.Instance) {
+	count := len(in.Arcs)
+	for _, v := range in.Nodes {
+		if v.Supply != nil {
+			count++
+		}
+	}
+	p.Tail, p.Head, p.Undirected = make([]int32, 0, count), make([]int32, 0, count), make([]bool, 0, count)
+	for _, column := range []*[]float64{&p.Base, &p.Gain, &p.Cost, &p.Limit, &p.investUnit} {
+		*column = make([]float64, 0, count)
+	}
 }
 
 func (p *Problem) addArc(tail, head int, undirected bool, c network.Capacity) {
