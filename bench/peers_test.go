@@ -92,6 +92,9 @@ func runPeer(b *testing.B, name string, write func(io.Writer) error) float64 {
 func gonumDinic(b *testing.B, p *network.FlowProblem) (value float64) {
 	g := simple.NewWeightedDirectedGraph(0, 0)
 	for _, a := range p.Arcs {
+		if a.From == a.To { // which gonum refuses
+			continue
+		}
 		parallel, _ := g.Weight(int64(a.From), int64(a.To))
 		g.SetWeightedEdge(g.NewWeightedEdge(simple.Node(a.From), simple.Node(a.To), parallel+a.Capacity))
 	}

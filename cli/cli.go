@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -66,7 +67,13 @@ disagreement; 2 bad usage or input; 3 infeasible; 4 stopped by a limit or an int
 	root.SetVersionTemplate(programVersion() + "\n")
 	stdout, started := &watchedWriter{w: os.Stdout}, false
 	root.SetOut(stdout)
-	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	root.PersistentPreRun = func(cmd *cobra.Command, _ []string) {
+		started = true
+		// Not where solvers are compared, since HiGHS's memory would get none.
+		if slices.Contains([]string{"solve", "verify", "evaluate"}, cmd.Name()) {
+			askForHugePages()
+		}
+	}
 	command, err := root.ExecuteC()
 	if err != nil && !started {
 		err = usagef("%w\nRun '%s --help' for usage", err, command.CommandPath())

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -97,6 +98,12 @@ func (d *document) section(key string, who repeats, read func(r *jsonReader)) er
 	r := newJSONReader(d.text, d.source, start, who)
 	read(r)
 	return r.result()
+}
+
+// roomFor guesses how many objects with ids a list holds, so that nothing has to grow while it is read.
+func (d *document) roomFor(key string) int {
+	const most = 1 << 18 // a bad file may be nothing but this word
+	return min(most, strings.Count(d.source[d.starts[key]:d.ends[key]], `"id"`))
 }
 
 // raw returns a value as written but for white space, so that layout never changes an instance.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 
 	"netsynth/internal/limits"
@@ -49,7 +50,9 @@ func parseInstanceJSON(t *text.File) (*network.Instance, error) {
 	if err := d.require("nodes", "arcs"); err != nil {
 		return nil, err
 	}
-	p := &instanceParser{nodes: index{}, arcs: index{}, scenarios: index{}}
+	nodes, arcs, scenarios := d.roomFor("nodes"), d.roomFor("arcs"), d.roomFor("scenarios")
+	p := &instanceParser{nodes: make(index, nodes), arcs: make(index, arcs), scenarios: make(index, scenarios)}
+	p.in.Nodes, p.in.Arcs, p.in.Scenarios = slices.Grow(p.in.Nodes, nodes), slices.Grow(p.in.Arcs, arcs), slices.Grow(p.in.Scenarios, scenarios)
 	for _, section := range []struct {
 		key  string
 		read func(*jsonReader)

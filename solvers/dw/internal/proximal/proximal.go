@@ -40,16 +40,11 @@ type arc struct {
 	lower, upper float64
 }
 
-// bounded is faster than min and max, which care for NaN and −0.
+// bounded compares bits, which order as the numbers do since the bounds are not negative. That needs no
+// branch, which would be mispredicted, and none of the care that min and max take for NaN and −0.
 func (a *arc) bounded() float64 {
-	x := a.free
-	if x < a.lower {
-		x = a.lower
-	}
-	if x > a.upper {
-		x = a.upper
-	}
-	return x
+	bits := func(x float64) int64 { return int64(math.Float64bits(x)) }
+	return math.Float64frombits(uint64(min(max(bits(a.free), bits(a.lower)), bits(a.upper))))
 }
 
 type cut struct {

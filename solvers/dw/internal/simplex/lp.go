@@ -62,6 +62,7 @@ func New(cost, lower, upper []float64, tolerance float64) *LP {
 	for j, c := range cost {
 		lp.cost[j] = c * (1 - perturbation*(1+random.Float64()))
 	}
+	lp.reserve(2 * len(cost))
 	for j := range cost {
 		lp.Add([]int32{int32(j)}, []float64{1}, lower[j], tolerance)
 	}
@@ -72,6 +73,13 @@ func New(cost, lower, upper []float64, tolerance float64) *LP {
 	}
 	lp.restart()
 	return lp
+}
+
+func (lp *LP) reserve(columns int) {
+	lp.columns = slices.Grow(lp.columns, columns)
+	for _, list := range []*[]float64{&lp.violation, &lp.norm, &lp.tolerance, &lp.pivotRow, &lp.overlap} {
+		*list = slices.Grow(*list, columns)
+	}
 }
 
 // Add adds the cut Σ gains[i]·x[arcs[i]] ≥ need, to be met within the tolerance, and returns its
