@@ -1,4 +1,4 @@
-"""What the notebooks share. All solving and all statistics are the program's, not Python's."""
+"""What the notebooks share. All solving and all intervals are the program's, not Python's."""
 
 from __future__ import annotations
 
@@ -13,6 +13,20 @@ import pandas as pd
 
 ROOT = Path(__file__).resolve().parent.parent
 COLOURS = ["#0072b2", "#d55e00", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#3c3c3c"]
+
+# A contender looks here as it does in the program's own figures.
+LOOKS = {
+    "auto": ("#3c3c3c", "*"),
+    "dw": ("#0072b2", "o"),
+    "dw-paper": ("#d55e00", "s"),
+    "highs-ipm": ("#cc79a7", "$\\circ$"),
+    "highs-lazy": ("#882255", "v"),
+    "push-relabel": ("#0072b2", "o"),
+    "dinic": ("#d55e00", "s"),
+    "edmonds-karp": ("#e69f00", "^"),
+    "pseudoflow": ("#009e73", "D"),
+    "boykov-kolmogorov": ("#cc79a7", "v"),
+}
 
 plt.style.use({"axes.prop_cycle": f"cycler(color={COLOURS})", "figure.constrained_layout.use": True})
 
@@ -31,13 +45,15 @@ def trace(instance: Path, *flags: str) -> list[dict[str, Any]]:
     return [json.loads(line) for line in printed.splitlines() if line.startswith('{"round"')]
 
 
-def report(results: Path, table: str = "cells", only: str = "*") -> pd.DataFrame:
-    """One table of `netsynth report`. `only` is a benchstat filter, and must leave a single section."""
-    printed = netsynth("report", results, "--format", "csv", "--tables", table, "--filter", only)
-    rows = [line for line in printed.splitlines() if not line.lstrip('"').startswith("# ")]
-    if "" in rows:
-        raise ValueError("these results hold several benchmarks or machines: narrow them with `only`")
-    return pd.read_csv(io.StringIO("\n".join(rows)))
+def runs(results: Path) -> pd.DataFrame:
+    """One row for each run in a file of results. Only a verified run has `seconds`."""
+    return pd.read_csv(io.StringIO(netsynth("report", results, "--format", "tidy")))
+
+
+def look(contender: str) -> dict[str, str]:
+    """The arguments that give a contender's line its colour, marker and name."""
+    colour, marker = LOOKS.get(contender, ("#969696", "x"))
+    return {"color": colour, "marker": marker, "label": contender}
 
 
 def claim_table(claim: str, index: int = 0) -> pd.DataFrame:
