@@ -21,6 +21,7 @@ LOOKS = {
     "dw-paper": ("#d55e00", "s"),
     "highs-ipm": ("#cc79a7", "$\\circ$"),
     "highs-lazy": ("#882255", "v"),
+    "clp": ("#0072b2", ">"),
     "push-relabel": ("#0072b2", "o"),
     "dinic": ("#d55e00", "s"),
     "edmonds-karp": ("#e69f00", "^"),
@@ -50,10 +51,10 @@ def runs(results: Path) -> pd.DataFrame:
     return pd.read_csv(io.StringIO(netsynth("report", results, "--format", "tidy")))
 
 
-def look(contender: str) -> dict[str, str]:
+def look(contender: str) -> dict[str, Any]:
     """The arguments that give a contender's line its colour, marker and name."""
     colour, marker = LOOKS.get(contender, ("#969696", "x"))
-    return {"color": colour, "marker": marker, "label": contender}
+    return {"color": colour, "marker": marker, "label": contender, "ls": "--" if contender == "clp" else "-"}
 
 
 def claim_table(claim: str, index: int = 0) -> pd.DataFrame:

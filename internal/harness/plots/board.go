@@ -56,9 +56,9 @@ func (b *board) Plot(c draw.Canvas, p *plot.Plot) {
 	each(func(_ [2]int, s square, corners []vg.Point) {
 		c.FillPolygon(s.fill, corners)
 		c.StrokeLines(draw.LineStyle{Color: color.White, Width: 1}, corners)
-		c.FillText(style, corners[0].Add(half), s.text)
 	})
 	each(func(place [2]int, s square, corners []vg.Point) {
+		c.FillText(style, corners[0].Add(half), s.text) // over every square, in case a viewer's font is wider
 		for side, step := range [][2]int{{0, -1}, {1, 0}, {0, 1}, {-1, 0}} {
 			if s.inside && !b.squares[[2]int{place[0] + step[0], place[1] + step[1]}].inside {
 				c.StrokeLines(outline, corners[side:side+2])

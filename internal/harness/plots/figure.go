@@ -2,6 +2,7 @@
 package plots
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -104,7 +105,21 @@ func (f *Figure) Write(w io.Writer, format string) error {
 	f.drawLegend(whole, f.list, listPlaces, vg.Point{X: margin, Y: below - 3})
 	f.drawLegend(whole, f.legend, places, vg.Point{X: margin, Y: below - 3 - listHeight})
 	whole.FillText(lettering(8), vg.Point{X: f.Width / 2, Y: margin + blockHeight(lettering(8), note)/2 - 2}, note)
-	_, err = canvas.WriteTo(w)
+	return save(w, canvas, format)
+}
+
+// save names further fonts in an SVG, which holds none. Their letters are as wide as those that were measured.
+func save(w io.Writer, canvas io.WriterTo, format string) error {
+	var drawn bytes.Buffer
+	if _, err := canvas.WriteTo(&drawn); err != nil {
+		return err
+	}
+	data := drawn.Bytes()
+	if format == "svg" {
+		const family = "font-family:Liberation Sans"
+		data = bytes.ReplaceAll(data, []byte(family), []byte(family+",Arial,Helvetica,sans-serif"))
+	}
+	_, err := w.Write(data)
 	return err
 }
 
