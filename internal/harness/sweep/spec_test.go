@@ -63,8 +63,9 @@ func TestBadSpecsAreNamedWithTheirLine(t *testing.T) {
 
 // A stored sweep must stay resumable, so a spec's hash may never change.
 func TestRecordedSweepMatchesItsSpec(t *testing.T) {
-	read := func(name string) []byte { return testkit.Must(os.ReadFile("../../../results/" + name))(t) }
-	plan := testkit.Must(NewPlan(testkit.Must(ReadSpec(bytes.NewReader(read("sweep.toml")), "sweep.toml"))(t)))(t)
+	const folder = "../../../results/"
+	read := func(name string) []byte { return testkit.Must(os.ReadFile(folder + name))(t) }
+	plan := testkit.Must(NewPlan(testkit.Must(ReadSpec(bytes.NewReader(read("sweep.toml")), folder+"sweep.toml"))(t)))(t)
 	heading := results.Heading{Spec: plan.hash(), Shard: 1, Shards: 1, Runs: plan.Runs(Shard{1, 1})}
 	if !bytes.HasPrefix(read("sweep.txt"), []byte(heading.String()+"\n")) {
 		t.Errorf("results/sweep.txt does not start with %q", heading)
