@@ -44,7 +44,7 @@ const (
 // NewFactor returns a zero matrix.
 func (p *Pattern) NewFactor(threads int) *Factor {
 	f := &Factor{
-		Pattern: p, values: make([]float64, int(p.Entries)+dense.Padding), done: make([]atomic.Bool, len(p.panels)),
+		Pattern: p, values: make([]float64, int(p.Entries)+len(p.panels)*dense.Padding), done: make([]atomic.Bool, len(p.panels)),
 		workers: make([]worker, max(1, min(threads, int(p.Flops/flopsPerThread)))),
 		ordered: make([]float64, len(p.place)*p.block), below: make([]float64, len(p.place)*p.block),
 	}

@@ -9,6 +9,8 @@ package cholesky
 import (
 	"context"
 	"slices"
+
+	"netsynth/solvers/blockipm/internal/dense"
 )
 
 // A Pattern is where a factor's blocks are, and so what it will cost.
@@ -162,7 +164,9 @@ func (p *Pattern) makePanels(columns [][]int32) {
 			}
 			last, needed = last+1, needed+1+below
 		}
-		next := panel{first: int32(first), width: int32(last + 1 - first), offset: int(p.Entries)}
+		// Each panel has padding of its own, or the kernel would read into one that another thread is writing.
+		offset := int(p.Entries) + len(p.panels)*dense.Padding
+		next := panel{first: int32(first), width: int32(last + 1 - first), offset: offset}
 		for j := first; j <= last; j++ {
 			p.panelOf[j] = int32(len(p.panels))
 			next.rows = append(next.rows, int32(j))
