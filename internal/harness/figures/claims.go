@@ -32,14 +32,15 @@ func claimTexts(report *claims.Report) map[string]string {
 	}
 	grids := &table.Table{Header: append([]string{"grid", "cases"}, claims.Methods...)}
 	for _, c := range report.Find("7a").Courses {
+		if !c.Real {
+			continue
+		}
 		name, _, _ := strings.Cut(strings.TrimPrefix(c.Family, "pglib_opf_"), ".m ")
 		row := []string{name, strconv.Itoa(c.Scenarios)}
 		for _, method := range claims.Methods {
 			row = append(row, c.Estimate(claims.Speedup(method)).String())
 		}
-		if c.Real {
-			grids.Add(row...)
-		}
+		grids.Add(row...)
 	}
 	texts["claim-grids"] = markdown(grids)
 	return texts

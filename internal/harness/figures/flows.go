@@ -20,7 +20,8 @@ func peersTable(s *results.Section) *table.Table {
 			row = append(row, results.Ratio(c.Cells[name], c.Cells[base]))
 		}
 		t.Add(row...)
-		if _, best := fastest(c, func(name string) bool { return slices.Contains(maxflow.Names(), name) }); c.Value("nodes") == "65536" {
+		if c.Value("nodes") == "65536" {
+			_, best := fastest(c, func(name string) bool { return slices.Contains(maxflow.Names(), name) })
 			gains = append(gains, c.Cells[base].Seconds()/best.Seconds())
 		}
 	}

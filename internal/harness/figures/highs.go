@@ -37,10 +37,10 @@ func atLeast(cell *results.Cell) float64 {
 	return cell.Limit()
 }
 
-// lead is how many times faster than HiGHS a solver was. After a time-out it is a bound.
-func lead(c *results.Case, name string) float64 {
+// lead is how many times faster than HiGHS auto was. After a time-out it is a bound.
+func lead(c *results.Case) float64 {
 	_, rival := fastest(c, isHiGHS)
-	return atLeast(rival) / atLeast(c.Cells[name])
+	return atLeast(rival) / atLeast(c.Cells["auto"])
 }
 
 func timeText(cell *results.Cell) string { return strings.TrimPrefix(cell.Text(), "timeout ") }
@@ -84,12 +84,12 @@ func meanLead(cases []*results.Case) string {
 		if method, _ := fastest(c, isHiGHS); method == "" {
 			mark = "> "
 		}
-		leads = append(leads, lead(c, "auto"))
+		leads = append(leads, lead(c))
 	}
 	return mark + table.Ratio(results.GeometricMean(leads).Value)
 }
 
-func byLead(a, b *results.Case) int { return cmp.Compare(lead(a, "auto"), lead(b, "auto")) }
+func byLead(a, b *results.Case) int { return cmp.Compare(lead(a), lead(b)) }
 
 func groupsTable(s *results.Section) *table.Table {
 	t := &table.Table{Header: []string{"group", "instances", "geometric mean", "least"}}
@@ -123,7 +123,7 @@ func huntTable(s *results.Section) *table.Table {
 	}
 	losses, unfinished, misjudged, regret, regretted := 0, 0, 0, 0.0, ""
 	for _, c := range s.Cases {
-		if slices.Contains(worst, c) && lead(c, "auto") < 1 {
+		if slices.Contains(worst, c) && lead(c) < 1 {
 			losses++
 		}
 		if !c.Cells["auto"].Finished() {

@@ -31,7 +31,8 @@ func commandTable(s *results.Section) *table.Table {
 			if c.Number("nodes") >= 1000 {
 				nodes, seconds = append(nodes, c.Number("nodes")), append(seconds, now.Seconds())
 			}
-			if name, _, _ := strings.Cut(c.Value("file"), "."); group != "suite" {
+			if group != "suite" {
+				name, _, _ := strings.Cut(c.Value("file"), ".")
 				t.Add(group, name, c.Value("nodes"), table.Seconds(now.Seconds()), table.Seconds(now.Median("solver-sec/op")), mebibytes(now),
 					table.Ratio(ratios[len(ratios)-1]), verifying[c.Value("file")])
 			}
@@ -40,7 +41,8 @@ func commandTable(s *results.Section) *table.Table {
 			t.Notes = append(t.Notes, fmt.Sprintf("On the %d instances of %s, the geometric mean is %s and the least %s.",
 				len(ratios), group, table.Ratio(results.GeometricMean(ratios).Value), table.Ratio(slices.Min(ratios))))
 		}
-		if e := results.Exponent(nodes, seconds); group == "outages" {
+		if group == "outages" {
+			e := results.Exponent(nodes, seconds)
 			t.Notes = append(t.Notes, fmt.Sprintf("From 1,000 nodes up, their time grows with the exponent %.2f, 95%% interval %s.", e.Value, e.Interval(results.TwoDecimals)))
 		}
 	}
