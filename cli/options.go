@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"netsynth/internal/files/table"
+	"netsynth/internal/retired"
 	"netsynth/network"
 	"netsynth/solvers"
 	"netsynth/solvers/maxflow"
@@ -32,7 +33,12 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.IntVar(&f.Threads, "threads", 0, "threads to use (default: all cores)")
 	flags.Var(&f.timeLimit, "time-limit", "end within this time, such as 30s or 5m; in compare, for each solver (default: never)")
 	flags.Float64Var(&f.Gap, "gap", 0, "let auto, dw or block-ipm stop once its plan is proved within this share of the optimum, such as 0.01")
-	flags.StringSliceVar(&f.Without, "without", nil, "steps of dw to switch off: "+oneOf(solvers.Steps()))
+	flags.StringSliceVar(&f.Without, "without", nil, "steps of dw to switch off: "+oneOf(solvers.Steps())+"; haste does nothing")
+	cmd.PreRun = func(*cobra.Command, []string) {
+		for _, note := range retired.Notes(f.Without) {
+			say("%s", note)
+		}
+	}
 	offer(cmd, "flow", maxflow.Names())
 	offerList(cmd, "without", solvers.Steps())
 }

@@ -24,7 +24,7 @@ record_help >help.txt
 "$program" convert "$root/network/format/testdata/everything.json" -o everything.json
 "$program" convert "$root/solvers/solvertest/testdata/infeasible-limit.json" -o short.json
 "$program" convert "$root/solvers/solvertest/testdata/infeasible-negative-base.json" -o stuck.json
-for solver in dw dw-paper dw-lp highs-simplex highs-ipm highs-hipo highs-pdlp; do
+for solver in auto dw dw-paper dw-lp block-ipm highs-simplex highs-ipm highs-hipo highs-pdlp highs-lazy; do
   "$program" solve grid.json --solver "$solver" --json >"grid.$solver.solution.json"
 done
 "$program" solve everything.json --json >everything.dw.solution.json
@@ -33,6 +33,39 @@ done
 "$program" solve short.json --json >short.dw.solution.json || [ $? = 3 ]
 "$program" solve stuck.json --json >stuck.dw.solution.json || [ $? = 3 ]
 "$program" solve grid.json --json --solver highs-ipm --time-limit 1ns >stopped.json || [ $? = 4 ]
+
+# Cases, as JSON and as tables, with plans in both forms.
+cat >cases.json <<'INSTANCE'
+{"format": "netsynth/1", "name": "cases", "outages": 2, "constant": -1.5, "meta": {"by": ["hand"]},
+ "nodes": [{"id": "plant", "supply": {"base": 4, "cost": 2}}, {"id": "=mill", "demand": 2, "label": "Old, \"new\" mill", "x": 1, "y": -2},
+  {"id": "Köln", "demand": 3, "supply": {"limit": 1}}, {"id": "007", "demand": 0.25}],
+ "arcs": [{"id": "a", "from": "plant", "to": "=mill", "base": 1}, {"id": "b", "from": "plant", "to": "Köln", "gain": 2, "cost": 3},
+  {"id": "c", "from": "=mill", "to": "Köln", "undirected": true, "limit": 9}, {"id": "spur", "from": "Köln", "to": "007", "base": -1}],
+ "scenarios": [{"id": "day"}, {"id": "night", "demand": {"=mill": 4}, "arcs": {"b": {"gain": 1}}, "supply": {"plant": {"base": 1}}}],
+ "contingencies": [{"id": "storm", "arcs": {"a": {"base": 0}, "c": {"gain": 0.5}}}, {"id": "strike", "supply": {"Köln": {"base": 0, "gain": 0}}}]}
+INSTANCE
+"$program" convert cases.json -o written.json
+mv written.json cases.json
+"$program" solve cases.json --json --trace cases.trace.jsonl --trace-cuts >cases.dw.solution.json
+for instance in cases grid backbone everything; do
+  "$program" convert $instance.json -o $instance.tables/
+  "$program" solve $instance.json -o $instance.plan.csv >/dev/null
+  "$program" evaluate $instance.json $instance.plan.csv --json >$instance.evaluation.json
+done
+
+# The hash of what each generator prints, and its flags.
+generated() { printf '%s %s\n' "$("$program" generate "$@" | sha256sum | cut -d' ' -f1)" "$*"; }
+{
+  for topology in random dense grid backbone scale-free layered bipartite planted power; do
+    for uncertainty in noise damage outage demand; do
+      [ $topology/$uncertainty = planted/outage ] || generated --topology $topology --uncertainty $uncertainty --nodes 40 --scenarios 3 --seed 7
+    done
+    generated --topology $topology --nodes 25 --unbuilt
+  done
+  for family in rmf level grid random ak zadeh; do generated --maxflow $family --nodes 60 --seed 7; done
+  generated --mincost --nodes 60 --seed 7
+} >generated.txt
+
 "$program" claims --quick --only 1,3,5 -o claims.json
 
 cat >sweep.toml <<'SPEC'
@@ -57,3 +90,32 @@ SPEC
 head -n -14 whole.txt >half-finished.txt
 rm whole.txt
 "$program" report half-finished.txt --format csv --tables cells >cells.csv
+
+# A sweep with an outside program, grown once by a seed and a solver.
+cat >outside.toml <<'SPEC'
+format = "netsynth-sweep/1"
+solvers = ["auto", "outside"]
+seeds = [1]
+threads = 1
+outages = [0, 1]
+growth = 1.5
+
+[[grid]]
+topology = "power"
+uncertainty = "demand"
+nodes = 12
+scenarios = 2
+unbuilt = [false, true]
+
+[program.outside]
+command = ["netsynth", "solve", "{instance}", "-o", "{solution}", "--threads={threads}", "--gap={gap}"]
+own_clock = true
+takes_cases = true
+SPEC
+alias=$(mktemp -d)
+ln -s "$program" "$alias/netsynth"
+PATH=$alias:$PATH "$program" sweep outside.toml -o grown.txt
+sed -i 's/seeds = \[1\]/seeds = [1, 2]/; s/"auto", /"auto", "dw", /' outside.toml
+PATH=$alias:$PATH "$program" sweep outside.toml -o grown.txt
+rm -r "$alias"
+"$program" report grown.txt --format csv --tables cells >grown.cells.csv

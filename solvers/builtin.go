@@ -11,7 +11,7 @@ import (
 	"netsynth/solvers/fulllp"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
-	"netsynth/solvers/maxflow"
+	"netsynth/solvers/internal/separation"
 )
 
 // A builtin adapts a solver of the scaled problem, so that all of them pay for the same scaling
@@ -42,7 +42,7 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 			options.Progress(progressOf(p, round, time.Since(began), options.Detail))
 		}
 	}
-	answer, err := b.solveAndFinish(ctx, p, settings)
+	p, answer, err := b.surveyAndSolve(ctx, p, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -58,11 +58,36 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 	return s, nil
 }
 
+// surveyAndSolve first finds the outages that no plan can serve, and returns the problem without them. That
+// also gives a plan, for a solver that is stopped before it has its own.
+func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Problem, *problem.Answer, error) {
+	if p.Outages() == 0 {
+		a, err := b.solveAndFinish(ctx, p, s)
+		return p, a, err
+	}
+	began := time.Now()
+	survey := separation.NewSurvey(ctx, p, s)
+	seconds := time.Since(began).Seconds()
+	if survey == nil {
+		return p, &problem.Answer{}, nil
+	}
+	p = p.LeavingOut(survey.LeftOut)
+	if survey.Bottleneck != nil {
+		return p, &problem.Answer{Bottleneck: survey.Bottleneck}, nil
+	}
+	a, err := b.solveAndFinish(ctx, p, s)
+	if err != nil {
+		return nil, nil, err
+	}
+	if a.Plan == nil && a.Bottleneck == nil {
+		a.Plan = survey.Plan
+	}
+	a.Stats.PricingSeconds += seconds
+	return p, a, nil
+}
+
 func settingsOf(options Options) problem.Settings {
-	return problem.Settings{Threads: options.Threads, Gap: options.Gap, Without: options.Without, NewFlow: func() maxflow.Algorithm {
-		algorithm, _ := maxflow.New(options.Flow) // the name has been checked
-		return algorithm
-	}}
+	return problem.Settings{Threads: options.Threads, Gap: options.Gap, Without: options.Without, NewFlow: problem.FlowNamed(options.Flow)}
 }
 
 func progressOf(p *problem.Problem, round problem.Round, elapsed time.Duration, detail bool) Progress {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"netsynth/internal/retired"
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/solvers"
@@ -50,18 +51,9 @@ func TestEachStepCanBeSwitchedOff(t *testing.T) {
 			}
 			changedSomething = changedSomething || !reflect.DeepEqual(got.Prices, want.Prices)
 		}
-		if !changedSomething && without[0] != "haste" { // which needs a larger network: see below
-			t.Errorf("leaving out %v changes nothing", without)
+		if changedSomething == retired.IsStep(without[0]) {
+			t.Errorf("leaving out %v changes something: %v", without, changedSomething)
 		}
-	}
-}
-
-func TestHasteChangesThePathButNotTheProof(t *testing.T) {
-	in := testkit.Generate(t, "random", 800, "damage", 4, 1)
-	hasty := mustSolve(t, "dw", in, solvers.Options{Threads: 1, Gap: 0.1, Without: []string{"sketch"}})
-	patient := mustSolve(t, "dw", in, solvers.Options{Threads: 1, Gap: 0.1, Without: []string{"sketch", "haste"}})
-	if hasty.Cost == patient.Cost || max(hasty.Gap(), patient.Gap()) > 0.1 {
-		t.Errorf("costs %g and %g, with gaps %g and %g", hasty.Cost, patient.Cost, hasty.Gap(), patient.Gap())
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
+	"netsynth/solvers/internal/tolerance"
 )
 
 // solveAndFinish runs a built-in solver, and mends what its tolerances missed. Every solver gets the
@@ -15,7 +16,7 @@ func (b builtin) solveAndFinish(ctx context.Context, p *problem.Problem, s probl
 		return a, err
 	}
 	a.Plan, a.Bottleneck = repair.ServeSmallConsumers(p, a.Plan, s.NewFlow())
-	unproved := func() bool { return a.Plan != nil && ctx.Err() == nil && p.Gap(a) > max(s.Gap, problem.OptimalGap) }
+	unproved := func() bool { return a.Plan != nil && ctx.Err() == nil && p.Gap(a) > max(s.Gap, tolerance.Optimality) }
 	for _, share := range splits {
 		if !unproved() {
 			break

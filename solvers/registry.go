@@ -21,17 +21,20 @@ type Entry struct {
 	// Available, if set, reports why the solver cannot run on this machine. It is called before the
 	// clock starts, so it is also the place to load a library.
 	Available func() error
+	// TakesCases says that the solver takes contingencies and outages as they are, as one built on package
+	// oracle can, and records those that it leaves out. Otherwise it gets every case written out as a scenario.
+	TakesCases bool
 }
 
 var entries = registry.New[Entry]("solver").
 	Add("dw", Entry{Solver: builtin{solve: dw.Solve, prepare: dw.Prepare, takesCases: always}, TakesFlow: true}).
-	Add("dw-paper", Entry{withHiGHS(paper.SolveByFlow), true, loadHiGHS}).
-	Add("dw-lp", Entry{withHiGHS(paper.SolveByLP), false, loadHiGHS}).
+	Add("dw-paper", Entry{Solver: withHiGHS(paper.SolveByFlow), TakesFlow: true, Available: loadHiGHS}).
+	Add("dw-lp", Entry{Solver: withHiGHS(paper.SolveByLP), Available: loadHiGHS}).
 	Add("highs-simplex", fullLP(fulllp.Simplex)).
 	Add("highs-ipm", fullLP(fulllp.IPM)).
 	Add("highs-hipo", fullLP(fulllp.HiPO)).
 	Add("highs-pdlp", fullLP(fulllp.PDLP)).
-	Add("highs-lazy", Entry{builtin{solve: abandonable(fulllp.SolveLazily), usesHiGHS: true, takesCases: always}, false, loadHiGHS}).
+	Add("highs-lazy", Entry{Solver: builtin{solve: abandonable(fulllp.SolveLazily), usesHiGHS: true, takesCases: always}, Available: loadHiGHS}).
 	Add("block-ipm", Entry{Solver: builtin{solve: auto.InteriorPoint, prepare: withoutDominated}}).
 	Add("auto", Entry{Solver: builtin{solve: auto.Solve, prepare: withoutDominated, takesCases: hasManyCases}})
 

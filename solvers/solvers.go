@@ -21,8 +21,8 @@ import (
 
 // A Solver answers with a plan and prices, or with a bottleneck.
 type Solver interface {
-	// Solve is given a valid instance with every case written out as a scenario, and options with Flow and Threads filled in. When ctx ends
-	// it returns soon, with no error, and with its best plan or the status Stopped. The solution's
+	// Solve is given a valid instance with every case written out as a scenario (but see Entry.TakesCases), and options
+	// with Flow and Threads filled in. When ctx ends it returns soon, with no error, and with its best plan or the status Stopped. The solution's
 	// Format, Solver, Stats.Seconds and Stats.Threads are set for it afterwards.
 	Solve(ctx context.Context, in *network.Instance, options Options) (*network.Solution, error)
 }
@@ -65,7 +65,7 @@ type Cut struct {
 	Nodes    []string `json:"nodes"`
 }
 
-// Steps lists the accelerating steps of dw.
+// Steps lists the accelerating steps of dw. One of them, "haste", is only a name: leaving it out does nothing.
 func Steps() []string { return dw.StepNames() }
 
 // ErrRejected marks an answer whose proof does not hold.
@@ -95,7 +95,7 @@ func SolveUnverified(ctx context.Context, name string, in *network.Instance, opt
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	began := time.Now()
-	s, err := solveCases(ctx, entry.Solver, in, options)
+	s, err := solveCases(ctx, entry, in, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

@@ -2,7 +2,10 @@ module example.com/extend
 
 go 1.26.0
 
-require netsynth v0.0.0
+require (
+	gonum.org/v1/gonum v0.17.0
+	netsynth v0.0.0
+)
 
 require (
 	codeberg.org/go-fonts/liberation v0.5.0 // indirect
@@ -40,7 +43,6 @@ require (
 	golang.org/x/sys v0.50.0 // indirect
 	golang.org/x/term v0.48.0 // indirect
 	golang.org/x/text v0.44.0 // indirect
-	gonum.org/v1/gonum v0.17.0 // indirect
 	gonum.org/v1/plot v0.17.0 // indirect
 )
 

@@ -10,7 +10,7 @@ import (
 
 func init() {
 	maxflow.Register("depth-first", func() maxflow.Algorithm { return new(depthFirst) })
-	solvers.Register("portfolio", solvers.Entry{Solver: portfolio{}, Available: func() error { return solvers.Available("highs-simplex") }})
+	solvers.Register("kelley", solvers.Entry{Solver: kelley{}, TakesFlow: true, TakesCases: true})
 }
 
 func main() { cli.Main() }

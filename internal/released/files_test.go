@@ -2,13 +2,11 @@ package released
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"reflect"
-	"slices"
 	"strings"
 	"testing"
 
@@ -20,6 +18,17 @@ import (
 var guards = map[string]func(release) error{
 	"instances": instancesOpen, "solutions": solutionsVerify, "trace": traceOpens,
 	"sweep": sweepResumes, "report": resultsReport, "claims": claimsOpen, "commands": commandsRemain,
+	"generators": sinceSecond(generatorsRepeat), "tables": sinceSecond(tablesOpen), "plans": sinceSecond(plansOpen), "grown": sinceSecond(grownSweepGrowsOn),
+}
+
+// sinceSecond is for what the first release did not have, or did not record.
+func sinceSecond(guard func(release) error) func(release) error {
+	return func(r release) error {
+		if r.commit == "920d101" {
+			return nil
+		}
+		return guard(r)
+	}
 }
 
 func TestStoredFilesAndCommands(t *testing.T) {
@@ -47,13 +56,20 @@ func TestEachGuardCanFail(t *testing.T) {
 		{"sweep", "half-finished.txt", "instance=ff5d", "instance=005d", "no longer the instance"},
 		{"report", "half-finished.txt", " pricing-ns/op", " separation-ns/op", "pricing-sec/op"},
 		{"claims", "claims.json", `"rule"`, `"criterion"`, "criterion"},
-		{"commands", "help.txt", "--trace-cuts", "--trace-sets", "--trace-sets"},
+		{"commands", "help.txt", "  --trace-cuts", "  --trace-sets", "--trace-sets"},
 		{"commands", "help.txt", "-o, --output", "-w, --output", "-w, --output"},
 		{"commands", "help.txt", "--top int", "--top float", "--top float"},
 		{"commands", "help.txt", "dinic, ", "dinic, karzanov, ", "karzanov"},
 		{"commands", "help.txt", "$ netsynth draw bounds", "$ netsynth draw gaps", "draw gaps"},
+		{"instances", "cases.json", `"contingencies"`, `"events"`, "unknown key"},
+		{"solutions", "cases.dw.solution.json", `"count": `, `"count": 1`, "left out"},
+		{"generators", "generated.txt", "--seed 7", "--seed 8", "other bytes"},
+		{"tables", "cases.tables/arcs.csv", ",9", ",8", "cases.tables"},
+		{"plans", "cases.plan.csv", "arc,b,", "arc,b,1", "cost"},
+		{"grown", "outside.toml", "own_clock = true", "own_clock = false", "outside"},
+		{"grown", "grown.cells.csv", "auto", "dw", "cells"},
 	} {
-		r := copyRelease(t, "920d101")
+		r := copyRelease(t, "e12093b")
 		r.edit(t, c.file, c.old, c.replacement)
 		if err := guards[c.guard](r); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s with %q: got %v, want a failure with %q", c.file, c.replacement, err, c.want)
@@ -63,29 +79,21 @@ func TestEachGuardCanFail(t *testing.T) {
 
 // eachSolution visits the files named INSTANCE.SOLVER.solution.json.
 func (r release) eachSolution(visit func(instance, solution string) error) error {
-	names, _ := fs.Glob(os.DirFS(r.folder), "*.solution.json")
-	if len(names) == 0 {
-		return errors.New("no solution is recorded")
-	}
-	for _, name := range names {
-		stem, _, _ := strings.Cut(name, ".")
-		if err := visit(stem+".json", name); err != nil {
-			return fmt.Errorf("%s: %w", name, err)
-		}
-	}
-	return nil
+	return r.each("*.solution.json", func(name string) error { return visit(instanceOf(name), name) })
 }
 
 // instancesOpen demands the same bytes back, since results name an instance by their hash.
 func instancesOpen(r release) error {
-	return r.eachSolution(func(instance, _ string) error {
-		stored, readErr := r.read(instance)
-		written, err := r.run("convert", instance)
-		if err == nil && written != string(stored) {
-			err = fmt.Errorf("%s is not written back as it was", instance)
-		}
-		return errors.Join(readErr, err)
-	})
+	return r.eachSolution(func(instance, _ string) error { return r.convertsTo(instance, instance) })
+}
+
+func (r release) convertsTo(source, instance string) error {
+	stored, readErr := r.read(instance)
+	written, err := r.run("convert", source)
+	if err == nil && written != string(stored) {
+		err = fmt.Errorf("%s is not written back as it was", instance)
+	}
+	return errors.Join(readErr, err)
 }
 
 func solutionsVerify(r release) error {
@@ -104,15 +112,47 @@ func (r release) solutionIsWhole(name string) error {
 	return keepsAll(stored, s)
 }
 
-func traceOpens(r release) error {
-	stored, readErr := r.read("trace.jsonl")
-	_, drawErr := r.run("draw", "bounds", "trace.jsonl")
-	errs := []error{readErr, drawErr}
-	for line := range bytes.Lines(stored) {
-		var round solvers.Progress
-		errs = append(errs, json.Unmarshal(line, &round), keepsAll(line, round))
+func generatorsRepeat(r release) error {
+	stored, err := r.read("generated.txt")
+	errs := []error{err}
+	for line := range strings.Lines(string(stored)) {
+		words := strings.Fields(line)
+		printed, err := r.run(append([]string{"generate"}, words[1:]...)...)
+		if err == nil && fmt.Sprintf("%x", sha256.Sum256([]byte(printed))) != words[0] {
+			err = fmt.Errorf("generate %v prints other bytes", words[1:])
+		}
+		errs = append(errs, err)
 	}
 	return errors.Join(errs...)
+}
+
+func tablesOpen(r release) error {
+	return r.each("*.tables", func(folder string) error { return r.convertsTo(folder, instanceOf(folder)) })
+}
+
+// plansOpen demands that a plan table is worth what it was.
+func plansOpen(r release) error {
+	return r.each("*.plan.csv", func(plan string) error {
+		stored, readErr := r.read(strings.Replace(plan, "plan.csv", "evaluation.json", 1))
+		printed, err := r.run("evaluate", instanceOf(plan), plan, "--json")
+		if err := errors.Join(readErr, err); err != nil {
+			return err
+		}
+		return keepsAll(stored, json.RawMessage(printed))
+	})
+}
+
+func traceOpens(r release) error {
+	return r.each("*trace.jsonl", func(name string) error {
+		stored, readErr := r.read(name)
+		_, drawErr := r.run("draw", "bounds", name)
+		errs := []error{readErr, drawErr}
+		for line := range bytes.Lines(stored) {
+			var round solvers.Progress
+			errs = append(errs, json.Unmarshal(line, &round), keepsAll(line, round))
+		}
+		return errors.Join(errs...)
+	})
 }
 
 func claimsOpen(r release) error {
@@ -154,52 +194,4 @@ func contains(after, before any, path string) error {
 		}
 	}
 	return errors.Join(errs...)
-}
-
-func sweepResumes(r release) error {
-	before, beforeErr := r.read("half-finished.txt")
-	printed, err := r.run("sweep", "sweep.toml", "-o", "half-finished.txt")
-	after, afterErr := r.read("half-finished.txt")
-	if err := errors.Join(beforeErr, err, afterErr); err != nil {
-		return err
-	}
-	runs := bytes.Count(after, []byte("\nBenchmarkSweep/"))
-	if !bytes.HasPrefix(after, before) || runs != 24 || !strings.HasPrefix(printed, "24 runs: 24 verified") {
-		return fmt.Errorf("the sweep did not add just the missing runs: it has %d, and says %s", runs, printed)
-	}
-	printed, err = r.run("report", "half-finished.txt")
-	if strings.Contains(printed, "incomplete") {
-		return errors.New("the report of the finished sweep calls it incomplete")
-	}
-	return err
-}
-
-// resultsReport demands every figure that the release reported. Columns may be added.
-func resultsReport(r release) error {
-	stored, readErr := r.read("cells.csv")
-	printed, err := r.run("report", "half-finished.txt", "--format", "csv", "--tables", "cells")
-	if err := errors.Join(readErr, err); err != nil {
-		return err
-	}
-	before, after := csvRecords(string(stored)), csvRecords(printed)
-	if len(before) == 0 {
-		return errors.New("no cell is recorded")
-	}
-	return contains(after, before, "cells")
-}
-
-// csvRecords reads a report's table, which has no commas in its cells.
-func csvRecords(text string) (records []any) {
-	lines := slices.DeleteFunc(strings.Split(strings.TrimSpace(text), "\n"), func(line string) bool {
-		return strings.HasPrefix(strings.TrimPrefix(line, `"`), "#")
-	})
-	header := strings.Split(lines[0], ",")
-	for _, line := range lines[1:] {
-		record := map[string]any{}
-		for i, cell := range strings.Split(line, ",") {
-			record[header[i]] = cell
-		}
-		records = append(records, record)
-	}
-	return records
 }

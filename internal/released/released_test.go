@@ -3,9 +3,11 @@ package released
 import (
 	"bytes"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -37,6 +39,30 @@ func copyRelease(t *testing.T, commit string) release {
 
 func (r release) read(name string) ([]byte, error) { return os.ReadFile(filepath.Join(r.folder, name)) }
 
+func (r release) write(name string, text []byte) error {
+	return os.WriteFile(filepath.Join(r.folder, name), text, 0o666)
+}
+
+// each visits the files that match a pattern, of which there must be some.
+func (r release) each(pattern string, visit func(name string) error) error {
+	names, _ := fs.Glob(os.DirFS(r.folder), pattern)
+	if len(names) == 0 {
+		return fmt.Errorf("no %s is recorded", pattern)
+	}
+	for _, name := range names {
+		if err := visit(name); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return nil
+}
+
+// instanceOf is the file that another, named INSTANCE.SOMETHING, belongs to.
+func instanceOf(name string) string {
+	stem, _, _ := strings.Cut(name, ".")
+	return stem + ".json"
+}
+
 // run runs today's program in the release's folder, and returns its standard output.
 func (r release) run(args ...string) (string, error) {
 	var messages bytes.Buffer
@@ -56,5 +82,5 @@ func (r release) edit(t *testing.T, name, old, replacement string) {
 		t.Fatalf("%s does not hold %q", name, old)
 	}
 	edited := bytes.Replace(text, []byte(old), []byte(replacement), 1)
-	testkit.Must(0, os.WriteFile(filepath.Join(r.folder, name), edited, 0o666))(t)
+	testkit.Must(0, r.write(name, edited))(t)
 }

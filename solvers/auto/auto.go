@@ -10,6 +10,7 @@ import (
 	"netsynth/solvers/blockipm"
 	"netsynth/solvers/dw"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/tolerance"
 )
 
 // Solve starts with dw's first round, which gives a plan and shows how much there is to build.
@@ -19,11 +20,11 @@ func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*proble
 
 func solve(ctx context.Context, p *problem.Problem, s problem.Settings, mayNarrow bool) (*problem.Answer, error) {
 	var fewer *narrowing
-	j, watched := &judge{p: p, gap: s.Gap}, s
+	j, watched := &judge{parameters: defaults(), p: p, gap: s.Gap}, s
 	if !p.HasEvents() {
 		watched.GiveUp = func(e problem.Effort) bool {
-			if mayNarrow && j.worthPaying(e) >= negligible {
-				fewer, mayNarrow = narrow(ctx, p, s), false
+			if mayNarrow && j.worthPaying(e) >= j.negligible {
+				fewer, mayNarrow = narrow(ctx, p, s, j.parameters), false
 				if fewer != nil {
 					j.p = p.Only(fewer.held)
 				}
@@ -35,7 +36,7 @@ func solve(ctx context.Context, p *problem.Problem, s problem.Settings, mayNarro
 	switch {
 	case err != nil:
 		return nil, err
-	case len(p.Scenarios) == 1 && !p.HasEvents():
+	case p.Scenarios() == 1 && !p.HasEvents():
 		first.Method = "auto:network-simplex"
 		return first, nil
 	case ctx.Err() != nil || (!j.chosen && !fewer.oneIsEnough()):
@@ -71,7 +72,7 @@ func orWhole(ctx context.Context, p *problem.Problem, s problem.Settings, a *pro
 
 // settled reports whether there is nothing more to do, or no time to do it.
 func settled(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) bool {
-	return a.Plan == nil || ctx.Err() != nil || p.Gap(a) <= max(s.Gap, problem.OptimalGap)
+	return a.Plan == nil || ctx.Err() != nil || p.Gap(a) <= max(s.Gap, tolerance.Optimality)
 }
 
 // InteriorPoint is block-ipm, whatever it costs.

@@ -8,12 +8,12 @@ import (
 )
 
 func TestTheJudgeChangesCourseWhenDWOverruns(t *testing.T) {
-	j := &judge{p: problem.New(testkit.Generate(t, "grid", 400, "demand", 10, 1))}
+	j := &judge{parameters: defaults(), p: problem.New(testkit.Generate(t, "grid", 400, "demand", 10, 1))}
 	if j.prefersInteriorPoint(t.Context(), problem.Effort{Invested: 5, Entries: 100}) {
 		t.Fatal("dw was given up with next to nothing to build")
 	}
 	spent := 1e3
-	for spent < 1e12 && !j.prefersInteriorPoint(t.Context(), problem.Effort{Columns: 1, Rough: spent / perRough}) {
+	for spent < 1e12 && !j.prefersInteriorPoint(t.Context(), problem.Effort{Columns: 1, Rough: spent / j.perRough}) {
 		spent *= 1.1
 	}
 	if !j.chosen {

@@ -9,36 +9,28 @@ import (
 	"netsynth/solvers/internal/mincost"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
-)
-
-const (
-	// Scenarios are alike if each changes at most one number for this many arcs, as an outage does.
-	arcsPerChange = 50
-	// No factor with wider blocks is worth a look.
-	mostAlike = 200
-	// With more than this share of the scenarios held, too little is saved to risk solving again.
-	mostHeld = 0.65
-	// Detours seldom cross another scenario's change, so a second solve is nearly always the last.
-	mostSolves = 4
-	// noShortage is a share of all demand that an interior point's specks can leave unserved.
-	noShortage = 1e-9
+	"netsynth/solvers/internal/separation"
+	"netsynth/solvers/internal/tolerance"
 )
 
 // A narrowing gives the interior point only the scenarios that bind, since its work grows with the
 // cube of their number. Where scenarios are alike, the best plan for one already serves most.
 type narrowing struct {
-	p    *problem.Problem
-	s    problem.Settings
-	held []int           // in order
-	last *problem.Answer // for the scenarios that were held before the latest were added
+	parameters
+	p      *problem.Problem
+	s      problem.Settings
+	oracle *separation.Oracle
+	held   []int           // in order
+	last   *problem.Answer // for the scenarios that were held before the latest were added
 }
 
 // narrow returns nil if too many scenarios bind. The problem must be feasible.
-func narrow(ctx context.Context, p *problem.Problem, s problem.Settings) *narrowing {
-	if !alike(p) {
+func narrow(ctx context.Context, p *problem.Problem, s problem.Settings, tuning parameters) *narrowing {
+	n := &narrowing{parameters: tuning, p: p, s: s, held: []int{0}}
+	if !n.alike() {
 		return nil
 	}
-	n := &narrowing{p: p, s: s, held: []int{0}}
+	n.oracle = separation.New(p, p.Terms(), s, separation.Defaults())
 	n.last = mincost.Solve(ctx, p.Only(n.held), s.NewFlow())
 	n.last.Method = "auto:network-simplex"
 	if n.last.Plan == nil || (n.holdShort(ctx) && n.holdsTooMany()) {
@@ -47,16 +39,19 @@ func narrow(ctx context.Context, p *problem.Problem, s problem.Settings) *narrow
 	return n
 }
 
-func alike(p *problem.Problem) bool {
-	return len(p.Scenarios) <= mostAlike && !slices.ContainsFunc(p.Scenarios, func(s problem.Scenario) bool {
-		return arcsPerChange*(len(s.Changes)+len(s.Demands)) > p.Arcs()
-	})
+func (n *narrowing) alike() bool {
+	for k := range n.p.Scenarios() {
+		if s := n.p.Scenario(k); n.arcsPerChange*(len(s.Changes)+len(s.Demands)) > n.p.Arcs() {
+			return false
+		}
+	}
+	return n.p.Scenarios() <= n.mostAlike
 }
 
 // holdShort adds the scenarios that the last plan leaves short, and reports whether there were any.
 func (n *narrowing) holdShort(ctx context.Context) bool {
 	before := len(n.held)
-	for _, short := range repair.Shortages(ctx, n.p, n.last.Plan, noShortage*n.p.MaxDemand, n.s) {
+	for _, short := range n.oracle.Shortages(ctx, n.last.Plan, tolerance.LPFeasibility) {
 		n.held = append(n.held, short.Scenario)
 	}
 	slices.Sort(n.held)
@@ -65,7 +60,7 @@ func (n *narrowing) holdShort(ctx context.Context) bool {
 }
 
 func (n *narrowing) holdsTooMany() bool {
-	return float64(len(n.held)) > mostHeld*float64(len(n.p.Scenarios))
+	return float64(len(n.held)) > n.mostHeld*float64(n.p.Scenarios())
 }
 
 // oneIsEnough reports whether the first scenario's plan serves all.
@@ -78,11 +73,11 @@ func (n *narrowing) solve(ctx context.Context, best *problem.Answer, analysis *b
 		return joined(n.p, best, n.widened(ctx))
 	}
 	method := interiorPointAfter(best)
-	for range mostSolves {
+	for solves := 1; ; solves++ {
 		n.last = analysis.SolveFrom(ctx, n.s, best.Plan)
 		n.last.Method = method
 		best = joined(n.p, best, n.widened(ctx))
-		if settled(ctx, n.p, n.s, best) || !n.holdShort(ctx) || n.holdsTooMany() {
+		if solves == n.mostSolves || settled(ctx, n.p, n.s, best) || !n.holdShort(ctx) || n.holdsTooMany() {
 			break
 		}
 		analysis = blockipm.Analyse(ctx, n.p.Only(n.held), math.Inf(1))

@@ -14,25 +14,14 @@ import (
 
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
-)
-
-const (
-	// A proof is first tried at this gap, well inside what it needs, and again at each tenth of that.
-	firstTry = 5e-8
-	// Sound runs take 15 to 60 iterations, and gain something in every few.
-	mostIterations = 200
-	mostIdle       = 12
-	// An investment is a speck that an interior point leaves if it is below this share of a mean demand,
-	// while its floor's dual is its whole cost.
-	speck = 1e-3
-	// lastRepair is how long a stopped solve may take to make its iterate a feasible plan.
-	lastRepair = 200 * time.Millisecond
+	"netsynth/solvers/internal/separation"
+	"netsynth/solvers/internal/tolerance"
 )
 
 // Solve refuses a problem whose factor will not fit in memory.
 func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	count := float64(len(p.Scenarios))
-	if err := fits(8 * count * count * float64(p.Nodes)); err != nil { // the diagonal blocks alone
+	count := float64(p.Scenarios())
+	if err := fits(8 * count * count * float64(p.Nodes())); err != nil { // the diagonal blocks alone
 		return nil, err
 	}
 	a := Analyse(ctx, p, math.Inf(1))
@@ -43,7 +32,7 @@ func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*proble
 		return nil, err
 	}
 	// A flow tells infeasibility far sooner than diverging iterates do, and gives a plan to fall back on.
-	survey := repair.NewSurvey(ctx, p, s)
+	survey := separation.NewSurvey(ctx, p, s)
 	switch {
 	case survey == nil:
 		return &problem.Answer{}, nil
@@ -64,10 +53,10 @@ type solver struct {
 // SolveFrom solves the problem that was analysed, which must fit. It returns the feasible plan if it
 // finds no cheaper one.
 func (a *Analysis) SolveFrom(ctx context.Context, settings problem.Settings, feasible []float64) *problem.Answer {
-	if a.p.MaxDemand == 0 {
-		return &problem.Answer{Plan: a.p.Floor}
+	if a.p.MaxDemand() == 0 {
+		return &problem.Answer{Plan: a.p.LeastPlan()}
 	}
-	began, l := time.Now(), newLP(a.p)
+	began, l := time.Now(), newLP(a.p, a.parameters)
 	s := &solver{
 		Settings: settings, p: a.p, z: l.start(a.p), best: &problem.Answer{Plan: feasible},
 		stepper: stepper{newNewton(l, a.pattern.NewFactor(settings.Threads)), l.newPairs(), l.newPoint(), l.newPoint(), a.correctors()},
@@ -80,10 +69,10 @@ func (a *Analysis) SolveFrom(ctx context.Context, settings problem.Settings, fea
 
 func (s *solver) iterate(ctx context.Context) (iterations int) {
 	first, count := s.z.complementarity()
-	size := firstFlow * s.p.MaxDemand / float64(s.p.Nodes)
-	damped := damping * first / float64(count) / (size * size)
-	tryAt, least, highest, idle := max(firstTry, s.Gap/2), math.Inf(1), 0.0, 0
-	for ; iterations < mostIterations && idle < mostIdle; iterations++ {
+	size := s.firstFlow * s.p.MaxDemand() / float64(s.p.Nodes())
+	damped := s.regularisation * first / float64(count) / (size * size)
+	tryAt, least, highest, idle := max(s.firstTry, s.Gap/2), math.Inf(1), 0.0, 0
+	for ; iterations < s.mostIterations && idle < s.mostIdle; iterations++ {
 		s.measure(s.z)
 		absolute, relative := s.distance()
 		if math.IsNaN(absolute) {
@@ -109,7 +98,7 @@ func (s *solver) iterate(ctx context.Context) (iterations int) {
 	}
 	if ctx.Err() != nil {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), lastRepair)
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), s.lastRepair)
 		defer cancel()
 	}
 	s.prove(ctx)
@@ -128,15 +117,15 @@ func (s *solver) distance() (absolute, relative float64) {
 		cost += a.cost * s.z.invested(j)
 	}
 	// Where nothing need be built, the cost falls with the gap. The floor ends that chase.
-	return absolute, absolute / max(min(cost, s.p.CostScale(cost)), 1e-4*s.p.MaxDemand/float64(s.p.Nodes))
+	return absolute, absolute / max(min(cost, s.p.CostScale(cost)), 1e-4*s.p.MaxDemand()/float64(s.p.Nodes()))
 }
 
 // prove repairs the point's plan, keeps what is best, and reports whether that is good enough.
 func (s *solver) prove(ctx context.Context) bool {
 	a := &problem.Answer{}
-	dense := make([]float64, s.p.Nodes)
-	for k, scenario := range s.p.Scenarios {
-		if scenario.Total == 0 { // it has no flows, so nothing holds its prices down
+	dense := make([]float64, s.p.Nodes())
+	for k := range s.p.Scenarios() {
+		if s.p.Scenario(k).Total == 0 { // it has no flows, so nothing holds its prices down
 			continue
 		}
 		for v := range dense {
@@ -153,14 +142,14 @@ func (s *solver) prove(ctx context.Context) bool {
 	} else {
 		s.best = a
 	}
-	return s.p.Gap(s.best) <= max(s.Gap, problem.OptimalGap/3)
+	return s.p.Gap(s.best) <= max(s.Gap, tolerance.Optimality/3)
 }
 
 // plan drops each investment that is on its way to zero.
 func (s *solver) plan() []float64 {
-	plan, size := append([]float64(nil), s.fixed...), s.p.MaxDemand/float64(s.p.Nodes)
+	plan, size := append([]float64(nil), s.fixed...), s.p.MaxDemand()/float64(s.p.Nodes())
 	for j, a := range s.arcs {
-		if x := s.z.invested(j); x*a.cost > speck*size*s.z.dual.floor[j] {
+		if x := s.z.invested(j); x*a.cost > s.vanishing*size*s.z.dual.floor[j] {
 			plan[a.index] += x
 		}
 	}

@@ -14,6 +14,7 @@ import (
 //
 // Floors, and whatever is free, are part of the bases. A flow that can only be 0 has base and gain 0.
 type lp struct {
+	parameters
 	scenarios  int
 	arcs       []arc
 	base, gain []float64
@@ -28,22 +29,18 @@ type arc struct {
 	cost, limit float64 // the limit is 0 if no investment can help
 }
 
-// roomy is a multiple of a scenario's demand at which a capacity cannot bind. A larger one would only
-// put the first iterate farther from the centre.
-const roomy = 1.25
-
-func newLP(p *problem.Problem) *lp {
-	count := len(p.Scenarios)
-	l := &lp{scenarios: count, fixed: p.Freebies(), demand: make([]float64, p.Nodes*count)}
+func newLP(p *problem.Problem, tuning parameters) *lp {
+	count, terms := p.Scenarios(), p.TermsWithFreeCapacity()
+	l := &lp{parameters: tuning, scenarios: count, fixed: terms.Floor, demand: make([]float64, p.Nodes()*count)}
 	base, gain := make([]float64, p.Arcs()*count), make([]float64, p.Arcs()*count)
 	view := p.NewView()
-	for k, s := range p.Scenarios {
-		view.Enter(k)
+	for k := range count {
+		s := view.Enter(k).Scenario()
 		for v, demand := range view.Demand {
 			l.demand[v*count+k] = demand
 		}
 		for j, x := range l.fixed {
-			base[j*count+k] = max(0, min(math.FMA(view.Gain[j], x, view.Base[j]), roomy*s.Total))
+			base[j*count+k] = max(0, min(math.FMA(view.Gain[j], x, view.Base[j]), l.roomy*s.Total))
 			if base[j*count+k] < s.Total && x < p.Useful(j) {
 				gain[j*count+k] = view.Gain[j]
 			}
@@ -51,12 +48,12 @@ func newLP(p *problem.Problem) *lp {
 	}
 	l.base, l.gain = base[:0], gain[:0]
 	for j := range p.Arcs() {
-		a := arc{index: j, tail: p.Tail[j], head: p.Head[j], cost: p.Cost[j]}
+		a := arc{index: j, tail: p.Tail(j), head: p.Head(j), cost: terms.Cost[j]}
 		bases, gains := base[j*count:][:count], gain[j*count:][:count]
 		if slices.Max(gains) > 0 {
-			a.limit = p.Limit[j] - l.fixed[j]
+			a.limit = terms.Limit[j] - l.fixed[j]
 		}
-		if p.Undirected[j] {
+		if p.Undirected(j) {
 			a.against = 1
 		}
 		if a.tail != a.head && (a.limit > 0 || slices.Max(bases) > 0) {
@@ -71,8 +68,8 @@ func (l *lp) of(values []float64, i int) []float64 { return values[i*l.scenarios
 
 // neighbours is the network without its source, whose price is 0. Node v is number v − 1.
 func neighbours(p *problem.Problem) [][]int32 {
-	lists := make([][]int32, p.Nodes-1)
-	for v := int32(1); int(v) < p.Nodes; v++ {
+	lists := make([][]int32, p.Nodes()-1)
+	for v := int32(1); int(v) < p.Nodes(); v++ {
 		list := make([]int32, 0, len(p.Incident(v)))
 		for _, j := range p.Incident(v) {
 			if u := p.Other(j, v); u != v && u != problem.Source {

@@ -29,10 +29,6 @@ type newton struct {
 	weights          []float64
 }
 
-// damping is a proximal term on each flow and investment, in units in which a first slack and dual
-// are near 1. Without it, arcs with room to spare get weights that swamp the others' digits.
-const damping = 1e-9
-
 func newNewton(l *lp, factor *cholesky.Factor) *newton {
 	flows, arcs := len(l.base), len(l.arcs)
 	n := &newton{

@@ -42,16 +42,9 @@ func (l *lp) newPoint() *point {
 	return &point{make([]float64, len(l.base)), l.newPairs(), l.newPairs()}
 }
 
-// A first flow is this many mean demands, and a first price this many mean costs. Starting too large
-// costs a few iterations, and too small many.
-const (
-	firstFlow  = 8
-	firstPrice = 4
-)
-
 // start returns a point at which every slack times its dual is the same.
 func (l *lp) start(p *problem.Problem) *point {
-	z, size := l.newPoint(), firstFlow*p.MaxDemand/float64(p.Nodes)
+	z, size := l.newPoint(), l.firstFlow*p.MaxDemand()/float64(p.Nodes())
 	logs, priced := 0.0, 0.0
 	for _, a := range l.arcs {
 		if a.limit > 0 {
@@ -59,7 +52,7 @@ func (l *lp) start(p *problem.Problem) *point {
 			priced++
 		}
 	}
-	product := size * firstPrice * math.Exp(logs/max(1, priced))
+	product := size * l.firstPrice * math.Exp(logs/max(1, priced))
 	for j, a := range l.arcs {
 		x := min(size, a.limit/2, product/a.cost)
 		z.slack.floor[j] = x

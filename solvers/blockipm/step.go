@@ -12,16 +12,6 @@ type stepper struct {
 	correctors  int
 }
 
-const (
-	// toBoundary is the share of the way to the nearest bound that a step goes.
-	toBoundary = 0.995
-	// A further corrector aims at steps longer by this much, and is kept if it wins a tenth of that.
-	moreLength = 0.25
-	leastGain  = 0.1
-	// It pulls each product into this range about the target.
-	centred = 10.0
-)
-
 // advance moves the point, whose residuals and factor are in hand.
 func (s *stepper) advance(z *point) {
 	target := s.predict(z)
@@ -31,7 +21,7 @@ func (s *stepper) advance(z *point) {
 		}
 	}
 	s.solve(s.wanted, s.step)
-	by := z.lengthsOf(s.step, toBoundary)
+	by := z.lengthsOf(s.step, s.toBoundary)
 	for range s.correctors {
 		longer, kept := s.centre(z, target, by)
 		if !kept {
@@ -60,22 +50,22 @@ func (s *stepper) predict(z *point) float64 {
 
 // centre mends the few products that cut the step short.
 func (s *stepper) centre(z *point, target float64, by lengths) (longer lengths, kept bool) {
-	if min(by.primal, by.dual) > 1-leastGain {
+	if min(by.primal, by.dual) > 1-s.leastGain {
 		return by, false
 	}
-	aim := lengths{min(1, by.primal+moreLength), min(1, by.dual+moreLength)}
+	aim := lengths{min(1, by.primal+s.moreLength), min(1, by.dual+s.moreLength)}
 	for i, dual := range z.dual.all {
 		switch product := z.productAfter(s.step, aim, i); {
 		case dual == 0:
-		case product < target/centred:
-			s.wanted.all[i] += (target/centred - product) / z.slack.all[i]
-		case product > target*centred:
-			s.wanted.all[i] -= min(product-target*centred, target*centred) / z.slack.all[i]
+		case product < target/s.centred:
+			s.wanted.all[i] += (target/s.centred - product) / z.slack.all[i]
+		case product > target*s.centred:
+			s.wanted.all[i] -= min(product-target*s.centred, target*s.centred) / z.slack.all[i]
 		}
 	}
 	s.solve(s.wanted, s.trial)
-	longer = z.lengthsOf(s.trial, toBoundary)
-	if longer.primal+longer.dual < by.primal+by.dual+leastGain*moreLength {
+	longer = z.lengthsOf(s.trial, s.toBoundary)
+	if longer.primal+longer.dual < by.primal+by.dual+s.leastGain*s.moreLength {
 		return by, false
 	}
 	s.step, s.trial = s.trial, s.step

@@ -1,8 +1,8 @@
 // Package dw is the fast Dantzig–Wolfe solver: column generation (Dantzig and Wolfe, 1960) in which
 // each column is a node set that is short in some case. docs/method.md explains each step.
 //
-// This file has the loop. What to price is in query.go and pricing.go, the columns are in master.go,
-// and how exactly to solve for their weights is in schedule.go.
+// This file has the loop. What to price is in query.go, the columns are in master.go,
+// and how exactly to solve for their weights is in schedule.go. Pricing itself is package separation.
 //
 // Programs run it through package solvers, as "dw".
 package dw
@@ -15,23 +15,18 @@ import (
 
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
-)
-
-const (
-	// closedGap ends the search. The master's perturbation alone may leave 2e-8.
-	closedGap = 5e-8
-	// gapMargin keeps a requested gap met after the prices have been tidied.
-	gapMargin = 1e-8
-	// trimSlack is how much dearer rounding may make a plan when its free investment is given back.
-	trimSlack = 1e-9
+	"netsynth/solvers/internal/separation"
+	"netsynth/solvers/internal/tolerance"
 )
 
 type solver struct {
 	problem.Settings
+	parameters
 	p        *problem.Problem
 	steps    stepSet
-	floor    []float64 // the least plan, with all that is free
-	pricer   *pricer
+	terms    problem.Terms // their floors have all that is free
+	oracle   *separation.Oracle
+	priced   separation.Result // the last round's
 	master   *master
 	schedule schedule
 	queries
@@ -51,17 +46,18 @@ func Prepare(p *problem.Problem, s problem.Settings) *problem.Problem {
 	return p.WithoutDominated()
 }
 
-// Solve runs the decomposition, without the steps that the settings name.
+// Solve runs the decomposition, without the steps that the settings name. The problem must leave out the
+// outages that no plan can serve.
 func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	without, err := parseSteps(s.Without)
 	if err != nil {
 		return nil, err
 	}
-	if p.Stuck != nil {
-		return &problem.Answer{Bottleneck: p.Stuck}, nil
+	if p.Stuck() != nil {
+		return &problem.Answer{Bottleneck: p.Stuck()}, nil
 	}
 	d := newSolver(p, s, ^without)
-	if len(p.Scenarios) == 1 && !p.HasEvents() && d.steps.has(directStep) && d.steps.has(repairStep) {
+	if p.Scenarios() == 1 && !p.HasEvents() && d.steps.has(directStep) && d.steps.has(repairStep) {
 		d.solveOneScenario(ctx)
 		return &d.answer, nil
 	}
@@ -70,7 +66,9 @@ func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*proble
 }
 
 func newSolver(p *problem.Problem, s problem.Settings, steps stepSet) *solver {
-	return &solver{Settings: s, p: p, steps: steps, floor: p.Freebies(), upper: math.Inf(1), schedule: newSchedule(p, s.Gap)}
+	d := &solver{Settings: s, parameters: defaults(steps), p: p, steps: steps, terms: p.TermsWithFreeCapacity(), upper: math.Inf(1)}
+	d.schedule = newSchedule(p, s.Gap, d.scheduleParameters)
+	return d
 }
 
 // generateColumns alternates pricing, which gives columns and feasible plans, with the master,
@@ -98,7 +96,7 @@ func (d *solver) gapClosed() bool { return d.closes(d.answer.Plan) }
 // closes reports whether a plan is as near the master's bound as was asked for.
 func (d *solver) closes(plan []float64) bool {
 	cost := d.p.PlanCost(plan)
-	return cost-d.master.bound <= max(d.Gap-gapMargin, closedGap)*min(cost, d.p.CostScale(cost))
+	return cost-d.master.bound <= max(d.Gap-tolerance.GapMargin, tolerance.ClosedGap)*min(cost, d.p.CostScale(cost))
 }
 
 // noColumnLeft is the textbook's stopping rule: the exact master's own plan passes every case.
@@ -109,29 +107,29 @@ func (d *solver) noColumnLeft() bool {
 // price answers the present query, and reports whether it ran to its end.
 func (d *solver) price(ctx context.Context) bool {
 	defer clock(&d.answer.Stats.PricingSeconds)()
-	d.pricer.setHasty(d.steps.has(hasteStep) && d.steps.has(proximalStep) && (d.master == nil || d.master.isRough()))
-	before := d.pricer.scans()
-	plan, bottleneck := d.pricer.price(ctx, d.answer.Stats.Rounds, d.query.plan, d.mastersPlan())
-	d.answer.Stats.Flows = d.pricer.flowsFound()
-	d.answer.Bottleneck = bottleneck
-	if bottleneck != nil || ctx.Err() != nil {
+	before := d.oracle.Scans()
+	d.priced = d.oracle.Separate(ctx, separation.Query{Plan: d.query.plan, Against: d.mastersPlan(), Cases: d.cases})
+	d.answer.Stats.Flows = d.oracle.Flows()
+	d.answer.Bottleneck = d.priced.Bottleneck
+	if d.priced.Bottleneck != nil || ctx.Err() != nil {
 		return false
 	}
+	d.cases.NoteShort(d.answer.Stats.Rounds, d.priced.Short)
 	if d.query.everyCase {
-		d.scansAfterEvery = d.pricer.scans()
+		d.scansAfterEvery = d.oracle.Scans()
 		d.scansOfEvery = d.scansAfterEvery - before
 	}
-	serves := d.steps.has(repairStep) || !d.pricer.foundShortage()
+	serves := d.steps.has(repairStep) || len(d.priced.Short) == 0
 	if serves && d.query.everyCase {
-		d.offer(plan)
+		d.offer(d.priced.Plan)
 	}
-	d.moveAnchor(plan, serves)
+	d.moveCentre(d.priced.Plan, serves)
 	return true
 }
 
 func (d *solver) mastersPlan() []float64 {
 	if d.master == nil {
-		return d.floor
+		return d.terms.Floor
 	}
 	return d.master.plan()
 }
@@ -146,7 +144,7 @@ func (d *solver) offer(plan []float64) {
 
 func (d *solver) addColumns() []problem.Cut {
 	defer clock(&d.answer.Stats.MasterSeconds)()
-	added := d.master.take(d.pricer.cuts())
+	added := d.master.take(&d.priced)
 	d.stuck = len(added) == 0
 	return added
 }
@@ -177,9 +175,9 @@ func (d *solver) finish(ctx context.Context) *problem.Answer {
 		}
 		a.Prices = d.master.prices()
 	}
-	if !slices.Equal(d.floor, d.p.Floor) { // give back the free investment that is not needed
+	if !slices.Equal(d.terms.Floor, d.p.LeastPlan()) { // give back the free investment that is not needed
 		trimmed, _ := repair.Complete(ctx, d.p, a.Plan, d.NewFlow())
-		if trimmed != nil && d.p.PlanCost(trimmed) <= d.upper*(1+trimSlack) {
+		if trimmed != nil && d.p.PlanCost(trimmed) <= d.upper*(1+tolerance.Trim) {
 			a.Plan = trimmed
 		}
 	}

@@ -10,14 +10,11 @@ import (
 	"netsynth/network"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
-	"netsynth/solvers/maxflow"
+	"netsynth/solvers/internal/separation"
 	"netsynth/solvers/verify"
 )
 
-func newFlow() maxflow.Algorithm {
-	algorithm, _ := maxflow.New("push-relabel")
-	return algorithm
-}
+var newFlow = problem.FlowNamed("push-relabel")
 
 // watch solves an instance, and calls back after each round's master.
 func watch(t *testing.T, in *network.Instance, without stepSet, afterRound func(*solver, problem.Round)) *solver {
@@ -50,14 +47,14 @@ func TestEveryRoundHoldsAFeasiblePlanAndATrueBound(t *testing.T) {
 
 func TestEveryScenarioIsPricedOftenEnough(t *testing.T) {
 	partial, longest := 0, 0
-	watch(t, testkit.Generate(t, "backbone", 120, "outage", 0, 1), 0, func(d *solver, _ problem.Round) {
+	d := watch(t, testkit.Generate(t, "backbone", 120, "outage", 0, 1), 0, func(d *solver, _ problem.Round) {
 		partial++
-		if len(d.pricer.chosen) == len(d.p.Scenarios) {
+		if d.query.everyCase {
 			partial = 0
 		}
 		longest = max(longest, partial)
 	})
-	if longest < leastPartialRounds || longest > mostPartialRounds {
+	if longest < d.leastPartialRounds || longest > d.mostPartialRounds {
 		t.Errorf("up to %d partial rounds in a row, ", longest)
 	}
 }
@@ -88,9 +85,7 @@ func TestNoColumnIsHeldTwiceAndNoneThatBindsIsDropped(t *testing.T) {
 func TestAStoppedFirstRoundStillHasAPlan(t *testing.T) {
 	in := testkit.Generate(t, "power", 300, "outage", 0, 1)
 	d := newSolver(problem.New(in), problem.Settings{NewFlow: newFlow, Threads: 2}, ^stepSet(0))
-	if !d.survey(t.Context()) {
-		t.Fatal("the survey failed")
-	}
+	d.fallback = separation.NewSurvey(t.Context(), d.p, d.Settings).Plan
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
 	d.generateColumns(stopped)
@@ -111,14 +106,14 @@ func TestTheMasterChangesOnceFromRoughToExact(t *testing.T) {
 }
 
 func TestScheduleGivesUpOnlyWithoutHeadway(t *testing.T) {
-	s := schedule{size: 1, bestGap: math.Inf(1)}
+	s := schedule{scheduleParameters: defaults(0).scheduleParameters, size: 1, bestGap: math.Inf(1)}
 	for gap := 1.0; gap > 1e-9; gap *= 0.8 {
 		s.observe(gap)
-		if passes := s.passes(gap); s.outOfPatience() || passes < leastPasses || passes > mostPasses {
+		if passes := s.passes(gap); s.outOfPatience() || passes < s.leastPasses || passes > s.mostPasses {
 			t.Fatalf("at a gap of %g: %+v, %d passes", gap, s, passes)
 		}
 	}
-	for range patience + patiencePerSize + 1 {
+	for range int(s.patience+s.patiencePerSize) + 1 {
 		s.observe(s.bestGap * 0.95)
 	}
 	if !s.outOfPatience() {

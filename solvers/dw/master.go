@@ -8,13 +8,16 @@ import (
 	"netsynth/solvers/dw/internal/simplex"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
+	"netsynth/solvers/internal/separation"
+	"netsynth/solvers/internal/tolerance"
 )
 
 // A master keeps the columns, and solves for their weights: roughly at first, and then exactly.
 type master struct {
+	columnParameters
 	p     *problem.Problem
 	steps stepSet
-	floor []float64
+	terms problem.Terms
 
 	rough *proximal.LP // nil once exact has taken over
 	exact *simplex.LP
@@ -43,54 +46,33 @@ type column struct {
 	idle    int     // rounds since it was last binding
 }
 
-// A column is dropped after this many idle rounds. Fewer, and the same cuts keep coming back.
-const (
-	roughIdleRounds = 5
-	exactIdleRounds = 3
-)
-
-const (
-	// speck is the share of a scenario's demand by which its cuts may be violated: above the rounding
-	// in a sum of its flows, and far below what a proof allows.
-	speck = 1e-12
-	// planRounding is the error that pivots leave in the plan, as a share of the largest demand.
-	planRounding = 1e-14
-	// realRise is the share by which the bound must rise for that to be more than rounding.
-	realRise = 1e-12
-)
-
 // newMaster begins at the start plan. Boldness sets the rough master's steps, in mean investments
 // of the first feasible plan.
-func newMaster(p *problem.Problem, steps stepSet, floor, start, firstPlan []float64, boldness float64) *master {
+func (d *solver) newMaster(start []float64, boldness float64) *master {
+	cost, floor := d.terms.Cost, d.terms.Floor
 	m := &master{
-		p: p, steps: steps, floor: floor, bound: p.PlanCost(floor), needs: map[uint64]float64{},
+		columnParameters: d.columnParameters, p: d.p, steps: d.steps, terms: d.terms, bound: d.p.PlanCost(floor), needs: map[uint64]float64{},
 	}
-	if !steps.has(proximalStep) {
+	if !d.steps.has(proximalStep) {
 		m.exact = m.newExact()
 		return m
 	}
 	spent, rates := 0.0, 0.0
-	for j, x := range firstPlan {
+	for j, x := range d.answer.Plan {
 		if x > floor[j] {
-			spent, rates = spent+p.Cost[j]*(x-floor[j]), rates+p.Cost[j]
+			spent, rates = spent+cost[j]*(x-floor[j]), rates+cost[j]
 		}
 	}
 	reach := 1.0
 	if spent > 0 {
 		reach = boldness * spent / rates
 	}
-	m.rough = proximal.New(p.Cost, floor, p.Limit, start, reach)
+	m.rough = proximal.New(cost, floor, d.terms.Limit, start, reach)
 	return m
 }
 
 func (m *master) newExact() *simplex.LP {
-	return simplex.New(m.p.Cost, m.floor, m.p.Limit, planRounding*m.p.MaxDemand)
-}
-
-// tolerance is the violation that a cut of scenario k is allowed: a speck of the scenario's own
-// demand, but no less than the rounding that the largest scenario leaves in the plan.
-func (m *master) tolerance(k int) float64 {
-	return max(speck*m.p.Scenarios[k].Total, planRounding*m.p.MaxDemand)
+	return simplex.New(m.terms.Cost, m.terms.Floor, m.terms.Limit, tolerance.PlanRounding*m.p.MaxDemand())
 }
 
 func (m *master) isRough() bool { return m.rough != nil }
@@ -110,11 +92,7 @@ func (m *master) exactWork() float64 { return m.binding() * m.pivotWork() }
 
 // pivotWork is a pass over the arcs and the columns.
 func (m *master) pivotWork() float64 {
-	const (
-		entriesPerRead = 4   // a pivot reads only the rows whose plan it moves
-		fillingAt      = 100 // binding columns, from which the factors' fill takes over
-	)
-	return float64(m.p.Arcs()+m.entries/entriesPerRead) * (0.5 + m.binding()/fillingAt)
+	return float64(m.p.Arcs()+m.entries/m.entriesPerRead) * (0.5 + m.binding()/m.fillingAt)
 }
 
 func (m *master) pivots() int {
@@ -135,8 +113,8 @@ func (m *master) add(cut repair.Expanded) bool {
 	m.arcs, m.gains = m.arcs[:0], m.gains[:0]
 	need, largest := cut.Need, 0.0
 	for i, j := range cut.Arcs {
-		if m.p.Cost[j] == 0 { // fixed at its floor
-			need -= cut.Gains[i] * m.floor[j]
+		if m.terms.Cost[j] == 0 { // fixed at its floor
+			need -= cut.Gains[i] * m.terms.Floor[j]
 			continue
 		}
 		m.arcs, m.gains = append(m.arcs, j), append(m.gains, cut.Gains[i])
@@ -153,11 +131,11 @@ func (m *master) add(cut repair.Expanded) bool {
 	if m.rough != nil {
 		id = m.rough.Add(m.arcs, m.gains, scale*need, cut.Weight/scale)
 	} else {
-		id = m.exact.Add(m.arcs, m.gains, scale*need, scale*m.tolerance(cut.Scenario))
+		id = m.exact.Add(m.arcs, m.gains, scale*need, scale*m.p.CutTolerance(cut.Scenario))
 	}
-	*m.column(id) = column{Cut: cut.Set, key: cut.Key, need: cut.Need, entries: entriesOf(cut.Cut), scale: scale}
+	*m.column(id) = column{Cut: cut.Set, key: cut.Key, need: cut.Need, entries: separation.Entries(cut.Cut), scale: scale}
 	m.needs[cut.Key] = max(m.needs[cut.Key], cut.Need)
-	m.entries += entriesOf(cut.Cut)
+	m.entries += separation.Entries(cut.Cut)
 	return true
 }
 
@@ -173,7 +151,7 @@ func (m *master) solveRoughly(ctx context.Context, passes int) error {
 	err := m.rough.Improve(ctx, passes)
 	m.bound = m.rough.Weights(m.weights)
 	m.effort.Rough = float64(m.rough.Work)
-	m.drop(m.rough, roughIdleRounds, true)
+	m.drop(m.rough, m.roughIdleRounds, true)
 	return err
 }
 
@@ -188,13 +166,13 @@ func (m *master) solveExactly(ctx context.Context) error {
 	m.effort.Exact += float64(m.exact.Pivots-m.counted) * m.pivotWork()
 	m.counted = m.exact.Pivots
 	// Dropping only after the bound has risen rules out a cycle of adding and dropping.
-	m.drop(m.exact, exactIdleRounds, m.bound > before*(1+realRise))
+	m.drop(m.exact, m.exactIdleRounds, m.bound > before*(1+m.realRise))
 	return err
 }
 
 // useTrueCosts wins back what the exact master's perturbation took off the bound, if its basis allows.
 func (m *master) useTrueCosts() {
-	if !m.exact.Unperturb(m.p.Cost) {
+	if !m.exact.Unperturb(m.terms.Cost) {
 		return
 	}
 	for id := range m.weights {
@@ -236,7 +214,7 @@ func (m *master) sharpen(ctx context.Context) error {
 			continue
 		}
 		arcs, gains, need := m.rough.Cut(id)
-		moved := next.exact.Add(arcs, gains, need, c.scale*m.tolerance(c.Scenario))
+		moved := next.exact.Add(arcs, gains, need, c.scale*m.p.CutTolerance(c.Scenario))
 		*next.column(moved) = c
 		if m.weights[id] > 0 && m.steps.has(crossoverStep) {
 			start = append(start, simplex.Weighted{ID: moved, Weight: m.weights[id]})

@@ -16,7 +16,6 @@ const (
 	warmStep                          // start each flow from an earlier one
 	hotStep                           // in most rounds, price only scenarios that were lately short
 	proximalStep                      // solve the early masters roughly
-	hasteStep                         // beside the rough master, settle for nearly cheapest repairs where those are much faster
 	crossoverStep                     // start the simplex method from the rough master's weights
 	directStep                        // with one scenario, take the prices from the repair itself
 	nearbyStep                        // look near what a case changes, before running anything over the whole network
@@ -24,10 +23,13 @@ const (
 	sketchStep                        // with few scenarios and long cuts, start from a rough solution of the full LP
 )
 
+// noStep is for the names of steps that never paid. They are still accepted.
+const noStep stepSet = 0
+
 var stepNames = registry.New[stepSet]("step").
 	Add("repair", repairStep).Add("carry", carryStep).Add("halfway", halfwayStep).
 	Add("drop", dropStep).Add("warm", warmStep).Add("hot", hotStep).
-	Add("proximal", proximalStep).Add("haste", hasteStep).Add("crossover", crossoverStep).
+	Add("proximal", proximalStep).Add("haste", noStep).Add("crossover", crossoverStep).
 	Add("direct", directStep).Add("sketch", sketchStep).Add("nearby", nearbyStep).
 	Add("dominance", dominanceStep)
 

@@ -9,13 +9,16 @@ import (
 	"netsynth/solvers/internal/formulation"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
-	"netsynth/solvers/internal/repair"
+	"netsynth/solvers/internal/separation"
+	"netsynth/solvers/internal/tolerance"
 )
 
 // A lazyLP is the full LP of the cases found short so far.
 type lazyLP struct {
 	p       *problem.Problem
 	s       problem.Settings
+	terms   problem.Terms
+	oracle  *separation.Oracle
 	model   *highs.Model
 	batches []*formulation.LP
 	held    map[problem.Case]bool
@@ -24,30 +27,27 @@ type lazyLP struct {
 }
 
 // SolveLazily is scenario generation, as practitioners do it: solve the LP of a few cases, add those that
-// its plan leaves shortest, and go on from the last basis. It finds them by the same searches as dw.
+// its plan leaves shortest, and go on from the last basis. It finds them by dw's own oracle.
 func SolveLazily(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	if p.Stuck != nil {
-		return &problem.Answer{Bottleneck: p.Stuck}, nil
+	if p.Stuck() != nil {
+		return &problem.Answer{Bottleneck: p.Stuck()}, nil
 	}
-	if p.Outages > 0 && !p.Surveyed {
-		survey := repair.NewSurvey(ctx, p, s)
-		if survey == nil {
-			return &problem.Answer{}, nil
-		}
-		p.LeftOut, p.Surveyed = survey.LeftOut, true
-	}
+	terms := p.Terms()
 	var investments highs.Columns
-	for j, cost := range p.Cost {
-		investments.Add(cost, p.Floor[j], p.Limit[j])
+	for j, cost := range terms.Cost {
+		investments.Add(cost, terms.Floor[j], terms.Limit[j])
 	}
 	model, err := highs.Load(highs.Options{"threads": s.Threads, "small_matrix_value": 1e-12}, nil, nil, &investments)
 	if err != nil {
 		return nil, err
 	}
 	defer model.Close()
-	l := &lazyLP{p: p, s: s, model: model, held: map[problem.Case]bool{}, plan: p.Freebies()}
-	a, err := l.solve(ctx, Simplex.settings(), roughShortage)
-	if err != nil || a.Plan == nil || p.Gap(a) <= problem.OptimalGap {
+	l := &lazyLP{
+		p: p, s: s, terms: terms, oracle: separation.New(p, terms, s, separation.Defaults()),
+		model: model, held: map[problem.Case]bool{}, plan: p.TermsWithFreeCapacity().Floor,
+	}
+	a, err := l.solve(ctx, Simplex.settings(), tolerance.LPFeasibility)
+	if err != nil || a.Plan == nil || p.Gap(a) <= tolerance.Optimality {
 		return a, err
 	}
 	model.Forget()
@@ -58,13 +58,9 @@ func SolveLazily(ctx context.Context, p *problem.Problem, s problem.Settings) (*
 	return a, nil
 }
 
-const (
-	// roughShortage is a share of all demand that HiGHS's tolerance can leave unserved.
-	roughShortage = 1e-9
-	// Each round adds a quarter as many cases as the LP holds. On the whole that timed better than adding
-	// one, three, or as many again.
-	growthDivisor = 4
-)
+// Each round adds a quarter as many cases as the LP holds. On the whole that timed better than adding
+// one, three, or as many again.
+const growthDivisor = 4
 
 // solve adds cases until none is short by more than a share of all demand.
 func (l *lazyLP) solve(ctx context.Context, options highs.Options, share float64) (*problem.Answer, error) {
@@ -103,13 +99,13 @@ func (l *lazyLP) run(ctx context.Context) highs.Outcome {
 func (l *lazyLP) worstCases(ctx context.Context, share float64) (worst []problem.Case) {
 	began := time.Now()
 	values, _ := l.model.Solution()
-	for j, cost := range l.p.Cost {
+	for j, cost := range l.terms.Cost {
 		if cost > 0 { // the others stay as high as can help
-			l.plan[j] = max(l.p.Floor[j], min(values[j], l.p.Limit[j]))
+			l.plan[j] = max(l.terms.Floor[j], min(values[j], l.terms.Limit[j]))
 		}
 	}
 	batch := max(1, len(l.held)/growthDivisor)
-	for _, short := range repair.Shortages(ctx, l.p, l.plan, share*l.p.MaxDemand, l.s) {
+	for _, short := range l.oracle.Shortages(ctx, l.plan, share) {
 		if !l.held[short.Case] && len(worst) < batch {
 			l.held[short.Case] = true
 			worst = append(worst, short.Case)

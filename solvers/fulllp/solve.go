@@ -15,7 +15,7 @@ import (
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
-	"netsynth/solvers/maxflow"
+	"netsynth/solvers/internal/tolerance"
 )
 
 // A Method is one of HiGHS's LP algorithms, with the options that suit this LP best.
@@ -83,17 +83,14 @@ func (method Method) Check() error {
 		in.Arcs = append(in.Arcs, network.Arc{From: v, To: (v + 1) % 4, Undirected: true, Capacity: network.DefaultCapacity()})
 	}
 	in.Nodes[0].Supply = new(network.DefaultCapacity())
-	flow, err := maxflow.New("dinic")
-	if err == nil {
-		_, err = method.Solve(context.Background(), problem.New(in), problem.Settings{Threads: 1, NewFlow: func() maxflow.Algorithm { return flow }})
-	}
+	_, err := method.Solve(context.Background(), problem.New(in), problem.Settings{Threads: 1, NewFlow: problem.FlowNamed("dinic")})
 	return err
 }
 
 // Solve gives the full LP to HiGHS.
 func (method Method) Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	if p.Stuck != nil {
-		return &problem.Answer{Bottleneck: p.Stuck}, nil
+	if p.Stuck() != nil {
+		return &problem.Answer{Bottleneck: p.Stuck()}, nil
 	}
 	lp, err := formulation.Build(p)
 	if err != nil {
@@ -129,7 +126,7 @@ func (method Method) Solve(ctx context.Context, p *problem.Problem, s problem.Se
 		if a.Bottleneck != nil {
 			return a, nil
 		}
-		if gap := p.Gap(a); gap <= problem.OptimalGap {
+		if gap := p.Gap(a); gap <= tolerance.Optimality {
 			return a, nil
 		} else if gap < bestGap {
 			best, bestGap = a, gap
@@ -147,7 +144,7 @@ func answer(p *problem.Problem, pricesOf func(duals []float64) []problem.CasePri
 		values, duals := model.Solution()
 		a.Plan, a.Prices = values[:p.Arcs()], pricesOf(duals)
 		for j, x := range a.Plan {
-			if x < 1e-10*p.MaxDemand { // an interior point invests a speck in every arc
+			if x < tolerance.LPZero*p.MaxDemand() {
 				a.Plan[j] = 0
 			}
 		}

@@ -45,10 +45,10 @@ func (d *dinic) Route(g *Graph) {
 
 // label searches backwards from the sinks, and stops once it has met every source.
 func (d *dinic) label(g *Graph) {
-	distance, queue, edges, dust := d.distance, d.queue[:0], g.Edges, g.Dust
+	distance, queue, edges, zero := d.distance, d.queue[:0], g.Edges, g.Dust
 	for v, excess := range g.Excess {
 		distance[v] = unlabelled
-		if excess < -dust {
+		if excess < -zero {
 			distance[v] = 0
 			queue = append(queue, int32(v))
 		}
@@ -66,7 +66,7 @@ func (d *dinic) label(g *Graph) {
 		out, next := g.Out(v), distance[v]+1
 		scans += len(out)
 		for i := range out {
-			if u := out[i].To; distance[u] == unlabelled && edges[out[i].Back].Residual > dust {
+			if u := out[i].To; distance[u] == unlabelled && edges[out[i].Back].Residual > zero {
 				distance[u] = next
 				queue = append(queue, u)
 			}
@@ -79,13 +79,13 @@ func (d *dinic) label(g *Graph) {
 // drain sends the excess of s downhill until it is gone or s is blocked. The search keeps its own
 // stack, since a path may have a million nodes.
 func (d *dinic) drain(g *Graph, s int32) {
-	distance, edges, dust := d.distance, g.Edges, g.Dust
+	distance, edges, zero := d.distance, g.Edges, g.Dust
 	path, v, scans := d.path[:0], s, 0
-	for g.Excess[s] > dust && distance[s] != unlabelled {
-		if g.Excess[v] < -dust {
+	for g.Excess[s] > zero && distance[s] != unlabelled {
+		if g.Excess[v] < -zero {
 			g.Augment(path)
 			for i, e := range path {
-				if edges[e].Residual <= dust {
+				if edges[e].Residual <= zero {
 					path, v = path[:i], g.Tail(e)
 					break
 				}
@@ -97,7 +97,7 @@ func (d *dinic) drain(g *Graph, s int32) {
 			e = end
 		}
 		start := e
-		for e < end && (distance[edges[e].To] != lower || edges[e].Residual <= dust) {
+		for e < end && (distance[edges[e].To] != lower || edges[e].Residual <= zero) {
 			e++
 		}
 		scans += int(e-start) + 1

@@ -33,7 +33,7 @@ func (k *edmondsKarp) Route(g *Graph) {
 }
 
 func (k *edmondsKarp) findPath(g *Graph, s int32, search int) bool {
-	visited, dust := k.visited, g.Dust
+	visited, zero := k.visited, g.Dust
 	visited[s] = search
 	queue := append(k.queue[:0], s)
 	for head := 0; head < len(queue); head++ {
@@ -41,11 +41,11 @@ func (k *edmondsKarp) findPath(g *Graph, s int32, search int) bool {
 		g.Work.Scans += int64(len(out))
 		for i := range out {
 			v := out[i].To
-			if visited[v] >= search || out[i].Residual <= dust {
+			if visited[v] >= search || out[i].Residual <= zero {
 				continue
 			}
 			visited[v], k.via[v] = search, first+int32(i)
-			if g.Excess[v] < -dust {
+			if g.Excess[v] < -zero {
 				for k.path = k.path[:0]; v != s; v = g.Tail(k.via[v]) {
 					k.path = append(k.path, k.via[v])
 				}

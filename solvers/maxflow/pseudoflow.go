@@ -137,10 +137,10 @@ func (p *pseudoflow) process(g *Graph, root int32) {
 }
 
 func (p *pseudoflow) edgeDown(g *Graph, v, wanted int32) int32 {
-	start, label, dust := p.nodes[v].current, p.label, g.Dust
+	start, label, zero := p.nodes[v].current, p.label, g.Dust
 	edges := g.Edges[start:g.First[v+1]]
 	for i := range edges {
-		if label[edges[i].To] == wanted && edges[i].Residual > dust {
+		if label[edges[i].To] == wanted && edges[i].Residual > zero {
 			g.Work.Scans += int64(i + 1)
 			p.nodes[v].current = start + int32(i)
 			return start + int32(i)
@@ -192,8 +192,8 @@ func (p *pseudoflow) detach(v int32) {
 
 // push carries a former root's excess up its new tree.
 func (p *pseudoflow) push(g *Graph, v int32) {
-	excess, dust, wasStrong := g.Excess, g.Dust, false
-	for excess[v] > dust {
+	excess, zero, wasStrong := g.Excess, g.Dust, false
+	for excess[v] > zero {
 		parent := p.nodes[v].parent
 		if parent == none {
 			if !wasStrong {
@@ -205,11 +205,11 @@ func (p *pseudoflow) push(g *Graph, v int32) {
 		amount := smaller(excess[v], edge.Residual)
 		edge.Residual -= amount
 		g.Edges[edge.Back].Residual += amount
-		wasStrong = excess[parent] > dust
+		wasStrong = excess[parent] > zero
 		excess[v] -= amount
 		excess[parent] += amount
 		g.Work.Pushes++
-		if excess[v] > dust {
+		if excess[v] > zero {
 			p.detach(v)
 			p.addStrong(v)
 		}

@@ -65,14 +65,14 @@ func (p *pushRelabel) sweep(g *Graph) {
 
 // relabelAll sets every label to the true distance.
 func (p *pushRelabel) relabelAll(g *Graph) {
-	label, edges, dust, n := p.label, g.Edges, g.Dust, int32(g.Nodes())
+	label, edges, zero, n := p.label, g.Edges, g.Dust, int32(g.Nodes())
 	for l := range p.top + 1 {
 		p.levels[l] = level{none, none}
 	}
 	queue := p.queue[:0]
 	for v, excess := range g.Excess {
 		label[v] = n
-		if excess < -dust {
+		if excess < -zero {
 			label[v] = 0
 			queue = append(queue, int32(v))
 		}
@@ -83,7 +83,7 @@ func (p *pushRelabel) relabelAll(g *Graph) {
 		v := queue[head]
 		p.top = label[v]
 		p.nodes[v].current = g.First[v]
-		if g.Excess[v] > dust {
+		if g.Excess[v] > zero {
 			p.addActive(v, p.top)
 		} else {
 			p.addIdle(v, p.top)
@@ -91,7 +91,7 @@ func (p *pushRelabel) relabelAll(g *Graph) {
 		out := g.Out(v)
 		scans += len(out)
 		for i := range out {
-			if u := out[i].To; label[u] == n && edges[out[i].Back].Residual > dust {
+			if u := out[i].To; label[u] == n && edges[out[i].Back].Residual > zero {
 				label[u] = p.top + 1
 				queue = append(queue, u)
 			}
@@ -103,14 +103,14 @@ func (p *pushRelabel) relabelAll(g *Graph) {
 }
 
 func (p *pushRelabel) discharge(g *Graph, v int32) {
-	label, edges, excesses, dust, n := p.label, g.Edges, g.Excess, g.Dust, int32(g.Nodes())
+	label, edges, excesses, zero, n := p.label, g.Edges, g.Excess, g.Dust, int32(g.Nodes())
 	excess, height := excesses[v], label[v]
 	first, end := g.First[v], g.First[v+1]
 	for e := p.nodes[v].current; ; {
 		start := e
 		for ; e < end; e++ {
 			edge := &edges[e]
-			if edge.Residual <= dust || label[edge.To] != height-1 {
+			if edge.Residual <= zero || label[edge.To] != height-1 {
 				continue
 			}
 			amount := smaller(excess, edge.Residual)
@@ -118,14 +118,14 @@ func (p *pushRelabel) discharge(g *Graph, v int32) {
 			edges[edge.Back].Residual += amount
 			before := excesses[edge.To]
 			excesses[edge.To] = before + amount
-			if before <= dust && before+amount > dust {
+			if before <= zero && before+amount > zero {
 				p.removeIdle(edge.To, height-1)
 				p.addActive(edge.To, height-1)
 			}
 			g.Work.Pushes++
 			excess -= amount
-			if excess <= dust {
-				if edge.Residual > dust {
+			if excess <= zero {
+				if edge.Residual > zero {
 					g.Work.Partial++
 				}
 				g.Work.Scans += int64(e - start + 1)

@@ -14,7 +14,7 @@ import (
 // A master is the restricted dual in column form: a row for each arc, a column for each ray.
 // The blocks are cones, so it has no convexity rows. Its row duals are the plan.
 type master struct {
-	p       *problem.Problem
+	terms   problem.Terms
 	model   *highs.Model
 	pending highs.Columns
 	costs   []float64
@@ -25,10 +25,10 @@ type master struct {
 }
 
 func newMaster(p *problem.Problem) (*master, error) {
-	m := &master{p: p, known: map[string]bool{}, plan: make([]float64, p.Arcs())}
+	m := &master{terms: p.Terms(), known: map[string]bool{}, plan: make([]float64, p.Arcs())}
 	// A limit lets its arc earn more than it costs, at a price.
 	var limits highs.Columns
-	for j, limit := range p.Limit {
+	for j, limit := range m.terms.Limit {
 		if limit < 1e19 { // HiGHS takes larger costs for infinite
 			limits.Add(limit, 0, math.Inf(1))
 			limits.Put(j, -1)
@@ -36,7 +36,7 @@ func newMaster(p *problem.Problem) (*master, error) {
 	}
 	m.costs, m.cuts = limits.Cost, make([]problem.WeightedCut, len(limits.Cost))
 	var err error
-	m.model, err = pricing.NewModel(slices.Repeat([]float64{math.Inf(-1)}, p.Arcs()), p.Cost, &limits)
+	m.model, err = pricing.NewModel(slices.Repeat([]float64{math.Inf(-1)}, p.Arcs()), m.terms.Cost, &limits)
 	return m, err
 }
 
@@ -76,7 +76,7 @@ func (m *master) solve(ctx context.Context) (highs.Outcome, error) {
 		m.bound -= weight * m.costs[c]
 	}
 	for j, dual := range duals {
-		m.plan[j] = max(0, min(-dual, m.p.Limit[j]))
+		m.plan[j] = max(0, min(-dual, m.terms.Limit[j]))
 	}
 	return outcome, nil
 }

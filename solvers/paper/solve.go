@@ -41,7 +41,7 @@ func solve(ctx context.Context, p *problem.Problem, s problem.Settings, separato
 		a.Stats.Rounds++
 		began := time.Now()
 		var added []problem.Cut
-		for k := range p.Scenarios {
+		for k := range p.Scenarios() {
 			ray, err := pricer.Price(ctx, view.Enter(k), m.plan)
 			if ctx.Err() != nil {
 				return a, nil //nolint:nilerr // being stopped is an answer, not a failure

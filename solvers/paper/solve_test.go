@@ -32,7 +32,7 @@ func TestEachRoundAddsAtMostOneRayForEachScenario(t *testing.T) {
 		bound = round.Lower
 	}
 	a := testkit.Must(SolveByFlow(t.Context(), p, problem.Settings{NewFlow: newFlow, Report: report}))(t)
-	if a.Stats.Flows != a.Stats.Rounds*len(p.Scenarios) || !testkit.SameCost(bound, p.PlanCost(a.Plan)) {
+	if a.Stats.Flows != a.Stats.Rounds*p.Scenarios() || !testkit.SameCost(bound, p.PlanCost(a.Plan)) {
 		t.Errorf("%+v, with the bound %g for a plan of %g", a.Stats, bound, p.PlanCost(a.Plan))
 	}
 }
@@ -43,10 +43,10 @@ func TestBothSeparatorsFindTheSameShortage(t *testing.T) {
 		byLP := testkit.Must(pricing.NewLPSeparator(p))(t)
 		var shortages []float64
 		for _, separator := range []pricing.Separator{pricing.NewFlowSeparator(p, newFlow()), byLP} {
-			side := testkit.Must(separator.SourceSide(t.Context(), p.Demand, p.Base))(t)
+			side := testkit.Must(separator.SourceSide(t.Context(), p.NewView().Demand, p.NewView().Base))(t)
 			shortage := 0.0
 			for _, ray := range pricing.NewGraph(p).CutRays(side) {
-				shortage += ray.Value(p.Demand, p.Base)
+				shortage += ray.Value(p.NewView().Demand, p.NewView().Base)
 			}
 			shortages = append(shortages, shortage)
 		}

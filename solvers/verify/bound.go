@@ -44,7 +44,7 @@ func (m *model) lagrangianAt(ctx context.Context, prices map[string]map[string]f
 		if err := cmp.Or(ctx.Err(), err); err != nil {
 			return nil, err
 		}
-		if len(prices[id]) > 0 && m.isExcused(c) {
+		if len(prices[id]) > 0 && m.isLeftOut(c) {
 			return nil, fmt.Errorf("prices are given for the case %q, which is left out", id)
 		}
 		s.enterCase(c)
@@ -84,9 +84,6 @@ func (f *lagrangian) add(s *state, price []float64, priced []int32) {
 		}
 	}
 }
-
-// leeway covers the few roundings in a figure that only has to err on the safe side.
-const leeway = 1e-15
 
 // safeScale is a factor on all prices after which no unlimited link earns more than it costs. That
 // often gives a better bound than charging such a link at its cap.

@@ -39,7 +39,7 @@ func Evaluate(ctx context.Context, in *network.Instance, invest network.Plan, le
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(m.checkCapacities(plan), m.excuse(leftOut)); err != nil {
+	if err := cmp.Or(m.checkCapacities(plan), m.confirmLeftOut(leftOut)); err != nil {
 		return nil, err
 	}
 	short, err := m.findShort(ctx, plan, false)
@@ -54,7 +54,7 @@ func Evaluate(ctx context.Context, in *network.Instance, invest network.Plan, le
 			e.Short = append(e.Short, s)
 		}
 	}
-	if len(m.excused) > 0 {
+	if len(m.leftOut) > 0 {
 		e.LeftOut = leftOut.Count
 	}
 	e.Cases = int(in.CaseCount()) - e.LeftOut

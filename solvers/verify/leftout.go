@@ -9,10 +9,10 @@ import (
 	"netsynth/solvers/internal/supersets"
 )
 
-// excuse confirms that no plan could serve the cases that are left out, and remembers them. Losing
+// confirmLeftOut checks that no plan could serve the cases that are left out, and remembers them. Losing
 // more arcs takes capacity away, so their proofs hold for those cases too. An instance without
-// outages, such as an expanded one, has nothing to excuse.
-func (m *model) excuse(l *network.LeftOut) error {
+// outages, such as an expanded one, has none to leave out.
+func (m *model) confirmLeftOut(l *network.LeftOut) error {
 	if l == nil || m.in.Outages == 0 {
 		return nil
 	}
@@ -31,7 +31,7 @@ func (m *model) excuse(l *network.LeftOut) error {
 			return fmt.Errorf("the case %q is left out, but %w", b.Scenario, err)
 		}
 		key := [2]int{c.Scenario, c.Lost[len(c.Lost)-1]}
-		m.excused[key] = append(m.excused[key], c.Lost)
+		m.leftOut[key] = append(m.leftOut[key], c.Lost)
 		cases = append(cases, c)
 	}
 	if count := supersets.Count(m.in, cases); count != l.Count {
@@ -40,16 +40,16 @@ func (m *model) excuse(l *network.LeftOut) error {
 	return nil
 }
 
-// endsExcused reports whether a set that is left out is among the lost arcs, and has the last of them.
-func (m *model) endsExcused(k int, lost []int) bool {
-	return slices.ContainsFunc(m.excused[[2]int{k, lost[len(lost)-1]}], func(set []int) bool {
+// endsLeftOut reports whether a set that is left out is among the lost arcs, and has the last of them.
+func (m *model) endsLeftOut(k int, lost []int) bool {
+	return slices.ContainsFunc(m.leftOut[[2]int{k, lost[len(lost)-1]}], func(set []int) bool {
 		return !slices.ContainsFunc(set, func(j int) bool { return !slices.Contains(lost, j) })
 	})
 }
 
-func (m *model) isExcused(c network.Case) bool {
+func (m *model) isLeftOut(c network.Case) bool {
 	for end := range c.Lost {
-		if m.endsExcused(c.Scenario, c.Lost[:end+1]) {
+		if m.endsLeftOut(c.Scenario, c.Lost[:end+1]) {
 			return true
 		}
 	}

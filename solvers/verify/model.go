@@ -38,7 +38,7 @@ type model struct {
 	supplyAt      []int  // each producer's link
 	scenarios     []scenario
 	contingencies [][]network.Override
-	excused       map[[2]int][][]int // the sets of lost arcs that are left out, by scenario and last arc
+	leftOut       map[[2]int][][]int // the sets of lost arcs that are left out, by scenario and last arc
 
 	first    []int32 // node v has the sides first[v] to first[v+1]−1
 	sides    []side
@@ -59,7 +59,7 @@ func newModel(in *network.Instance) *model {
 	m := &model{
 		in: in, source: int32(len(in.Nodes)), supplyAt: make([]int, len(in.Nodes)), links: make([]link, 0, len(in.Arcs)),
 		nodeByID: make(map[string]int, len(in.Nodes)), arcByID: make(map[string]int, len(in.Arcs)),
-		supplyByID: map[string]int{}, finder: in.CaseFinder(), excused: map[[2]int][][]int{},
+		supplyByID: map[string]int{}, finder: in.CaseFinder(), leftOut: map[[2]int][][]int{},
 	}
 	for j, a := range in.Arcs {
 		m.arcByID[a.ID] = j

@@ -29,9 +29,9 @@ const (
 	crowd = 16
 	// A whole flow looks at each side a few times, so nearby searches may do the same before giving way.
 	nearbyPasses = 2
-	// Asking for 1e-7 less than each demand leaves crumbs of room on every full link. A first search
-	// passes over room below 2^−crumbBits of the need.
-	crumbBits = 10
+	// Asking for 1e-7 less than each demand leaves a little room on every full link. A first search
+	// passes over room below 2^−thresholdBits of the need.
+	thresholdBits = 10
 )
 
 // serve finds a maximum flow, unless ctx ends, and reports whether it meets every need.
@@ -51,7 +51,7 @@ func (s *search) serveNearby(budget int) bool {
 	s.budget = budget
 	for _, v := range s.needy {
 		for s.need[v].positive() && s.budget > 0 {
-			if !s.fetch(v, s.need[v].over(crumbBits)) && !s.fetch(v, amount{}) {
+			if !s.fetch(v, s.need[v].over(thresholdBits)) && !s.fetch(v, amount{}) {
 				break
 			}
 		}
@@ -59,9 +59,9 @@ func (s *search) serveNearby(budget int) bool {
 	return s.budget > 0
 }
 
-// fetch searches breadth first from a needy node, through sides with more room than a crumb, and
+// fetch searches breadth first from a needy node, through sides with more room than a threshold, and
 // draws on each surplus that it meets until a way is full. It reports whether it brought anything.
-func (s *search) fetch(target int32, crumb amount) (brought bool) {
+func (s *search) fetch(target int32, threshold amount) (brought bool) {
 	s.visits++
 	s.seen[target] = s.visits
 	s.queue = append(s.queue[:0], target)
@@ -70,7 +70,7 @@ func (s *search) fetch(target int32, crumb amount) (brought bool) {
 		s.budget -= int(to - from)
 		for e := from; e < to; e++ {
 			v := s.sides[e].other
-			if s.seen[v] == s.visits || !s.room[e].above(crumb) {
+			if s.seen[v] == s.visits || !s.room[e].above(threshold) {
 				continue
 			}
 			s.seen[v], s.way[v] = s.visits, e

@@ -154,7 +154,7 @@ func (t *trial) tryLosing(ctx context.Context, j int, before *Shortfall) {
 	defer func() { t.at.Lost = t.at.Lost[:len(t.at.Lost)-1] }()
 	last := len(t.at.Lost) == t.in.Outages
 	idle := t.flow.carried(j) == amount{}
-	if (last && idle && before == nil) || t.endsExcused(t.at.Scenario, t.at.Lost) {
+	if (last && idle && before == nil) || t.endsLeftOut(t.at.Scenario, t.at.Lost) {
 		return
 	}
 	if last && idle {

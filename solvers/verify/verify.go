@@ -15,13 +15,6 @@ import (
 	"netsynth/network"
 )
 
-const (
-	allowedShortfall = 1e-7  // of each consumer's own demand
-	allowedGap       = 1e-6  // of the plan's cost
-	allowedRounding  = 1e-9  // in the stated cost, a limit or a negative base
-	leastShortage    = 1e-13 // of what a bottleneck needs
-)
-
 // Solution returns nil if the solution proves what its status claims, and otherwise the reason.
 func Solution(in *network.Instance, s *network.Solution) error {
 	return SolutionContext(context.Background(), in, s)
@@ -55,7 +48,7 @@ func (m *model) checkPlan(ctx context.Context, s *network.Solution) error {
 	if s.Constant != 0 && s.Constant != constant {
 		return fmt.Errorf("the instance's constant is %.10g, not %.10g", constant, s.Constant)
 	}
-	if err := m.excuse(s.LeftOut); err != nil {
+	if err := m.confirmLeftOut(s.LeftOut); err != nil {
 		return err
 	}
 	bound, err := m.lowerBound(ctx, s.Prices)

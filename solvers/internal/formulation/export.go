@@ -26,7 +26,7 @@ func (lp *LP) columnName(column int) string {
 }
 
 func (lp *LP) rowName(row int) string {
-	nodes, balances := lp.p.Nodes-1, len(lp.RowLower)-len(lp.carries)
+	nodes, balances := lp.p.Nodes()-1, len(lp.RowLower)-len(lp.carries)
 	if row < balances {
 		return fmt.Sprintf("n%d_%d", row/nodes, row%nodes)
 	}
@@ -53,7 +53,7 @@ func (lp *LP) writeLegend(out *bufio.Writer, mark string) {
 		}
 		writeID(out, mark, fmt.Sprintf("J=%d %s", j, kind), id)
 	}
-	for k := range lp.p.Scenarios {
+	for k := range lp.p.Scenarios() {
 		writeID(out, mark, fmt.Sprintf("K=%d", k), lp.p.CaseID(problem.Case{Scenario: k}))
 	}
 }

@@ -19,6 +19,7 @@ type LP struct {
 	RowLower, RowUpper []float64
 
 	p       *problem.Problem
+	terms   problem.Terms
 	cases   []problem.Case
 	flows   []flowColumn // the columns after the investments
 	carries []flowColumn // the rows after the balances
@@ -37,7 +38,7 @@ type use struct {
 
 // Build returns the full LP, or ErrTooLarge.
 func Build(p *problem.Problem) (*LP, error) {
-	cases := make([]problem.Case, len(p.Scenarios))
+	cases := make([]problem.Case, p.Scenarios())
 	for k := range cases {
 		cases[k].Scenario = k
 	}
@@ -49,7 +50,7 @@ func BuildFor(p *problem.Problem, cases []problem.Case) (*LP, error) {
 	if err := CheckSize(p, len(cases)); err != nil {
 		return nil, err
 	}
-	lp := &LP{p: p, cases: cases}
+	lp := &LP{p: p, terms: p.Terms(), cases: cases}
 	view := p.NewView()
 	for _, c := range cases {
 		lp.RowLower = append(lp.RowLower, view.Enter(c.Scenario).Demand[1:]...)
@@ -65,7 +66,7 @@ func BuildFor(p *problem.Problem, cases []problem.Case) (*LP, error) {
 		}
 	})
 	for j := range uses {
-		lp.Add(p.Cost[j], p.Floor[j], p.Limit[j])
+		lp.Add(lp.terms.Cost[j], lp.terms.Floor[j], lp.terms.Limit[j])
 		for _, u := range uses[j] {
 			lp.Put(u.row, -u.gain)
 		}
@@ -76,12 +77,12 @@ func BuildFor(p *problem.Problem, cases []problem.Case) (*LP, error) {
 		case needsRow:
 			lp.addFlow(k, j, false, 0, math.Inf(1))
 			lp.Put(row, 1)
-			if p.Undirected[j] {
+			if p.Undirected(j) {
 				lp.addFlow(k, j, true, 0, math.Inf(1))
 				lp.Put(row, 1)
 			}
 			row++
-		case p.Undirected[j]:
+		case p.Undirected(j):
 			lp.addFlow(k, j, false, -base, base)
 		default:
 			lp.addFlow(k, j, false, 0, base)
@@ -96,8 +97,8 @@ func (lp *LP) eachUsableArc(visit func(k, j int, base, gain float64, needsRow bo
 		view.EnterCase(c)
 		for j, base := range view.Base {
 			gain := view.Gain[j]
-			needsRow := base < 0 || (gain > 0 && p.Limit[j] > 0 && base < view.Ample())
-			if base < 0 || (p.Tail[j] != p.Head[j] && (needsRow || base > 0)) {
+			needsRow := base < 0 || (gain > 0 && lp.terms.Limit[j] > 0 && base < view.Ample())
+			if base < 0 || (p.Tail(j) != p.Head(j) && (needsRow || base > 0)) {
 				visit(k, j, min(base, view.Ample()), gain, needsRow)
 			}
 		}
@@ -105,7 +106,7 @@ func (lp *LP) eachUsableArc(visit func(k, j int, base, gain float64, needsRow bo
 }
 
 func (lp *LP) addFlow(k, j int, backward bool, lower, upper float64) {
-	from, to := lp.p.Tail[j], lp.p.Head[j]
+	from, to := lp.p.Tail(j), lp.p.Head(j)
 	if backward {
 		from, to = to, from
 	}
@@ -121,7 +122,7 @@ func (lp *LP) addFlow(k, j int, backward bool, lower, upper float64) {
 }
 
 // BalanceRow is the row of a node, which may not be the source, in scenario k.
-func (lp *LP) BalanceRow(k int, node int32) int { return k*(lp.p.Nodes-1) + int(node) - 1 }
+func (lp *LP) BalanceRow(k int, node int32) int { return k*(lp.p.Nodes()-1) + int(node) - 1 }
 
 // AllowSurplus lets each node receive more than its demand. The optimum is the same; the slack helps
 // the simplex method and hinders the interior-point ones.
@@ -133,7 +134,7 @@ func (lp *LP) AllowSurplus() {
 
 // Prices reads each case's prices from the duals of the LP's rows.
 func (lp *LP) Prices(duals []float64) []problem.CasePrices {
-	prices, price := make([]problem.CasePrices, len(lp.cases)), make([]float64, lp.p.Nodes)
+	prices, price := make([]problem.CasePrices, len(lp.cases)), make([]float64, lp.p.Nodes())
 	for k, c := range lp.cases {
 		copy(price[1:], duals[lp.BalanceRow(k, 1):])
 		prices[k] = problem.CasePrices{Case: c, Prices: problem.Sparse(price)}

@@ -9,21 +9,22 @@ import (
 
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
+	"netsynth/solvers/internal/tolerance"
 	"netsynth/solvers/maxflow"
 )
 
 // Solve runs the network simplex method. Its prices share one scale, so on costs that span many
 // decades it can miss the optimum; successive shortest paths, slower but free of that, then take over.
 func Solve(ctx context.Context, p *problem.Problem, algorithm maxflow.Algorithm) *problem.Answer {
-	if p.Stuck != nil {
-		return &problem.Answer{Bottleneck: p.Stuck}
+	if p.Stuck() != nil {
+		return &problem.Answer{Bottleneck: p.Stuck()}
 	}
 	if ctx.Err() != nil {
 		return &problem.Answer{}
 	}
 	n := newNetwork(p)
 	if n.solve(ctx) {
-		if a := n.answer(algorithm); a.Plan == nil || p.Gap(a) <= problem.OptimalGap {
+		if a := n.answer(algorithm); a.Plan == nil || p.Gap(a) <= tolerance.Optimality {
 			return a
 		}
 	}
@@ -35,16 +36,16 @@ func byShortestPaths(ctx context.Context, p *problem.Problem, algorithm maxflow.
 	if ctx.Err() != nil {
 		return &problem.Answer{}
 	}
-	r := repair.NewRouter(p, algorithm)
-	r.Switch(0)
-	r.Route()
-	a := &problem.Answer{Bottleneck: r.Buy(ctx)}
+	kit := repair.NewKit(p, p.Terms(), algorithm, repair.Defaults())
+	kit.Flow.Switch(0)
+	kit.Router.Route()
+	a := &problem.Answer{Bottleneck: kit.Buyer.Buy(ctx)}
 	if a.Bottleneck != nil || ctx.Err() != nil {
 		return a
 	}
-	a.Prices = []problem.CasePrices{{Prices: r.Prices()}}
-	r.Commit()
-	a.Plan = r.Plan
+	a.Prices = []problem.CasePrices{{Prices: kit.Buyer.Prices.Sparse()}}
+	kit.Buyer.Commit()
+	a.Plan = kit.Flow.Plan
 	return a
 }
 
@@ -52,22 +53,23 @@ func byShortestPaths(ctx context.Context, p *problem.Problem, algorithm maxflow.
 type network struct {
 	simplex
 	p      *problem.Problem
+	terms  problem.Terms
 	view   *problem.View
 	origin []int32 // by arc: the problem's
 }
 
 func newNetwork(p *problem.Problem) *network {
-	n := &network{p: p, view: p.NewView().Enter(0)}
-	room := p.Arcs() + p.Nodes
+	n := &network{simplex: simplex{parameters: defaults()}, p: p, terms: p.Terms(), view: p.NewView().Enter(0)}
+	room := p.Arcs() + p.Nodes()
 	n.arcs, n.origin = make([]arc, 0, room), make([]int32, 0, room)
 	n.flow, n.capacity = make([]float64, 0, room), make([]float64, 0, room)
 	// Files list a node's arcs together. Taking them in strides gives each block a sample of the whole.
-	stride := max(1, p.Arcs()/p.Nodes)
+	stride := max(1, p.Arcs()/p.Nodes())
 	for first := range stride {
 		for j := first; j < p.Arcs(); j += stride {
 			n.offer(j, 0, n.free(j))
 			if gain := n.view.Gain[j]; gain > 0 {
-				n.offer(j, p.Cost[j]/gain, gain*(p.Limit[j]-p.Floor[j]))
+				n.offer(j, n.terms.Cost[j]/gain, gain*(n.terms.Limit[j]-n.terms.Floor[j]))
 			}
 		}
 	}
@@ -76,18 +78,18 @@ func newNetwork(p *problem.Problem) *network {
 }
 
 func (n *network) free(j int) float64 {
-	return max(0, math.FMA(n.view.Gain[j], n.p.Floor[j], n.view.Base[j]))
+	return max(0, math.FMA(n.view.Gain[j], n.terms.Floor[j], n.view.Base[j]))
 }
 
 func (n *network) offer(j int, cost, capacity float64) {
-	tail, head := n.p.Tail[j], n.p.Head[j]
+	tail, head := n.p.Tail(j), n.p.Head(j)
 	capacity = min(capacity, n.view.Ample())
 	if capacity <= 0 || tail == head {
 		return
 	}
 	n.addArc(tail, head, cost, capacity)
 	n.origin = append(n.origin, int32(j))
-	if n.p.Undirected[j] {
+	if n.p.Undirected(j) {
 		n.addArc(head, tail, cost, capacity)
 		n.origin = append(n.origin, int32(j))
 	}
@@ -99,30 +101,27 @@ func (n *network) answer(algorithm maxflow.Algorithm) *problem.Answer {
 	p := n.p
 	flow := make([]float64, p.Arcs())
 	for i, j := range n.origin {
-		if n.arcs[i].tail == p.Tail[j] {
+		if n.arcs[i].tail == p.Tail(int(j)) {
 			flow[j] += n.flow[i]
 		} else {
 			flow[j] -= n.flow[i]
 		}
 	}
-	a, dust := &problem.Answer{Plan: slices.Clone(p.Floor), Prices: []problem.CasePrices{{Prices: problem.Sparse(n.price)}}}, p.Dust(0)
+	a, zero := &problem.Answer{Plan: slices.Clone(n.terms.Floor), Prices: []problem.CasePrices{{Prices: problem.Sparse(n.price)}}}, p.FlowTolerance(0)
 	a.Stats.Iterations = n.pivots
 	for j, f := range flow {
-		if bought := math.Abs(f) - n.free(j); bought > dust && n.view.Gain[j] > 0 {
-			a.Plan[j] = min(p.Floor[j]+bought/n.view.Gain[j], p.Limit[j])
+		if bought := math.Abs(f) - n.free(j); bought > zero && n.view.Gain[j] > 0 {
+			a.Plan[j] = min(n.terms.Floor[j]+bought/n.view.Gain[j], n.terms.Limit[j])
 		}
 	}
 	if n.serves(a.Plan, flow) {
 		return a
 	}
-	r := repair.NewRouter(p, algorithm)
-	r.SetPlan(a.Plan)
-	r.Load(0, flow)
-	if !r.Route() {
-		a.Bottleneck = r.Buy(context.Background())
-		r.Commit()
-	}
-	a.Plan = r.Plan
+	kit := repair.NewKit(p, n.terms, algorithm, repair.Defaults())
+	kit.Flow.SetPlan(a.Plan)
+	kit.Flow.Load(0, flow)
+	a.Bottleneck = kit.Serve(context.Background())
+	a.Plan = kit.Flow.Plan
 	if a.Bottleneck != nil {
 		a.Plan = nil
 	}
@@ -130,15 +129,15 @@ func (n *network) answer(algorithm maxflow.Algorithm) *problem.Answer {
 }
 
 // serves reports whether a flow, cut down to what a plan carries, meets every demand. That is the usual
-// case, and far quicker to see than a router is to build.
+// case, and far quicker to see than a repair is to build.
 func (n *network) serves(plan, flow []float64) bool {
 	missing := slices.Clone(n.view.Demand)
 	for j, f := range flow {
 		capacity := max(0, math.FMA(n.view.Gain[j], plan[j], n.view.Base[j]))
 		f = max(-capacity, min(f, capacity))
-		missing[n.p.Head[j]] -= f
-		missing[n.p.Tail[j]] += f
+		missing[n.p.Head(j)] -= f
+		missing[n.p.Tail(j)] += f
 	}
 	missing[problem.Source] = 0
-	return slices.Max(missing) <= n.p.Dust(0)
+	return slices.Max(missing) <= n.p.FlowTolerance(0)
 }

@@ -61,8 +61,8 @@ func TestSimplexAloneAgreesWithShortestPaths(t *testing.T) {
 	for seed := range uint64(500) {
 		p := oneScenario(seed)
 		n := newNetwork(p)
-		if p.Stuck != nil || !n.solve(t.Context()) {
-			if p.Stuck == nil {
+		if p.Stuck() != nil || !n.solve(t.Context()) {
+			if p.Stuck() == nil {
 				t.Fatalf("seed %d: the method gave up", seed)
 			}
 			continue

@@ -1,8 +1,5 @@
 package mincost
 
-// A shortlist of this length saves a third of the pivots, and of the time. A longer one saves no more.
-const mostListed = 16
-
 // A candidate is an arc that gained something when it was last looked at.
 type candidate struct {
 	gain float64
@@ -46,15 +43,15 @@ func (s *simplex) searchBlock() int {
 
 // leastListed is the gain that an arc must beat to be listed.
 func (s *simplex) leastListed() float64 {
-	if len(s.shortlist) < mostListed {
+	if len(s.shortlist) < s.mostListed {
 		return s.tolerance
 	}
-	return s.shortlist[mostListed-1].gain
+	return s.shortlist[s.mostListed-1].gain
 }
 
 // list puts an arc in its place, and drops the last if there is no room. One that is listed twice does no harm.
 func (s *simplex) list(arc int, gain float64) {
-	if len(s.shortlist) < mostListed {
+	if len(s.shortlist) < s.mostListed {
 		s.shortlist = append(s.shortlist, candidate{})
 	}
 	i := len(s.shortlist) - 1

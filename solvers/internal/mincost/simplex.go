@@ -12,6 +12,7 @@ import (
 // empty or full; along a tree arc the price rises by its cost; and from every node some flow could
 // be sent up the tree to the root.
 type simplex struct {
+	parameters
 	arcs           []arc
 	flow, capacity []float64
 	searched       int // arcs from here on are the consumers' artificial ones, which never come back
@@ -31,17 +32,6 @@ type arc struct {
 	cost       float64
 	way        float64 // in which its flow may change: 1 if empty, −1 if full, 0 in the tree
 }
-
-const (
-	// A block of √arcs balances the search against the pivots that a better choice saves.
-	leastBlock = 16
-	// priceRounding is the error in a difference of prices, as a share of the largest.
-	priceRounding = 1e-14
-	// No network needs this many pivots for each arc, unless rounding has made it cycle.
-	pivotsPerArc = 50
-	// pivotsPerLook is how often the context is asked.
-	pivotsPerLook = 256
-)
 
 func (s *simplex) addArc(tail, head int32, cost, capacity float64) {
 	s.arcs = append(s.arcs, arc{tail, head, cost, 1})
@@ -68,7 +58,7 @@ func (s *simplex) plant(demand []float64) {
 		s.flow[j], s.arcs[j].way = demand[v], 0
 		s.nodes[v].arc, s.nodes[v].upward = int32(j), demand[v] == 0
 	}
-	s.block = max(leastBlock, int(math.Sqrt(float64(s.searched))))
+	s.block = max(s.leastBlock, int(math.Sqrt(float64(s.searched))))
 }
 
 // solve reports whether it reached the optimum.
@@ -81,7 +71,7 @@ func (s *simplex) solve(ctx context.Context) bool {
 		for entering := s.search(); entering >= 0; entering = s.search() {
 			s.pivot(entering)
 			s.pivots++
-			if s.pivots%pivotsPerLook == 0 && (ctx.Err() != nil || s.pivots > pivotsPerArc*len(s.arcs)) {
+			if s.pivots%s.pivotsPerLook == 0 && (ctx.Err() != nil || s.pivots > s.pivotsPerArc*len(s.arcs)) {
 				return false
 			}
 		}
@@ -103,7 +93,7 @@ func (s *simplex) reprice() {
 		s.price[v] = s.price[node.parent] + rise
 		largest = max(largest, math.Abs(s.price[v]))
 	}
-	s.tolerance = priceRounding * largest
+	s.tolerance = s.priceRounding * largest
 }
 
 // pivot sends flow round the cycle that an arc closes: down from the apex to from, across to to, and up.

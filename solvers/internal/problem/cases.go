@@ -48,65 +48,16 @@ func (c Case) Public() network.Case {
 }
 
 // HasEvents reports whether there are cases besides the scenarios.
-func (p *Problem) HasEvents() bool { return p.Outages > 0 || len(p.Contingencies) > 0 }
+func (p *Problem) HasEvents() bool { return p.outages > 0 || len(p.contingencies) > 0 }
+
+// Contingencies returns the number of contingencies.
+func (p *Problem) Contingencies() int { return len(p.contingencies) }
+
+// Outages returns the most arcs that one case loses.
+func (p *Problem) Outages() int { return p.outages }
 
 // Cases counts all cases, those left out included.
 func (p *Problem) Cases() float64 { return p.instance.CaseCount() }
 
 // Losable is the number of arcs that an outage can take: all but the producers', which come last.
 func (p *Problem) Losable() int { return len(p.instance.Arcs) }
-
-// LeftOut holds the outage cases that no plan can serve. Losing more arcs never helps, so it keeps
-// only the smallest sets. The zero value is empty.
-type LeftOut struct {
-	Proofs []Bottleneck
-	byLast map[[2]int32][]int // by scenario and last lost arc: places in Proofs
-}
-
-// Add takes the proof for a case.
-func (l *LeftOut) Add(b Bottleneck) {
-	if l.byLast == nil {
-		l.byLast = map[[2]int32][]int{}
-	}
-	key := [2]int32{int32(b.Scenario), b.Lost(b.LostCount() - 1)}
-	l.byLast[key] = append(l.byLast[key], len(l.Proofs))
-	l.Proofs = append(l.Proofs, b)
-}
-
-// Covers reports whether losing some arcs, in any order, is left out.
-func (l *LeftOut) Covers(k int, lost []int32) bool {
-	for _, last := range lost {
-		for _, at := range l.byLast[[2]int32{int32(k), last}] {
-			if l.Proofs[at].within(lost) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func (c Case) within(lost []int32) bool {
-	for i := range c.LostCount() {
-		if !slices.Contains(lost, c.Lost(i)) {
-			return false
-		}
-	}
-	return true
-}
-
-// Smallest returns the set of the given proofs, in order, without those that others cover.
-func Smallest(proofs []Bottleneck) LeftOut {
-	slices.SortStableFunc(proofs, func(a, b Bottleneck) int { return a.Compare(b.Case) })
-	var l LeftOut
-	var lost []int32
-	for _, b := range proofs {
-		lost = lost[:0]
-		for i := range b.LostCount() {
-			lost = append(lost, b.Lost(i))
-		}
-		if !l.Covers(b.Scenario, lost) {
-			l.Add(b)
-		}
-	}
-	return l
-}

@@ -17,14 +17,14 @@ const mostCompared = 500
 //
 // With outages it drops none, since the other scenario's case might be left out.
 func (p *Problem) WithoutDominated() *Problem {
-	if p.Stuck != nil || p.Outages > 0 || len(p.Scenarios) == 1 {
+	if p.stuck != nil || p.outages > 0 || len(p.scenarios) == 1 {
 		return p
 	}
 	kept := p.distinctScenarios()
 	if len(kept) <= mostCompared {
 		kept = p.undominated(kept)
 	}
-	if len(kept) == len(p.Scenarios) {
+	if len(kept) == len(p.scenarios) {
 		return p
 	}
 	return p.Only(kept)
@@ -33,9 +33,9 @@ func (p *Problem) WithoutDominated() *Problem {
 // Only returns the problem with just the given scenarios. The floors stay those of all.
 func (p *Problem) Only(kept []int) *Problem {
 	q := *p
-	q.Scenarios, q.origin = make([]Scenario, len(kept)), slices.Clone(kept)
+	q.scenarios, q.origin = make([]Scenario, len(kept)), slices.Clone(kept)
 	for i, k := range kept {
-		q.Scenarios[i] = p.Scenarios[k]
+		q.scenarios[i] = p.scenarios[k]
 		if p.origin != nil {
 			q.origin[i] = p.origin[k]
 		}
@@ -46,7 +46,7 @@ func (p *Problem) Only(kept []int) *Problem {
 func (p *Problem) distinctScenarios() (kept []int) {
 	const sample = 8 // of a scenario's first numbers, which tell nearly all apart
 	seed, first := maphash.MakeSeed(), map[uint64]int{}
-	for k, s := range p.Scenarios {
+	for k, s := range p.scenarios {
 		var key struct {
 			changes [sample]network.Change
 			demands [sample]network.Demand
@@ -60,7 +60,7 @@ func (p *Problem) distinctScenarios() (kept []int) {
 		if !seen {
 			first[hash] = k
 		}
-		if !seen || !slices.Equal(s.Changes, p.Scenarios[twin].Changes) || !slices.Equal(s.Demands, p.Scenarios[twin].Demands) {
+		if !seen || !slices.Equal(s.Changes, p.scenarios[twin].Changes) || !slices.Equal(s.Demands, p.scenarios[twin].Demands) {
 			kept = append(kept, k)
 		}
 	}
@@ -71,14 +71,14 @@ func (p *Problem) undominated(scenarios []int) []int {
 	hard, easy := p.NewView(), p.NewView()
 	dropped := map[int]bool{}
 	// The largest demands come first, since they drop the most.
-	for _, k := range slices.SortedStableFunc(slices.Values(scenarios), func(a, b int) int { return cmp.Compare(p.Scenarios[b].Total, p.Scenarios[a].Total) }) {
+	for _, k := range slices.SortedStableFunc(slices.Values(scenarios), func(a, b int) int { return cmp.Compare(p.scenarios[b].Total, p.scenarios[a].Total) }) {
 		if dropped[k] {
 			continue
 		}
 		hard.Enter(k)
 		for _, other := range scenarios {
-			s := &p.Scenarios[other]
-			if other != k && !dropped[other] && s.Total <= hard.Scenario.Total && s.noHarderThan(hard) && hard.Scenario.noEasierThan(easy.Enter(other)) {
+			s := &p.scenarios[other]
+			if other != k && !dropped[other] && s.Total <= hard.scenario.Total && s.noHarderThan(hard) && hard.scenario.noEasierThan(easy.Enter(other)) {
 				dropped[other] = true
 			}
 		}

@@ -5,14 +5,8 @@ import (
 	"slices"
 
 	"netsynth/network"
+	"netsynth/solvers/internal/tolerance"
 )
-
-// margin is the share by which prices are lowered, so that rounding never makes an arc earn more
-// than it costs.
-const margin = 1e-10
-
-// atLimit is the share of its limit from which an investment counts as held there.
-const atLimit = 1 - 1e-6
 
 // Prove turns a solver's prices into sound ones, in place, and returns the bound that they prove.
 //
@@ -32,16 +26,16 @@ func (p *Problem) Prove(a *Answer) float64 {
 func (p *Problem) prove(a *Answer) float64 {
 	for _, c := range a.Prices {
 		for i := range c.Prices {
-			c.Prices[i].Value *= 1 - margin
+			c.Prices[i].Value *= 1 - tolerance.PriceMargin
 		}
 	}
 	// An arc that earns more than it costs is either noise or a limit that binds. An optimal plan
 	// tells which; for any other plan, believing every limit may give the better bound.
 	t, original := p.newTidier(), slices.Clone(a.Prices)
-	bound := t.tidy(a.Prices, func(j int) bool { return a.Plan[j] >= p.Limit[j]*atLimit })
-	limited := slices.ContainsFunc(p.Limit, func(l float64) bool { return 0 < l && l < math.Inf(1) })
-	if limited && p.gapOf(p.PlanCost(a.Plan), bound) > OptimalGap {
-		if other := t.tidy(original, func(j int) bool { return p.Limit[j] < math.Inf(1) }); other > bound {
+	bound := t.tidy(a.Prices, func(j int) bool { return a.Plan[j] >= p.limit[j]*tolerance.AtLimit })
+	limited := slices.ContainsFunc(p.limit, func(l float64) bool { return 0 < l && l < math.Inf(1) })
+	if limited && p.gapOf(p.PlanCost(a.Plan), bound) > tolerance.Optimality {
+		if other := t.tidy(original, func(j int) bool { return p.limit[j] < math.Inf(1) }); other > bound {
 			a.Prices, bound = original, other
 		}
 	}
@@ -73,7 +67,7 @@ type tidier struct {
 }
 
 func (p *Problem) newTidier() *tidier {
-	return &tidier{p, p.NewView(), make([]float64, p.Nodes), make([]float64, p.Arcs()), make([]bool, p.Nodes)}
+	return &tidier{p, p.NewView(), make([]float64, p.nodes), make([]float64, p.Arcs()), make([]bool, p.nodes)}
 }
 
 // tidy replaces any case's prices that need it, and returns the bound.
@@ -82,16 +76,16 @@ func (t *tidier) tidy(prices []CasePrices, limitBinds func(j int) bool) float64 
 	keep := make([]float64, t.Arcs())
 	for j := range keep {
 		keep[j] = 1
-		if e := earned[j].Value(); e > t.Cost[j] && !limitBinds(j) {
-			keep[j], sound = (1-margin)*t.Cost[j]/e, false
+		if e := earned[j].Value(); e > t.cost[j] && !limitBinds(j) {
+			keep[j], sound = (1-tolerance.PriceMargin)*t.cost[j]/e, false
 		}
 	}
 	if !sound {
 		t.eachPriced(prices, func(c *CasePrices) { c.Prices = t.flatten(c.Prices, keep) })
 		value, earned, _ = t.evaluate(prices)
 	}
-	for j, cost := range t.Cost {
-		best := t.Floor[j]
+	for j, cost := range t.cost {
+		best := t.floor[j]
 		if earned[j].Value() > cost {
 			best = t.Useful(j)
 		}
@@ -183,8 +177,8 @@ func (t *tidier) flatten(sparse []Price, keep []float64) []Price {
 }
 
 func (t *tidier) allowedRise(j int32, keep float64) float64 {
-	rise := t.price[t.Head[j]] - t.price[t.Tail[j]]
-	if t.Undirected[j] {
+	rise := t.price[t.head[j]] - t.price[t.tail[j]]
+	if t.undirected[j] {
 		rise = math.Abs(rise)
 	}
 	switch {

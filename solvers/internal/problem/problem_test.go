@@ -19,7 +19,7 @@ func TestScalingLosesNoBit(t *testing.T) {
 			want, got := plain.NewView().Enter(k), scaled.NewView().Enter(k)
 			for j, unit := range scaled.investUnit {
 				if got.Base[j]*scaled.flowUnit != want.Base[j] || got.Gain[j]*scaled.flowUnit/unit != want.Gain[j] ||
-					(want.Gain[j] > 0 && scaled.costUnit*scaled.Cost[j]/unit != plain.Cost[j]) {
+					(want.Gain[j] > 0 && scaled.costUnit*scaled.cost[j]/unit != plain.cost[j]) {
 					t.Fatalf("seed %d: arc %d of scenario %d was changed by scaling", seed, j, k)
 				}
 			}
@@ -38,7 +38,7 @@ func TestAViewKeepsNothingOfEarlierScenarios(t *testing.T) {
 		p := New(testkit.Awkward(seed))
 		view := p.NewView()
 		for range 20 {
-			k := random.IntN(len(p.Scenarios))
+			k := random.IntN(len(p.scenarios))
 			if !reflect.DeepEqual(view.Enter(k), p.NewView().Enter(k)) {
 				t.Fatalf("seed %d: scenario %d depends on the way there", seed, k)
 			}
@@ -81,12 +81,12 @@ func TestFloorsComeOnlyFromValuesThatSomeScenarioHas(t *testing.T) {
 	in := line()
 	in.Arcs[1].Base, in.Arcs[1].Limit = -8, 5
 	in.Scenarios = []network.Scenario{{ID: "mild", Arcs: []network.Change{{Index: 1, Base: -1, Gain: 0.5}}}}
-	if p := Unscaled(in); p.Floor[1] != 2 || p.Stuck != nil {
-		t.Errorf("the floor is %g, and stuck is %v", p.Floor[1], p.Stuck)
+	if p := Unscaled(in); p.floor[1] != 2 || p.stuck != nil {
+		t.Errorf("the floor is %g, and stuck is %v", p.floor[1], p.stuck)
 	}
 	in.Scenarios = append(in.Scenarios, network.Nominal()...)
-	if p := Unscaled(in); !reflect.DeepEqual(p.Stuck, &Bottleneck{Case: Case{Scenario: 1}, Arc: 1}) {
-		t.Errorf("stuck is %v", p.Stuck)
+	if p := Unscaled(in); !reflect.DeepEqual(p.stuck, &Bottleneck{Case: Case{Scenario: 1}, Arc: 1}) {
+		t.Errorf("stuck is %v", p.stuck)
 	}
 }
 
@@ -102,7 +102,7 @@ func TestOnlyDominatedScenariosAreDropped(t *testing.T) {
 	}
 	p := New(in).WithoutDominated()
 	var kept []string
-	for k := range p.Scenarios {
+	for k := range p.scenarios {
 		kept = append(kept, p.CaseID(Case{Scenario: k}))
 	}
 	if want := []string{"weak", "elsewhere", "crossing"}; !slices.Equal(kept, want) {

@@ -13,8 +13,8 @@ const scaledDemand = 1 << 10
 // scale measures each investment by the capacity that it buys at best, which makes every arc's
 // largest gain about 1, and centres the costs on 1.
 func (p *Problem) scale() {
-	if p.MaxDemand > 0 {
-		p.flowUnit = powerOfTwoNear(p.MaxDemand) / scaledDemand
+	if p.maxDemand > 0 {
+		p.flowUnit = powerOfTwoNear(p.maxDemand) / scaledDemand
 	}
 	bestGain := make([]float64, p.Arcs())
 	p.eachVariant(func(_ Case, j int, _, gain float64) {
@@ -25,12 +25,12 @@ func (p *Problem) scale() {
 	exponents, priced := 0, 0
 	for j, gain := range bestGain {
 		if gain == 0 { // investment buys nothing
-			p.Limit[j], p.Cost[j], p.Gain[j] = 0, 0, 0
+			p.limit[j], p.cost[j], p.gain[j] = 0, 0, 0
 			continue
 		}
 		p.investUnit[j] = p.flowUnit / powerOfTwoNear(gain)
-		if p.Cost[j] > 0 {
-			exponents += math.Ilogb(p.Cost[j] * p.investUnit[j])
+		if p.cost[j] > 0 {
+			exponents += math.Ilogb(p.cost[j] * p.investUnit[j])
 			priced++
 		}
 	}
@@ -39,17 +39,17 @@ func (p *Problem) scale() {
 	}
 	perFlow := 1 / p.flowUnit
 	for j, unit := range p.investUnit {
-		p.Base[j] *= perFlow
-		p.Gain[j] *= unit * perFlow
-		p.Cost[j] *= unit / p.costUnit
-		p.Limit[j] /= unit
-		p.Floor[j] /= unit
+		p.base[j] *= perFlow
+		p.gain[j] *= unit * perFlow
+		p.cost[j] *= unit / p.costUnit
+		p.limit[j] /= unit
+		p.floor[j] /= unit
 	}
-	for v := range p.Demand {
-		p.Demand[v] *= perFlow
+	for v := range p.demand {
+		p.demand[v] *= perFlow
 	}
-	for k := range p.Scenarios {
-		s := &p.Scenarios[k]
+	for k := range p.scenarios {
+		s := &p.scenarios[k]
 		for i := range s.Changes {
 			c := &s.Changes[i]
 			c.Base *= perFlow
@@ -60,17 +60,17 @@ func (p *Problem) scale() {
 		}
 		s.Total *= perFlow
 	}
-	p.Contingencies = p.mapOverrides(func(o network.Override) network.Override {
+	p.contingencies = p.mapOverrides(func(o network.Override) network.Override {
 		return network.Override{Index: o.Index, Base: times(o.Base, perFlow), Gain: times(o.Gain, p.investUnit[o.Index]*perFlow)}
 	})
-	p.MaxDemand *= perFlow
+	p.maxDemand *= perFlow
 	p.leastDemand *= perFlow
 }
 
 // mapOverrides returns new contingencies, since the values of the old may be the instance's own.
 func (p *Problem) mapOverrides(change func(network.Override) network.Override) [][]network.Override {
-	contingencies := make([][]network.Override, len(p.Contingencies))
-	for i, overrides := range p.Contingencies {
+	contingencies := make([][]network.Override, len(p.contingencies))
+	for i, overrides := range p.contingencies {
 		for _, o := range overrides {
 			contingencies[i] = append(contingencies[i], change(o))
 		}

@@ -1,9 +1,10 @@
 package problem
 
-import "math"
+import (
+	"math"
 
-// mostShaved is the largest share of a capacity that Shave takes: a tenth of what a proof allows.
-const mostShaved = 1e-8
+	"netsynth/solvers/internal/tolerance"
+)
 
 // Shave closes a gap that is only rounding, and otherwise changes nothing.
 //
@@ -23,11 +24,11 @@ func (p *Problem) Shave(a *Answer) {
 	shaved := make([]float64, p.Arcs())
 	closes := func(share float64) bool {
 		for j, x := range a.Plan {
-			shaved[j] = min(x, max(p.Floor[j], x-share*reach[j]))
+			shaved[j] = min(x, max(p.floor[j], x-share*reach[j]))
 		}
-		return p.gapOf(p.PlanCost(shaved), p.Prove(a)) <= OptimalGap/10
+		return p.gapOf(p.PlanCost(shaved), p.Prove(a)) <= tolerance.Optimality/10
 	}
-	low, high := 0.0, mostShaved
+	low, high := 0.0, tolerance.Shave
 	if !closes(high) {
 		return
 	}

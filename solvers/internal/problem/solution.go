@@ -5,11 +5,8 @@ import (
 
 	"netsynth/network"
 	"netsynth/solvers/internal/supersets"
+	"netsynth/solvers/internal/tolerance"
 )
-
-// OptimalGap is the gap within which a plan is called optimal. It is inside the 1e-6 that a proof
-// is allowed, so that a checker's own rounding never decides.
-const OptimalGap = 9e-7
 
 // Solution puts an answer in the instance's ids and units. The status follows from what the prices
 // prove, not from what the solver believes.
@@ -25,7 +22,7 @@ func (p *Problem) Solution(a *Answer) *network.Solution {
 	s.Invest, s.Cost, s.LowerBound = p.RealPlan(a.Plan), p.RealCost(cost), p.RealCost(min(cost, p.Prove(a)))
 	s.RoundedOff = a.shaved * p.costUnit
 	s.Constant, s.Status = p.constant, network.Feasible
-	if s.Gap() <= OptimalGap {
+	if s.Gap() <= tolerance.Optimality {
 		s.Status = network.Optimal
 	}
 	s.Prices = map[string]map[string]float64{}
@@ -39,7 +36,7 @@ func (p *Problem) Solution(a *Answer) *network.Solution {
 		}
 		s.Prices[p.CaseID(c.Case)] = byNode
 	}
-	s.LeftOut = p.RealLeftOut(p.LeftOut)
+	s.LeftOut = p.RealLeftOut(p.leftOut)
 	return s
 }
 
@@ -61,7 +58,7 @@ func (p *Problem) ArcID(j int) (id string, supply bool) {
 	if j < len(p.instance.Arcs) {
 		return p.instance.Arcs[j].ID, false
 	}
-	return p.nodeID(p.Head[j]), true
+	return p.nodeID(p.head[j]), true
 }
 
 // CaseID returns the id of a case.

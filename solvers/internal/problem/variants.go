@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"netsynth/network"
+	"netsynth/solvers/internal/tolerance"
 )
 
 // nominal stands for any of the scenarios that leave an arc as it is.
@@ -18,7 +19,7 @@ func (p *Problem) eachVariant(visit func(c Case, j int, base, gain float64)) {
 		contingency int
 	}
 	overrides := map[int][]numbered{}
-	for i, contingency := range p.Contingencies {
+	for i, contingency := range p.contingencies {
 		for _, o := range contingency {
 			overrides[o.Index] = append(overrides[o.Index], numbered{o, i + 1})
 		}
@@ -31,33 +32,33 @@ func (p *Problem) eachVariant(visit func(c Case, j int, base, gain float64)) {
 		}
 	}
 	changed := make([]int, p.Arcs())
-	for k := range p.Scenarios {
-		for _, c := range p.Scenarios[k].Changes {
+	for k := range p.scenarios {
+		for _, c := range p.scenarios[k].Changes {
 			changed[c.Index]++
 			withOverrides(k, c.Index, c.Base, c.Gain)
 		}
 	}
 	for j, count := range changed {
-		if count < len(p.Scenarios) {
-			withOverrides(nominal, j, p.Base[j], p.Gain[j])
+		if count < len(p.scenarios) {
+			withOverrides(nominal, j, p.base[j], p.gain[j])
 		}
 	}
 }
 
 func (p *Problem) findFloors() {
-	p.Floor = make([]float64, p.Arcs())
+	p.floor = make([]float64, p.Arcs())
 	p.eachVariant(func(c Case, j int, base, gain float64) {
 		switch {
 		case base >= 0:
-		case gain > 0 && base+gain*p.Limit[j] >= 1e-12*base: // 3 × 0.1 does lift −0.3
-			p.Floor[j] = max(p.Floor[j], min(-base/gain, p.Limit[j]))
-		case p.Stuck == nil:
+		case gain > 0 && base+gain*p.limit[j] >= tolerance.Bottleneck*base:
+			p.floor[j] = max(p.floor[j], min(-base/gain, p.limit[j]))
+		case p.stuck == nil:
 			if c.Scenario == nominal {
-				c.Scenario = slices.IndexFunc(p.Scenarios, func(s Scenario) bool {
+				c.Scenario = slices.IndexFunc(p.scenarios, func(s Scenario) bool {
 					return !slices.ContainsFunc(s.Changes, func(c network.Change) bool { return c.Index == j })
 				})
 			}
-			p.Stuck = &Bottleneck{Case: c, Arc: j}
+			p.stuck = &Bottleneck{Case: c, Arc: j}
 		}
 	})
 }
@@ -65,18 +66,18 @@ func (p *Problem) findFloors() {
 // findEnough gives each arc the investment beyond which more can never help, and drops limits
 // above that: a bound of 1e18 only upsets an interior-point method.
 func (p *Problem) findEnough() {
-	p.enough = slices.Clone(p.Floor)
+	p.enough = slices.Clone(p.floor)
 	p.eachVariant(func(_ Case, j int, base, gain float64) {
-		if missing := 2*p.MaxDemand - base; gain > 0 && missing > p.enough[j]*gain {
+		if missing := 2*p.maxDemand - base; gain > 0 && missing > p.enough[j]*gain {
 			p.enough[j] = missing / gain
 		}
 	})
-	for j, limit := range p.Limit {
+	for j, limit := range p.limit {
 		if limit > 2*p.enough[j] {
-			p.Limit[j] = math.Inf(1)
+			p.limit[j] = math.Inf(1)
 		}
 	}
 }
 
 // Useful is the largest investment in an arc that is allowed and can help.
-func (p *Problem) Useful(j int) float64 { return min(p.enough[j], p.Limit[j]) }
+func (p *Problem) Useful(j int) float64 { return min(p.enough[j], p.limit[j]) }

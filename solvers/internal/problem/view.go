@@ -11,32 +11,32 @@ import (
 type View struct {
 	Base, Gain []float64
 	Demand     []float64
-	Scenario   *Scenario        // nil at first, when the view is nominal
+	scenario   *Scenario        // nil at first, when the view is nominal
 	Replaced   []network.Change // the values that Set has replaced, oldest first
 	problem    *Problem
 }
 
 // NewView returns a view of the nominal network.
 func (p *Problem) NewView() *View {
-	return &View{Base: slices.Clone(p.Base), Gain: slices.Clone(p.Gain), Demand: slices.Clone(p.Demand), problem: p}
+	return &View{Base: slices.Clone(p.base), Gain: slices.Clone(p.gain), Demand: slices.Clone(p.demand), problem: p}
 }
 
 // Enter moves the view to scenario k, and returns it.
 func (v *View) Enter(k int) *View {
 	v.Rewind(0)
-	next := &v.problem.Scenarios[k]
-	if next == v.Scenario {
+	next := &v.problem.scenarios[k]
+	if next == v.scenario {
 		return v
 	}
-	if v.Scenario != nil {
-		v.leaveArcs(v.Scenario)
-		v.leaveDemands(v.Scenario)
+	if v.scenario != nil {
+		v.leaveArcs(v.scenario)
+		v.leaveDemands(v.scenario)
 	}
 	for _, c := range next.Changes {
 		v.Base[c.Index], v.Gain[c.Index] = c.Base, c.Gain
 	}
 	v.enterDemands(next)
-	v.Scenario = next
+	v.scenario = next
 	return v
 }
 
@@ -49,7 +49,7 @@ func (v *View) EnterCase(c Case) *View {
 // AddEvent makes a case's changes on top of its scenario's.
 func (v *View) AddEvent(c Case) {
 	if c.Contingency > 0 {
-		for _, o := range v.problem.Contingencies[c.Contingency-1] {
+		for _, o := range v.problem.contingencies[c.Contingency-1] {
 			v.Set(o.Over(v.Base[o.Index], v.Gain[o.Index]))
 		}
 	}
@@ -79,12 +79,12 @@ const copyingGain = 8
 func (v *View) leaveArcs(s *Scenario) {
 	p := v.problem
 	if copyingGain*len(s.Changes) > len(v.Base) {
-		copy(v.Base, p.Base)
-		copy(v.Gain, p.Gain)
+		copy(v.Base, p.base)
+		copy(v.Gain, p.gain)
 		return
 	}
 	for _, c := range s.Changes {
-		v.Base[c.Index], v.Gain[c.Index] = p.Base[c.Index], p.Gain[c.Index]
+		v.Base[c.Index], v.Gain[c.Index] = p.base[c.Index], p.gain[c.Index]
 	}
 }
 
@@ -96,14 +96,17 @@ func (v *View) enterDemands(s *Scenario) {
 
 func (v *View) leaveDemands(s *Scenario) {
 	if copyingGain*len(s.Demands) > len(v.Demand) {
-		copy(v.Demand, v.problem.Demand)
+		copy(v.Demand, v.problem.demand)
 		return
 	}
 	for _, d := range s.Demands {
-		v.Demand[d.Node] = v.problem.Demand[d.Node]
+		v.Demand[d.Node] = v.problem.demand[d.Node]
 	}
 }
 
+// Scenario returns the scenario that the view has entered.
+func (v *View) Scenario() Scenario { return *v.scenario }
+
 // Ample is a capacity that no flow of this scenario needs. Solvers cut larger ones down to it,
 // so that 1e18 never meets 1e-3 in a sum.
-func (v *View) Ample() float64 { return 2 * v.Scenario.Total }
+func (v *View) Ample() float64 { return 2 * v.scenario.Total }

@@ -17,21 +17,21 @@ type Zoom struct {
 
 // Zoom keeps the demands up to a share of the largest total, and returns nil if there are none.
 func (p *Problem) Zoom(share float64, plan []float64) *Zoom {
-	q := p.consumersBetween(0, share*p.MaxDemand)
+	q := p.consumersBetween(0, share*p.maxDemand)
 	if q == nil {
 		return nil
 	}
-	z := &Zoom{Problem: q, installed: slices.Clone(p.Floor)}
-	q.Base, q.Gain, q.Cost, q.Limit = slices.Clone(p.Base), slices.Clone(p.Gain), slices.Clone(p.Cost), slices.Clone(p.Limit)
+	z := &Zoom{Problem: q, installed: slices.Clone(p.floor)}
+	q.base, q.gain, q.cost, q.limit = slices.Clone(p.base), slices.Clone(p.gain), slices.Clone(p.cost), slices.Clone(p.limit)
 	for j, x := range plan {
-		if x-p.Floor[j] > 2*q.MaxDemand { // gains are near 1, so this is for a large consumer
+		if x-p.floor[j] > 2*q.maxDemand { // gains are near 1, so this is for a large consumer
 			z.installed[j] = x
 		}
 	}
 	// A contingency may replace a base and keep the gain, so what it touches cannot go into the base.
 	// That investment is made free instead, as far as it was.
 	overridden := map[int]bool{}
-	for _, o := range slices.Concat(p.Contingencies...) {
+	for _, o := range slices.Concat(p.contingencies...) {
 		overridden[o.Index] = true
 	}
 	install := func(c network.Change) network.Change {
@@ -39,30 +39,30 @@ func (p *Problem) Zoom(share float64, plan []float64) *Zoom {
 			return c
 		}
 		c.Base = max(0, math.FMA(c.Gain, z.installed[c.Index], c.Base))
-		if c.Base >= q.MaxDemand { // so that only the costs that matter set the scale
+		if c.Base >= q.maxDemand { // so that only the costs that matter set the scale
 			c.Gain = 0
 		}
 		return c
 	}
-	q.Floor = make([]float64, p.Arcs())
+	q.floor = make([]float64, p.Arcs())
 	for j := range plan {
-		c := install(network.Change{Index: j, Base: p.Base[j], Gain: p.Gain[j]})
-		q.Base[j], q.Gain[j] = c.Base, c.Gain
+		c := install(network.Change{Index: j, Base: p.base[j], Gain: p.gain[j]})
+		q.base[j], q.gain[j] = c.Base, c.Gain
 		switch {
 		case !overridden[j]:
-			q.Limit[j] = max(0, p.Limit[j]-z.installed[j])
-		case z.installed[j] > p.Floor[j]:
-			q.Floor[j], q.Cost[j], q.Limit[j] = p.Floor[j], 0, z.installed[j]
+			q.limit[j] = max(0, p.limit[j]-z.installed[j])
+		case z.installed[j] > p.floor[j]:
+			q.floor[j], q.cost[j], q.limit[j] = p.floor[j], 0, z.installed[j]
 		default:
-			q.Floor[j] = p.Floor[j]
+			q.floor[j] = p.floor[j]
 		}
 	}
-	for k := range q.Scenarios {
-		changes := make([]network.Change, len(q.Scenarios[k].Changes))
-		for i, c := range q.Scenarios[k].Changes {
+	for k := range q.scenarios {
+		changes := make([]network.Change, len(q.scenarios[k].Changes))
+		for i, c := range q.scenarios[k].Changes {
 			changes[i] = install(c)
 		}
-		q.Scenarios[k].Changes = changes
+		q.scenarios[k].Changes = changes
 	}
 	q.investUnit = slices.Repeat([]float64{1}, p.Arcs())
 	q.flowUnit, q.costUnit, q.constant = 1, 1, 0

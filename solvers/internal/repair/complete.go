@@ -11,38 +11,36 @@ import (
 // they need to: it mends what an LP's tolerance left short, and gives arcs that cost nothing only
 // the investment that they need, in place of whatever they had. If ctx ends, it returns neither.
 func Complete(ctx context.Context, p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) ([]float64, *problem.Bottleneck) {
-	if p.Stuck != nil {
-		return nil, p.Stuck
+	if b := p.Stuck(); b != nil {
+		return nil, b
 	}
-	return newRouterAt(p, plan, algorithm).completed(ctx)
+	return newKitAt(p, plan, algorithm).serveEveryCase(ctx)
 }
 
-func newRouterAt(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) *Router {
-	r := NewRouter(p, algorithm)
+func newKitAt(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) Kit {
+	terms := p.Terms()
+	kit := NewKit(p, terms, algorithm, Defaults())
 	for j, x := range plan {
-		if p.Cost[j] > 0 {
-			r.Plan[j] = clamp(x, p.Floor[j], p.Useful(j))
+		if terms.Cost[j] > 0 {
+			kit.Flow.Plan[j] = clamp(x, terms.Floor[j], p.Useful(j))
 		}
 	}
-	return r
+	return kit
 }
 
 // CompleteFrom is Complete for a problem with only scenarios, and a solver that has a nearly right flow
 // for each. FlowIn writes that, by arc.
 func CompleteFrom(ctx context.Context, p *problem.Problem, plan []float64, flowIn func(k int, flow []float64), algorithm maxflow.Algorithm) ([]float64, *problem.Bottleneck) {
-	r := newRouterAt(p, plan, algorithm)
-	for k := range p.Scenarios {
-		flowIn(k, r.spare)
-		r.Load(k, r.spare)
-		if r.Route() {
-			continue
-		}
-		if b := r.Buy(ctx); b != nil || ctx.Err() != nil {
+	kit := newKitAt(p, plan, algorithm)
+	f := kit.Flow
+	for k := range p.Scenarios() {
+		flowIn(k, f.spare)
+		f.Load(k, f.spare)
+		if b := kit.Serve(ctx); b != nil || ctx.Err() != nil {
 			return nil, b
 		}
-		r.Commit()
 	}
-	return r.Plan, nil
+	return f.Plan, nil
 }
 
 // ServeSmallConsumers adds to a plan what the consumers need that rounding may have lost, or finds
@@ -50,10 +48,10 @@ func CompleteFrom(ctx context.Context, p *problem.Problem, plan []float64, flowI
 // is as short with the small consumers alone.
 func ServeSmallConsumers(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) ([]float64, *problem.Bottleneck) {
 	for small := p.SmallConsumers(); small != nil; small = small.SmallConsumers() {
-		r := NewRouter(small, algorithm)
-		r.SetPlan(plan)
+		kit := NewKit(small, small.Terms(), algorithm, Defaults())
+		kit.Flow.SetPlan(plan)
 		var bottleneck *problem.Bottleneck
-		plan, bottleneck = r.completed(context.Background())
+		plan, bottleneck = kit.serveEveryCase(context.Background())
 		if bottleneck != nil {
 			return nil, bottleneck
 		}
@@ -61,52 +59,21 @@ func ServeSmallConsumers(p *problem.Problem, plan []float64, algorithm maxflow.A
 	return plan, nil
 }
 
-func (r *Router) completed(ctx context.Context) ([]float64, *problem.Bottleneck) {
+func (k Kit) serveEveryCase(ctx context.Context) ([]float64, *problem.Bottleneck) {
 	var bottleneck *problem.Bottleneck
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	r.everyCase(ctx, 0, 1, func() bool {
-		if b := r.Buy(ctx); b != nil {
+	k.Walker.Mend = func() bool {
+		if b := k.Buyer.Buy(ctx); b != nil {
 			bottleneck = b
 			stop()
 		}
-		r.Commit()
+		k.Buyer.Commit()
 		return ctx.Err() == nil
-	})
+	}
+	k.Walker.EveryCase(ctx, Whole)
 	if ctx.Err() != nil {
 		return nil, bottleneck
 	}
-	return r.Plan, nil
-}
-
-// everyCase takes one part of all cases in file order.
-func (r *Router) everyCase(ctx context.Context, part, parts int, mend func() bool) {
-	scenarios := len(r.p.Scenarios)
-	w := Walk{Order: Events(r.p), Parts: 1, Mend: mend}
-	from, to := part*scenarios/parts, (part+1)*scenarios/parts
-	if SplitsEvents(r.p, parts) {
-		from, to, w.Part, w.Parts = 0, scenarios, part, parts
-	}
-	for k := from; k < to && ctx.Err() == nil; k++ {
-		if r.serveScenario(k, mend) {
-			r.Walk(ctx, w)
-		}
-	}
-}
-
-func (r *Router) serveScenario(k int, mend func() bool) (served bool) {
-	if r.observe != nil { // which reads the journal
-		m := r.begin()
-		defer r.keep()
-		defer r.observe(m)
-	}
-	r.Switch(k)
-	return r.Route() || mend()
-}
-
-// SplitsEvents reports whether workers should each take a part of every scenario's events, because
-// there are too few scenarios to share out evenly.
-func SplitsEvents(p *problem.Problem, workers int) bool {
-	const scenariosEach = 4
-	return p.HasEvents() && len(p.Scenarios) < scenariosEach*workers
+	return k.Flow.Plan, nil
 }

@@ -11,13 +11,13 @@ import (
 type Cut struct {
 	Need      float64 // the demand, less the entering arcs' bases
 	Violation float64 // by Cuts.Against
-	Weight    float64 // set only by CutsOf
+	Weight    float64 // set only by Decompose
 	Length    int     // the number of arcs
 	Key       uint64  // equal for equal arcs and gains
 	Scenario  int
 	Chosen    bool // for Expand; true at first
 
-	shortage    float64 // under the router's plan
+	shortage    float64 // under the flow's plan
 	parent      int32   // the next cut around it, or outside
 	joined      int32   // how many of its case's priced nodes had joined when it was found
 	start, size int32   // its nodes, among its family's
@@ -66,74 +66,6 @@ func (c *Cuts) Reset() {
 // Full reports whether the budget is spent. One family may exceed it.
 func (c *Cuts) Full() bool {
 	return c.Budget > 0 && len(c.List)+len(c.nodes)+len(c.members) >= c.Budget
-}
-
-// record stores the chosen sets as a family, and resets the components.
-func (r *Router) record(cuts *Cuts) {
-	f := family{Case: r.Case(), cuts: span{start: len(cuts.List)}, nodes: span{start: len(cuts.nodes)}, members: span{start: len(cuts.members)}}
-	r.recordSets(cuts)
-	if len(cuts.List) > f.cuts.start {
-		r.recordMembers(cuts)
-		r.recordNodes(cuts, cuts.List[f.cuts.start:])
-		f.cuts.end, f.nodes.end, f.members.end = len(cuts.List), len(cuts.nodes), len(cuts.members)
-		cuts.families = append(cuts.families, f)
-	}
-	for _, v := range r.priced {
-		r.components[v].parent = outside
-	}
-}
-
-func (r *Router) recordSets(cuts *Cuts) {
-	first := len(cuts.List)
-	for i := range r.sets {
-		if s := &r.sets[i]; s.Chosen {
-			s.kept, s.Scenario = int32(len(cuts.List)-first), r.now.Scenario
-			cuts.List = append(cuts.List, s.Cut)
-		}
-	}
-	for i := len(r.sets) - 1; i >= 0; i-- { // a set comes before those around it
-		s, around := &r.sets[i], int32(outside)
-		if s.parent != outside {
-			around = r.sets[s.parent].kept
-		}
-		if s.Chosen {
-			cuts.List[first+int(s.kept)].parent = around
-		} else {
-			s.kept = around
-		}
-	}
-	r.family = cuts.List[first:]
-}
-
-func (r *Router) recordMembers(cuts *Cuts) {
-	for _, v := range r.priced {
-		first := r.sets[r.firstSet[v]].kept
-		for e := r.g.First[v]; first != outside && e < r.g.First[v+1]; e++ {
-			tail, j := r.g.Edges[e].To, r.arcOf[e]
-			joins := int32(len(r.priced))
-			if r.components[tail].parent != outside {
-				joins = r.position[tail]
-			}
-			if r.enters[e] && r.view.Gain[j] > 0 && joins >= r.family[first].joined {
-				cuts.members = append(cuts.members, member{j, first, joins, r.view.Gain[j]})
-			}
-		}
-	}
-}
-
-// recordNodes lists the nodes of each outermost cut. Uniting only ever joins lists end to end, so
-// every cut within it is still in one piece.
-func (r *Router) recordNodes(cuts *Cuts, kept []Cut) {
-	start := len(cuts.nodes)
-	for _, cut := range kept {
-		for v, left := cut.start, cut.size; cut.parent == outside && left > 0; v, left = r.nextNode[v], left-1 {
-			r.position[v] = int32(len(cuts.nodes) - start)
-			cuts.nodes = append(cuts.nodes, v)
-		}
-	}
-	for i := range kept {
-		kept[i].start = r.position[kept[i].start]
-	}
 }
 
 // An Expanded is a cut written out. Its nodes are the taker's to keep, and are shared with the other

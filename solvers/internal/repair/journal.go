@@ -1,11 +1,19 @@
 package repair
 
-import "slices"
+import (
+	"slices"
 
-// A journal lets an event be tried on a scenario's flow and then be taken back, so that the next
-// event starts from the same flow. Investments stay.
+	"netsynth/solvers/maxflow"
+)
+
+// A journal is the undo log of a residual graph. Whoever changes an arc or a node notes it first.
+//
+// Invariant: undo leaves every residual and excess, bit for bit, as it was at the mark.
 type journal struct {
-	open     int // events under way; with none, nothing is noted
+	g       *maxflow.Graph
+	reverse []float64
+
+	open     int // marks; with none, nothing is noted
 	arcs     []arcEntry
 	excesses []nodeEntry
 	invested []int32
@@ -21,62 +29,82 @@ type nodeEntry struct {
 	excess float64
 }
 
-// A mark is the length of each list when an event began.
-type mark struct{ arcs, excesses, invested, replaced int }
+// A mark is the length of each list at some time.
+type mark struct{ arcs, excesses, invested int }
 
-func (r *Router) begin() mark {
-	r.open++
-	return mark{len(r.arcs), len(r.excesses), len(r.invested), len(r.view.Replaced)}
+func (l *journal) begin() mark {
+	l.open++
+	return mark{len(l.arcs), len(l.excesses), len(l.invested)}
 }
 
-func (r *Router) noteArc(j int32) {
-	if r.open > 0 {
-		forward := r.g.Edges[r.g.Forward[j]]
-		r.arcs = append(r.arcs, arcEntry{j, forward.Residual, r.g.Edges[forward.Back].Residual, r.reverse[j]})
+func (l *journal) noteArc(j int32) {
+	if l.open > 0 {
+		forward := l.g.Edges[l.g.Forward[j]]
+		l.arcs = append(l.arcs, arcEntry{j, forward.Residual, l.g.Edges[forward.Back].Residual, l.reverse[j]})
 	}
 }
 
-func (r *Router) noteNode(v int32) {
-	if r.open > 0 {
-		r.excesses = append(r.excesses, nodeEntry{v, r.g.Excess[v]})
+func (l *journal) noteNode(v int32) {
+	if l.open > 0 {
+		l.excesses = append(l.excesses, nodeEntry{v, l.g.Excess[v]})
+	}
+}
+
+func (l *journal) noteInvestment(j int32) {
+	if l.open > 0 {
+		l.invested = append(l.invested, j)
 	}
 }
 
 // noteAll comes before a method that may change anything.
-func (r *Router) noteAll() {
-	if r.open == 0 {
+func (l *journal) noteAll() {
+	if l.open == 0 {
 		return
 	}
-	for j := range int32(r.p.Arcs()) {
-		r.noteArc(j)
+	for j := range int32(len(l.reverse)) {
+		l.noteArc(j)
 	}
-	for v := range int32(r.p.Nodes) {
-		r.noteNode(v)
-	}
-}
-
-// undo returns to a mark, at which all demand was served. Nothing may be left uncommitted.
-func (r *Router) undo(m mark) {
-	r.view.Rewind(m.replaced)
-	for _, entry := range slices.Backward(r.arcs[m.arcs:]) {
-		forward := &r.g.Edges[r.g.Forward[entry.arc]]
-		forward.Residual, r.g.Edges[forward.Back].Residual = entry.forward, entry.back
-		r.reverse[entry.arc] = entry.reverse
-	}
-	for _, entry := range slices.Backward(r.excesses[m.excesses:]) {
-		r.g.Excess[entry.node] = entry.excess
-	}
-	r.arcs, r.excesses = r.arcs[:m.arcs], r.excesses[:m.excesses]
-	r.open--
-	for _, j := range r.invested[m.invested:] {
-		r.refit(int(j))
-	}
-	if r.open == 0 {
-		r.invested = r.invested[:0]
+	for v := range int32(l.g.Nodes()) {
+		l.noteNode(v)
 	}
 }
 
-// keep ends the only open event, and lets its changes stand.
-func (r *Router) keep() {
-	r.journal = journal{arcs: r.arcs[:0], excesses: r.excesses[:0], invested: r.invested[:0]}
+// undo returns to a mark, and gives the arcs that were invested in since. That slice holds until the next investment.
+func (l *journal) undo(m mark) (invested []int32) {
+	for _, entry := range slices.Backward(l.arcs[m.arcs:]) {
+		forward := &l.g.Edges[l.g.Forward[entry.arc]]
+		forward.Residual, l.g.Edges[forward.Back].Residual = entry.forward, entry.back
+		l.reverse[entry.arc] = entry.reverse
+	}
+	for _, entry := range slices.Backward(l.excesses[m.excesses:]) {
+		l.g.Excess[entry.node] = entry.excess
+	}
+	l.arcs, l.excesses = l.arcs[:m.arcs], l.excesses[:m.excesses]
+	l.open--
+	invested = l.invested[m.invested:]
+	if l.open == 0 { // otherwise an outer mark still needs them
+		l.invested = l.invested[:0]
+	}
+	return invested
+}
+
+// keep ends the only open mark, and lets its changes stand.
+func (l *journal) keep() {
+	l.open = 0
+	l.arcs, l.excesses, l.invested = l.arcs[:0], l.excesses[:0], l.invested[:0]
+}
+
+// eachUsed visits, perhaps several times, the arcs whose residuals have changed since a mark, and,
+// numbered after the arcs, the nodes that have given up some surplus.
+func (l *journal) eachUsed(m mark, visit func(resource int)) {
+	for _, entry := range l.arcs[m.arcs:] {
+		if forward := l.g.Edges[l.g.Forward[entry.arc]]; forward.Residual != entry.forward || l.g.Edges[forward.Back].Residual != entry.back {
+			visit(int(entry.arc))
+		}
+	}
+	for _, entry := range l.excesses[m.excesses:] {
+		if l.g.Excess[entry.node] > entry.excess {
+			visit(len(l.reverse) + int(entry.node))
+		}
+	}
 }

@@ -6,12 +6,19 @@ import (
 	"slices"
 
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/tolerance"
 )
 
-// levels grows the sets {v : price ≥ t} as t falls, keeping their components by union–find. Each
-// component carries its cut's totals, and a node that joins changes them only by its own arcs. So
-// all cuts of a case are weighed in time and space linear in the arcs at its priced nodes.
-type levels struct {
+// LevelSets finds cuts. It grows the sets {v : price ≥ t} as t falls, keeping their components by
+// union–find. Each component carries its cut's totals, and a node that joins changes them only by its own
+// arcs. So all cuts of a case are weighed in time and space linear in the arcs at its priced nodes.
+//
+// Invariants: each cut is what its node set gives when written out afresh, and between calls no node is
+// in a component.
+type LevelSets struct {
+	f      *Flow
+	priced []int32 // by falling price
+
 	components []component // by node
 	nextNode   []int32     // links each component's nodes
 	position   []int32     // by node: its place among the priced ones, and later in the family
@@ -34,7 +41,7 @@ type component struct {
 // totals are those of the cut around a node set. The sums take large terms in and out again.
 type totals struct {
 	need                 problem.Sum // the demand, less the entering arcs' bases
-	bought, boughtByThat problem.Sum // the capacity that Plan adds, and that Cuts.Against does
+	bought, boughtByThat problem.Sum // the capacity that the flow's plan adds, and that Cuts.Against does
 	length               int32
 	key                  uint64
 }
@@ -47,94 +54,77 @@ type levelSet struct {
 
 const outside = -1
 
-func (r *Router) prepareLevels(cuts *Cuts) {
-	if r.components == nil { // many routers never report a cut
-		nodes := r.p.Nodes
-		r.components = slices.Repeat([]component{{parent: outside}}, nodes)
-		r.nextNode, r.position, r.firstSet = make([]int32, nodes), make([]int32, nodes), make([]int32, nodes)
+// NewLevelSets returns a finder of cuts in whatever case the flow is in.
+func NewLevelSets(f *Flow) *LevelSets { return &LevelSets{f: f} }
+
+func (l *LevelSets) prepare(cuts *Cuts) {
+	if l.components == nil { // many flows never give a cut
+		nodes := l.f.p.Nodes()
+		l.components = slices.Repeat([]component{{parent: outside}}, nodes)
+		l.nextNode, l.position, l.firstSet = make([]int32, nodes), make([]int32, nodes), make([]int32, nodes)
 	}
-	r.sets, r.against = r.sets[:0], cuts.Against
+	l.sets, l.against = l.sets[:0], cuts.Against
 }
 
-// LevelCuts reports, between Buy and Commit, the components of the prices' level sets, and whether
-// any was short. Every arc into one is full and every arc out of it empty, so it was short by exactly
-// what was bought on its border.
-func (r *Router) LevelCuts(cuts *Cuts) (short bool) {
+// Violated adds the components of the prices' level sets that the flow's plan leaves short, and reports whether
+// there were any. With a Buyer's prices, before its Commit, every arc into one is full and every arc out of it
+// empty, so it was short by exactly what was bought on its border.
+func (l *LevelSets) Violated(prices *Prices, cuts *Cuts) (short bool) {
 	if cuts.Full() {
 		return true
 	}
-	r.findSets(cuts)
-	for i := range r.sets {
-		s := &r.sets[i]
-		short = short || s.shortage > r.g.Dust
-		s.Chosen = s.shortage > r.g.Dust && s.Violation > 0 && s.Length > 0
+	l.findSets(prices, cuts)
+	for i := range l.sets {
+		s := &l.sets[i]
+		short = short || s.shortage > l.f.g.Dust
+		s.Chosen = s.shortage > l.f.g.Dust && s.Violation > 0 && s.Length > 0
 	}
-	r.record(cuts)
+	l.record(cuts)
 	return short
 }
 
-// MinimumCuts reports, after Route, the components of what the unserved consumers can reach.
-func (r *Router) MinimumCuts(cuts *Cuts) (short bool) {
-	r.priced = append(r.priced, r.reach(r.short, 0)...)
-	for _, v := range r.priced {
-		r.nodes[v].potential = 1
-	}
-	short = r.LevelCuts(cuts)
-	r.Commit()
-	return short
-}
-
-// CutsOf reports the components of the level sets of any prices, violated or not, with the weights
-// that add up to those prices.
-func (r *Router) CutsOf(k int, prices []float64, cuts *Cuts) {
-	r.enter(k)
-	r.ample = 0
-	for v, price := range prices {
-		if price > 0 {
-			r.nodes[v].potential = price
-			r.priced = append(r.priced, int32(v))
-		}
-	}
-	r.findSets(cuts)
-	for i := range r.sets {
-		s := &r.sets[i]
+// Decompose adds the components of the level sets of any prices in scenario k, violated or not, with the
+// weights that add up to those prices. The flow must be given a case again afterwards.
+func (l *LevelSets) Decompose(k int, prices *Prices, cuts *Cuts) {
+	l.f.enter(k)
+	l.f.ample = 0
+	l.findSets(prices, cuts)
+	for i := range l.sets {
+		s := &l.sets[i]
 		s.Weight, s.Chosen = s.level, s.Need > 0 && s.Length > 0
 		if s.parent != outside {
-			s.Weight -= r.sets[s.parent].level
+			s.Weight -= l.sets[s.parent].level
 		}
 	}
-	r.record(cuts)
-	r.Commit()
+	l.record(cuts)
 }
 
-// levelWidth is the share by which the prices of one level may differ after many updates.
-const levelWidth = 100 * sameLevel
-
-func (r *Router) findSets(cuts *Cuts) {
-	r.prepareLevels(cuts)
-	slices.SortFunc(r.priced, func(u, v int32) int { return cmp.Compare(r.nodes[v].potential, r.nodes[u].potential) })
-	for start, end := 0, 0; start < len(r.priced); start = end {
-		level := r.nodes[r.priced[start]].potential
-		for ; end < len(r.priced) && r.nodes[r.priced[end]].potential >= level*(1-levelWidth); end++ {
-			r.position[r.priced[end]] = int32(end)
-			r.join(r.priced[end])
+func (l *LevelSets) findSets(prices *Prices, cuts *Cuts) {
+	l.prepare(cuts)
+	l.priced = prices.priced
+	slices.SortFunc(l.priced, func(u, v int32) int { return cmp.Compare(prices.value[v], prices.value[u]) })
+	for start, end := 0, 0; start < len(l.priced); start = end {
+		level := prices.value[l.priced[start]]
+		for ; end < len(l.priced) && prices.value[l.priced[end]] >= level*(1-tolerance.SameLevel); end++ {
+			l.position[l.priced[end]] = int32(end)
+			l.join(l.priced[end])
 		}
-		for _, v := range r.priced[start:end] {
-			r.firstSet[v] = r.setOf(r.root(v), level, end)
+		for _, v := range l.priced[start:end] {
+			l.firstSet[v] = l.setOf(l.root(v), level, end)
 		}
-		for _, set := range r.absorbed {
-			r.sets[set].parent = r.components[r.root(r.sets[set].start)].set
+		for _, set := range l.absorbed {
+			l.sets[set].parent = l.components[l.root(l.sets[set].start)].set
 		}
-		r.absorbed = r.absorbed[:0]
+		l.absorbed = l.absorbed[:0]
 	}
 }
 
-func (r *Router) setOf(root int32, level float64, joined int) int32 {
-	c := &r.components[root]
+func (l *LevelSets) setOf(root int32, level float64, joined int) int32 {
+	c := &l.components[root]
 	if c.set == outside {
-		c.set = int32(len(r.sets))
+		c.set = int32(len(l.sets))
 		need := c.need.Value()
-		r.sets = append(r.sets, levelSet{level: level, Cut: Cut{
+		l.sets = append(l.sets, levelSet{level: level, Cut: Cut{
 			Need: need, Violation: need - c.boughtByThat.Value(), Length: int(c.length), Key: c.key,
 			shortage: need - c.bought.Value(), parent: outside, joined: int32(joined),
 			start: c.firstNode, size: c.size, // record turns the node into its place
@@ -143,35 +133,35 @@ func (r *Router) setOf(root int32, level float64, joined int) int32 {
 	return c.set
 }
 
-func (r *Router) join(v int32) {
-	c := &r.components[v]
+func (l *LevelSets) join(v int32) {
+	c := &l.components[v]
 	*c = component{parent: v, firstNode: v, lastNode: v, size: 1, set: outside}
-	c.need.Add(r.view.Demand[v])
+	c.need.Add(l.f.view.Demand[v])
 	root := v
-	for e := r.g.First[v]; e < r.g.First[v+1]; e++ {
-		edge := r.g.Edges[e]
+	for e := l.f.g.First[v]; e < l.f.g.First[v+1]; e++ {
+		edge := l.f.g.Edges[e]
 		switch {
 		case edge.To == v:
-		case r.components[edge.To].parent != outside:
-			root = r.unite(root, r.root(edge.To))
-			if r.enters[edge.Back] {
-				r.count(&r.components[root].totals, r.arcOf[e], -1)
+		case l.components[edge.To].parent != outside:
+			root = l.unite(root, l.root(edge.To))
+			if l.f.enters[edge.Back] {
+				l.count(&l.components[root].totals, l.f.arcOf[e], -1)
 			}
-		case r.enters[e]:
-			r.count(&r.components[root].totals, r.arcOf[e], 1)
+		case l.f.enters[e]:
+			l.count(&l.components[root].totals, l.f.arcOf[e], 1)
 		}
 	}
 }
 
 // count takes an arc into a cut, or for the sign −1 out of it.
-func (r *Router) count(t *totals, j, sign int32) {
-	t.need.Add(-float64(sign) * min(r.view.Base[j], r.view.Ample()))
-	gain := r.view.Gain[j]
+func (l *LevelSets) count(t *totals, j, sign int32) {
+	t.need.Add(-float64(sign) * min(l.f.view.Base[j], l.f.view.Ample()))
+	gain := l.f.view.Gain[j]
 	if gain == 0 {
 		return
 	}
-	t.bought.Add(float64(sign) * gain * r.Plan[j])
-	t.boughtByThat.Add(float64(sign) * gain * r.against[j])
+	t.bought.Add(float64(sign) * gain * l.f.Plan[j])
+	t.boughtByThat.Add(float64(sign) * gain * l.against[j])
 	t.length += sign
 	t.key += uint64(int64(sign)) * scramble(scramble(uint64(j)+1)^math.Float64bits(gain))
 }
@@ -183,14 +173,14 @@ func scramble(x uint64) uint64 {
 	return x ^ x>>31
 }
 
-func (l *levels) root(v int32) int32 {
+func (l *LevelSets) root(v int32) int32 {
 	for l.components[v].parent != v {
 		v = l.components[v].parent
 	}
 	return v
 }
 
-func (l *levels) unite(u, v int32) int32 {
+func (l *LevelSets) unite(u, v int32) int32 {
 	if u == v {
 		return u
 	}

@@ -76,7 +76,7 @@ func numericalRank(g *pricing.Graph, constraints []pricing.Constraint) int {
 
 func inCone(g *pricing.Graph, ray pricing.Ray) bool {
 	vector := g.Vector(ray)
-	return !slices.ContainsFunc(g.Constraints(g.Demand), func(c pricing.Constraint) bool { return floats.Dot(g.Row(c), vector) < 0 })
+	return !slices.ContainsFunc(g.Constraints(g.Nominal.Demand), func(c pricing.Constraint) bool { return floats.Dot(g.Row(c), vector) < 0 })
 }
 
 func tightAt(g *pricing.Graph, ray pricing.Ray, constraints []pricing.Constraint) []pricing.Constraint {
@@ -85,24 +85,24 @@ func tightAt(g *pricing.Graph, ray pricing.Ray, constraints []pricing.Constraint
 }
 
 func extremeByRank(g *pricing.Graph, ray pricing.Ray) bool {
-	return inCone(g, ray) && numericalRank(g, tightAt(g, ray, g.Constraints(g.Demand))) == g.Dimension()-1
+	return inCone(g, ray) && numericalRank(g, tightAt(g, ray, g.Constraints(g.Nominal.Demand))) == g.Dimension()-1
 }
 
 // extremeByWitness also checks what the witness promises: that its members are tight and independent.
 func extremeByWitness(g *pricing.Graph, ray pricing.Ray) bool {
-	witness := g.Witness(ray, g.Demand)
+	witness := g.Witness(ray, g.Nominal.Demand)
 	return len(witness) == g.Dimension()-1 && numericalRank(g, tightAt(g, ray, witness)) == len(witness)
 }
 
 // cutRayAsPrinted keeps only the arcs that end at a consumer: the paper's B_q.
 func cutRayAsPrinted(g *pricing.Graph, ray pricing.Ray) pricing.Ray {
-	ray.Arcs = slices.DeleteFunc(slices.Clone(ray.Arcs), func(j int32) bool { return g.Demand[g.Head[j]] == 0 })
+	ray.Arcs = slices.DeleteFunc(slices.Clone(ray.Arcs), func(j int32) bool { return g.Nominal.Demand[g.Head(int(j))] == 0 })
 	return ray
 }
 
 // bridgeRayAsPrinted has λ = 1 on the far side, whichever way the bridge points.
 func bridgeRayAsPrinted(g *pricing.Graph, arc int32) pricing.Ray {
-	ray := g.NegativeRay(arc, make([]float64, g.Nodes)) // with no consumers, it always names the far side
+	ray := g.NegativeRay(arc, make([]float64, g.Nodes())) // with no consumers, it always names the far side
 	ray.Level = 1
 	return ray
 }

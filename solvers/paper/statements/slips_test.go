@@ -60,7 +60,7 @@ func TestSlipInTheBridgeRay(t *testing.T) {
 		if !extremeByRank(away, bridgeRayAsPrinted(away, 0)) || extremeByRank(towards, bridgeRayAsPrinted(towards, 0)) {
 			t.Error("the printed ray should be extreme only when the bridge points away from the source")
 		}
-		if ray := towards.NegativeRay(0, towards.Demand); !extremeByRank(towards, ray) || !extremeByWitness(towards, ray) {
+		if ray := towards.NegativeRay(0, towards.Nominal.Demand); !extremeByRank(towards, ray) || !extremeByWitness(towards, ray) {
 			t.Errorf("the corrected ray %+v is not extreme", ray)
 		}
 	}
@@ -71,7 +71,7 @@ func TestSlipInTheChoiceOfCut(t *testing.T) {
 	smallest, _ := realMathematics().shortSide(t.Context(), g)
 	other := g.CutRays([]bool{true, false, true})[0] // u on the source side: as much a minimum cut
 	ray := g.CutRays(smallest)[0]
-	if other.Value(g.Demand, g.Base) != ray.Value(g.Demand, g.Base) || extremeByRank(g, other) || extremeByWitness(g, other) || !extremeByWitness(g, ray) {
+	if other.Value(g.Nominal.Demand, g.Nominal.Base) != ray.Value(g.Nominal.Demand, g.Nominal.Base) || extremeByRank(g, other) || extremeByWitness(g, other) || !extremeByWitness(g, ray) {
 		t.Errorf("of the two minimum cuts %+v and %+v, only the first should give an extreme ray", ray, other)
 	}
 }

@@ -58,12 +58,12 @@ func (m mathematics) try(ctx context.Context, statement, networks int) (Tallies,
 // shortSide returns the source side of the minimum cut, and by how much the flow misses demand.
 func (m mathematics) shortSide(ctx context.Context, g *pricing.Graph) (side []bool, missing float64) {
 	separator := pricing.NewFlowSeparator(g.Problem, m.newFlow())
-	side, _ = separator.SourceSide(ctx, g.Demand, g.Base) // a flow never fails
-	return side, g.MaxDemand - separator.Flow
+	side, _ = separator.SourceSide(ctx, g.Nominal.Demand, g.Nominal.Base) // a flow never fails
+	return side, g.MaxDemand() - separator.Flow
 }
 
 func (mathematics) rank(_ context.Context, g *pricing.Graph, t Tallies) error {
-	t.record("rank", numericalRank(g, g.Constraints(g.Demand)) == g.Nodes+g.Arcs()-1)
+	t.record("rank", numericalRank(g, g.Constraints(g.Nominal.Demand)) == g.Nodes()+g.Arcs()-1)
 	return nil
 }
 
@@ -98,7 +98,7 @@ func (m mathematics) violatedComponent(ctx context.Context, g *pricing.Graph, t 
 		return nil
 	}
 	rays := m.cutRays(g, side)
-	violated := func(r pricing.Ray) bool { return r.Value(g.Demand, g.Base) > 0 }
+	violated := func(r pricing.Ray) bool { return r.Value(g.Nominal.Demand, g.Nominal.Base) > 0 }
 	usable := func(r pricing.Ray) bool { return violated(r) && inCone(g, r) }
 	t.record("corrected", slices.ContainsFunc(rays, usable))
 	for i := range rays {
@@ -113,8 +113,8 @@ func (m mathematics) extremeRays(ctx context.Context, g *pricing.Graph, t Tallie
 	side, _ := m.shortSide(ctx, g)
 	rays := m.cutRays(g, side)
 	for j := int32(0); j < int32(g.Arcs()); j += 3 {
-		rays = append(rays, m.negativeRay(g, j, g.Demand))
-		if ray := bridgeRayAsPrinted(g, j); ray.Kind == pricing.Bridge && slices.Contains(ray.Side, g.Head[j]) {
+		rays = append(rays, m.negativeRay(g, j, g.Nominal.Demand))
+		if ray := bridgeRayAsPrinted(g, j); ray.Kind == pricing.Bridge && slices.Contains(ray.Side, g.Head(int(j))) {
 			t.record("away", extremeByRank(g, ray))
 		} else if ray.Kind == pricing.Bridge {
 			t.record("towards", extremeByRank(g, ray))
@@ -135,10 +135,10 @@ func TreeWork(p *network.FlowProblem) func() int64 {
 		in.Arcs = append(in.Arcs, network.Arc{From: a.From, To: a.To})
 	}
 	g := pricing.NewGraph(problem.Unscaled(in))
-	side := make([]bool, g.Nodes)
+	side := make([]bool, g.Nodes())
 	side[problem.Source] = true
 	return func() int64 {
-		g.Witness(g.CutRays(side)[0], g.Demand)
+		g.Witness(g.CutRays(side)[0], g.Nominal.Demand)
 		return g.Steps
 	}
 }

@@ -28,28 +28,15 @@ type worker struct {
 	least   []float64
 }
 
-const (
-	// Below this many flops for each thread, starting threads costs more than it saves.
-	flopsPerThread = 2e6
-	// With this many tasks for each thread, none waits long for the last.
-	tasksPerThread = 16
-	// A panel of fewer flops is over too soon to ask whether to stop.
-	briefFlops = 1e5
-	// stripRows of a product are made at a time, so that they are still in the cache when they are added.
-	stripRows = 48
-	// wipedOut is the share of its diagonal entry below which a pivot is only rounding.
-	wipedOut = 1e-15
-)
-
 // NewFactor returns a zero matrix.
 func (p *Pattern) NewFactor(threads int) *Factor {
 	f := &Factor{
 		Pattern: p, values: make([]float64, int(p.Entries)+len(p.panels)*dense.Padding), done: make([]atomic.Bool, len(p.panels)),
-		workers: make([]worker, max(1, min(threads, int(p.Flops/flopsPerThread)))),
+		workers: make([]worker, max(1, min(threads, int(p.Flops/p.flopsPerThread)))),
 		ordered: make([]float64, len(p.place)*p.block), below: make([]float64, len(p.place)*p.block),
 	}
 	for i := range f.workers {
-		f.workers[i] = worker{rowOf: make([]int32, len(p.place)), product: make([]float64, stripRows*max(widestPanel, p.block))}
+		f.workers[i] = worker{rowOf: make([]int32, len(p.place)), product: make([]float64, p.stripRows*max(p.widestPanel, p.block))}
 	}
 	f.makeTasks()
 	return f
@@ -71,7 +58,7 @@ func (f *Factor) makeTasks() {
 	}
 	var top [][2]int
 	for s := len(f.panels) - 1; s >= 0; s-- {
-		if flops[s] > f.Flops/float64(tasksPerThread*len(f.workers)) {
+		if flops[s] > f.Flops/float64(f.tasksPerThread*len(f.workers)) {
 			top = append(top, [2]int{s, s + 1})
 			continue
 		}
@@ -137,7 +124,7 @@ func (f *Factor) finishPanel(ctx context.Context, w *worker, p *panel) {
 	own := f.matrix(p)
 	w.least = w.least[:0]
 	for j := range f.breadth(p) {
-		w.least = append(w.least, wipedOut*own.Data[j+j*own.Stride])
+		w.least = append(w.least, f.wipedOut*own.Data[j+j*own.Stride])
 	}
 	for i, place := range p.rows {
 		w.rowOf[place] = int32(i)
@@ -146,7 +133,7 @@ func (f *Factor) finishPanel(ctx context.Context, w *worker, p *panel) {
 		for !f.done[u.source].Load() { // another thread has it in hand, so this is never long
 			runtime.Gosched()
 		}
-		if p.flops > briefFlops && ctx.Err() != nil {
+		if p.flops > f.briefFlops && ctx.Err() != nil {
 			return
 		}
 		f.applyUpdate(w, u, p)
@@ -169,9 +156,9 @@ func (f *Factor) applyUpdate(w *worker, u update, p *panel) {
 			w.targets = append(w.targets, w.rowOf[place]*int32(f.block)+i)
 		}
 	}
-	product := dense.Matrix{Data: w.product[:stripRows*columns], Stride: stripRows}
-	for top := 0; top < rows; top += stripRows {
-		targets := w.targets[top:min(top+stripRows, rows)]
+	product := dense.Matrix{Data: w.product[:f.stripRows*columns], Stride: f.stripRows}
+	for top := 0; top < rows; top += f.stripRows {
+		targets := w.targets[top:min(top+f.stripRows, rows)]
 		clear(product.Data)
 		dense.SubtractProduct((len(targets)+dense.Padding-1)/dense.Padding*dense.Padding, columns, depth, from.From(top, 0), from, product)
 		for j, column := range w.targets[:columns] {

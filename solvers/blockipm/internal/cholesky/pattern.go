@@ -20,6 +20,7 @@ type Pattern struct {
 	// Scattered counts the entries that are added to a panel one by one, which is far slower than a flop.
 	Scattered float64
 
+	parameters
 	block   int
 	place   []int32 // by node: its number in the order of elimination
 	panelOf []int32 // by place
@@ -37,17 +38,6 @@ type panel struct {
 // An update is from an earlier panel, whose rows from start to end are columns here.
 type update struct{ source, start, end int32 }
 
-const (
-	// widestPanel, in columns, keeps a panel's top in the second-level cache, and gives threads enough
-	// panels to share.
-	widestPanel = 96
-	// A panel takes in the next column if that fills at most this share of it with zeros. Narrow panels
-	// are slow for each entry, so they may take more.
-	zeroShare       = 0.08
-	narrowPanel     = 12
-	narrowZeroShare = 0.35
-)
-
 // Analyse orders a graph's nodes, and lays out the factor for blocks of the given size. The graph has
 // no loops, and each edge is once in each end's list. Analyse returns nil if ctx ends, or if the
 // factorisation would take more than a number of flops.
@@ -60,7 +50,7 @@ func Analyse(ctx context.Context, neighbours [][]int32, block int, mostFlops flo
 	if order == nil && len(neighbours) > 0 {
 		return nil
 	}
-	p := &Pattern{block: block, place: make([]int32, len(order)), panelOf: make([]int32, len(order))}
+	p := &Pattern{parameters: defaults(), block: block, place: make([]int32, len(order)), panelOf: make([]int32, len(order))}
 	p.number(order)
 	order = postorder(order, p.parents(order, neighbours))
 	p.number(order)
@@ -154,12 +144,12 @@ func (p *Pattern) makePanels(columns [][]int32) {
 		last, needed := first, 1+len(columns[first])
 		for len(columns[last]) > 0 && int(columns[last][0]) == last+1 {
 			width, below := last+2-first, len(columns[last+1])
-			allowed := zeroShare
-			if width*p.block <= narrowPanel {
-				allowed = narrowZeroShare
+			allowed := p.zeroShare
+			if width*p.block <= p.narrowPanel {
+				allowed = p.narrowZeroShare
 			}
 			stored := width*below + width*(width+1)/2
-			if width*p.block > widestPanel || float64(stored-needed-1-below) > allowed*float64(stored) {
+			if width*p.block > p.widestPanel || float64(stored-needed-1-below) > allowed*float64(stored) {
 				break
 			}
 			last, needed = last+1, needed+1+below

@@ -16,11 +16,23 @@ import (
 	"slices"
 )
 
+// parameters tune the method. Its weights prove a bound whatever they are.
+type parameters struct {
+	// napPasses is how long a cut without weight is left alone after it was seen to hold. Most
+	// cuts are such, and the plan moves little in a few passes.
+	napPasses int
+	// orderWork is what shuffling and visiting a cut costs, in entries.
+	orderWork int
+}
+
+func defaults() parameters { return parameters{napPasses: 8, orderWork: 8} }
+
 // An LP is a master problem with its current plan and weights.
 type LP struct {
 	X    []float64 // the plan, which meets the cuts only roughly; changed by Improve
 	Work int       // entries that passes have read or written
 
+	parameters
 	cost   []float64
 	arcs   []arc
 	centre []float64
@@ -60,7 +72,7 @@ type cut struct {
 // Variables that cost nothing stay at their lower bound, and no cut may use them.
 func New(cost, lower, upper, start []float64, reach float64) *LP {
 	lp := &LP{
-		X: slices.Clone(start), cost: cost, arcs: make([]arc, len(cost)), centre: slices.Clone(start),
+		parameters: defaults(), X: slices.Clone(start), cost: cost, arcs: make([]arc, len(cost)), centre: slices.Clone(start),
 		random: rand.New(rand.NewPCG(1, 3)), awake: make([]bool, len(cost)), earned: make([]float64, len(cost)),
 	}
 	for j, c := range cost {
@@ -115,9 +127,6 @@ func (lp *LP) Remove(ids []int) {
 // Binding reports whether a cut has any weight.
 func (lp *LP) Binding(id int) bool { return lp.cuts[id].weight > 0 }
 
-// orderWork is what shuffling and visiting a cut costs, in entries.
-const orderWork = 8
-
 // Improve makes some passes over the cuts.
 func (lp *LP) Improve(ctx context.Context, passes int) error {
 	lp.order = lp.order[:0]
@@ -131,7 +140,7 @@ func (lp *LP) Improve(ctx context.Context, passes int) error {
 		lp.X[j] = lp.arcs[j].bounded()
 	}
 	for pass := 0; pass < passes && ctx.Err() == nil; pass++ {
-		lp.Work += len(lp.moving) + orderWork*len(lp.order)
+		lp.Work += len(lp.moving) + lp.orderWork*len(lp.order)
 		lp.random.Shuffle(len(lp.order), func(a, b int) { lp.order[a], lp.order[b] = lp.order[b], lp.order[a] })
 		for _, id := range lp.order {
 			lp.ascend(&lp.cuts[id])
@@ -145,10 +154,6 @@ func (lp *LP) Improve(ctx context.Context, passes int) error {
 	return ctx.Err()
 }
 
-// napPasses is how long a cut without weight is left alone after it was seen to hold. Most
-// cuts are such, and the plan moves little in a few passes.
-const napPasses = 8
-
 func (lp *LP) ascend(c *cut) {
 	if c.nap > 0 {
 		c.nap--
@@ -161,7 +166,7 @@ func (lp *LP) ascend(c *cut) {
 		violation -= gains[i] * x[j]
 	}
 	if c.weight == 0 && violation <= 0 {
-		c.nap = napPasses
+		c.nap = lp.napPasses
 		return
 	}
 	change := max(-c.weight, violation/c.curvature)

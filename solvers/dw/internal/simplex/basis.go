@@ -5,13 +5,6 @@ import "context"
 // upkeep decides when to factorise afresh: once the updates' growth has cost as much as that would.
 type upkeep struct{ freshSize, updates, wasted int }
 
-const (
-	// maxUpdates bounds the rounding that piles up between factorisations.
-	maxUpdates = 400
-	// factorCost is roughly how many solves one factorisation is worth.
-	factorCost = 20
-)
-
 // exchange puts the entering column in the basis at the given row. The factors must have just
 // solved for both.
 func (lp *LP) exchange(entering, row int32, pivot float64) {
@@ -25,7 +18,7 @@ func (lp *LP) exchange(entering, row int32, pivot float64) {
 
 func (lp *LP) worn() bool {
 	u := lp.upkeep
-	return u.updates >= maxUpdates || u.wasted > factorCost*(u.freshSize+4*len(lp.X))
+	return u.updates >= lp.maxUpdates || u.wasted > lp.factorCost*(u.freshSize+4*len(lp.X))
 }
 
 // refactor factorises the basis afresh and recomputes all that the pivots had only updated.

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"netsynth/solvers/internal/tolerance"
 )
 
 // A Weighted is a cut's id with a dual value.
@@ -21,7 +23,7 @@ func (lp *LP) Cross(ctx context.Context, weights []Weighted) {
 	// Until it is pushed, a weight is held as a deduction from the costs.
 	cost := slices.Clone(lp.cost)
 	for i := range weights {
-		weights[i].Weight *= 1 - 2*perturbation
+		weights[i].Weight *= 1 - 2*tolerance.Perturbation
 		subtract(lp.cost, weights[i].Weight, lp.columns[weights[i].ID].entries)
 	}
 	for _, id := range lp.limits {

@@ -5,6 +5,7 @@ import "math"
 // markowitz is the scratch space of a factorisation: the part of the basis not yet eliminated.
 // Its columns are numbered as they were given.
 type markowitz struct {
+	elimination
 	active       [][]entry // by column
 	finished     [][]entry // by column: its entries in rows already pivoted, which go to U
 	pattern      [][]int32 // by row: the active columns that have it
@@ -14,21 +15,14 @@ type markowitz struct {
 	met          []bool
 }
 
-func newMarkowitz(n int) markowitz {
+func newMarkowitz(n int, tuning elimination) markowitz {
 	return markowitz{
-		active: make([][]entry, n), finished: make([][]entry, n), pattern: make([][]int32, n),
+		elimination: tuning,
+		active:      make([][]entry, n), finished: make([][]entry, n), pattern: make([][]int32, n),
 		byColumnSize: newBuckets(n), byRowSize: newBuckets(n),
 		multiplier: make([]float64, n), met: make([]bool, n),
 	}
 }
-
-const (
-	// A pivot may be this much smaller than its column's largest entry, for the sake of sparsity.
-	pivotThreshold = 0.1
-	singularBelow  = 1e-11
-	// The search for a pivot ends after this many rows and columns have offered one.
-	pivotCandidates = 4
-)
 
 // factor factorises the basis made of the slack rows' unit columns and of the given columns, by
 // Gaussian elimination with Markowitz's (1957) choice of pivots. It sets pivotRow[c] for each
@@ -90,7 +84,7 @@ func (m *markowitz) choosePivot(longest int) (row, column int32) {
 				continue
 			}
 			fill := (len(m.active[c]) - 1) * (len(m.pattern[e.index]) - 1)
-			if size := math.Abs(e.value); fill < least && size >= pivotThreshold*largest && size > singularBelow {
+			if size := math.Abs(e.value); fill < least && size >= m.pivotThreshold*largest && size > m.singularBelow {
 				row, column, least = e.index, c, fill
 			}
 		}
@@ -99,7 +93,7 @@ func (m *markowitz) choosePivot(longest int) (row, column int32) {
 		for c := m.byColumnSize.first[size]; c != gone; c = m.byColumnSize.next[c] {
 			consider(c, gone)
 			offers++
-			if row != gone && (offers >= pivotCandidates || least <= (size-1)*(size-1)) {
+			if row != gone && (offers >= m.pivotCandidates || least <= (size-1)*(size-1)) {
 				return row, column
 			}
 		}
@@ -108,7 +102,7 @@ func (m *markowitz) choosePivot(longest int) (row, column int32) {
 				consider(c, r)
 			}
 			offers++
-			if row != gone && (offers >= pivotCandidates || least <= size*(size-1)) {
+			if row != gone && (offers >= m.pivotCandidates || least <= size*(size-1)) {
 				return row, column
 			}
 		}

@@ -12,6 +12,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"netsynth/solvers/internal/tolerance"
 )
 
 // An LP is a master problem with its current basis.
@@ -19,7 +21,8 @@ type LP struct {
 	X      []float64 // the plan; changed by Solve
 	Pivots int
 
-	cost []float64 // perturbed
+	parameters
+	cost []float64 // lowered at random, which breaks the ties that would stall the method
 
 	// By column. Column j < len(X) is the lower bound of x[j].
 	columns   []column
@@ -45,30 +48,26 @@ type column struct {
 	slack   float64 // how far below 0 its weight may drift
 }
 
-// Costs are lowered by between one and two times this share, at random. That breaks the ties that
-// would stall the method, and costs the bound no more than the same share.
-const perturbation = 1e-8
-
-// New returns the master with no cuts. Bounds are met to within the tolerance. Variables that cost
+// New returns the master with no cuts. Bounds are met to within the allowed violation. Variables that cost
 // nothing stay at their lower bound, and no cut may use them.
-func New(cost, lower, upper []float64, tolerance float64) *LP {
-	n := len(cost)
+func New(cost, lower, upper []float64, allowed float64) *LP {
+	n, tuning := len(cost), defaults()
 	lp := &LP{
 		X: slices.Clone(lower), cost: make([]float64, n),
 		basic: make([]int32, n), value: make([]float64, n), nonbasic: make([][]entry, n),
-		factors: newLU(n), scratch: newScratch(n),
+		parameters: tuning, factors: newLU(n, tuning.elimination), scratch: newScratch(n),
 	}
 	random := rand.New(rand.NewPCG(1, 1))
 	for j, c := range cost {
-		lp.cost[j] = c * (1 - perturbation*(1+random.Float64()))
+		lp.cost[j] = c * (1 - tolerance.Perturbation*(1+random.Float64()))
 	}
 	lp.reserve(2 * len(cost))
 	for j := range cost {
-		lp.Add([]int32{int32(j)}, []float64{1}, lower[j], tolerance)
+		lp.Add([]int32{int32(j)}, []float64{1}, lower[j], allowed)
 	}
 	for j, limit := range upper {
 		if !math.IsInf(limit, 1) && cost[j] > 0 {
-			lp.limits = append(lp.limits, lp.Add([]int32{int32(j)}, []float64{-1}, -limit, tolerance))
+			lp.limits = append(lp.limits, lp.Add([]int32{int32(j)}, []float64{-1}, -limit, allowed))
 		}
 	}
 	lp.restart()
@@ -82,9 +81,9 @@ func (lp *LP) reserve(columns int) {
 	}
 }
 
-// Add adds the cut Σ gains[i]·x[arcs[i]] ≥ need, to be met within the tolerance, and returns its
+// Add adds the cut Σ gains[i]·x[arcs[i]] ≥ need, to be met within the allowed violation, and returns its
 // id. The largest gain should be near 1.
-func (lp *LP) Add(arcs []int32, gains []float64, need, tolerance float64) int {
+func (lp *LP) Add(arcs []int32, gains []float64, need, allowed float64) int {
 	if len(lp.unused) == 0 {
 		lp.unused = append(lp.unused, int32(len(lp.columns)))
 		lp.columns, lp.violation = append(lp.columns, column{}), append(lp.violation, 0)
@@ -101,8 +100,8 @@ func (lp *LP) Add(arcs []int32, gains []float64, need, tolerance float64) int {
 		}
 	}
 	// A weight's error is judged against the cheapest arc that it bears on.
-	lp.columns[id] = column{entries: entries, need: need, row: gone, slack: perturbation / 100 * cheapest}
-	lp.violation[id], lp.norm[id], lp.tolerance[id] = need-dot(entries, lp.X), 0, tolerance
+	lp.columns[id] = column{entries: entries, need: need, row: gone, slack: tolerance.Perturbation / 100 * cheapest}
+	lp.violation[id], lp.norm[id], lp.tolerance[id] = need-dot(entries, lp.X), 0, allowed
 	lp.list(id)
 	return int(id)
 }

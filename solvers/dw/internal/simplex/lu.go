@@ -65,11 +65,11 @@ func subtract(x []float64, factor float64, entries []entry) {
 
 func negligible(v float64) bool { return v*v < tiny*tiny }
 
-func newLU(n int) *lu {
+func newLU(n int, tuning elimination) *lu {
 	return &lu{
 		columns: make([][]entry, n), rows: make([][]entry, n),
 		diagonal: make([]float64, n), place: make([]int32, n),
-		markowitz: newMarkowitz(n),
+		markowitz: newMarkowitz(n, tuning),
 	}
 }
 

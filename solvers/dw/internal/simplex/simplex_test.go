@@ -104,7 +104,7 @@ func TestCrossoverKeepsTheBound(t *testing.T) {
 
 func TestSingularBasisIsReported(t *testing.T) {
 	columns := [][]entry{{{0, 1}, {1, 2}}, {{0, 2}, {1, 4}}}
-	if newLU(3).factor([]bool{false, false, true}, columns, make([]int32, 2)) {
+	if newLU(3, defaults().elimination).factor([]bool{false, false, true}, columns, make([]int32, 2)) {
 		t.Error("two parallel columns were factorised")
 	}
 }

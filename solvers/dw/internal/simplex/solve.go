@@ -27,21 +27,9 @@ func newScratch(n int) scratch {
 	return scratch{dense: make([]float64, n), isSlack: make([]bool, n), kernelAt: make([]int32, n)}
 }
 
-const (
-	// A smaller pivot may be rounding alone, and would make the basis nearly singular.
-	smallestPivot = 1e-7
-	// smallestNorm keeps a norm that its updates have worn down from making an edge seem steep.
-	smallestNorm = 1e-4
-	// The factors are rebuilt when a pivot's two computations differ by more than this share.
-	pivotDrift = 1e-7
-	// A solve takes a few pivots for each column, so far more than that means cycling.
-	leastBudget     = 1000
-	pivotsPerColumn = 50
-)
-
 // Solve pivots until X meets every cut, or ctx ends.
 func (lp *LP) Solve(ctx context.Context) error {
-	for budget := leastBudget + pivotsPerColumn*len(lp.columns); budget > 0; budget-- {
+	for budget := lp.leastBudget + lp.pivotsPerColumn*len(lp.columns); budget > 0; budget-- {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -58,7 +46,7 @@ func (lp *LP) Solve(ctx context.Context) error {
 		}
 		lp.findStep(leaving.index)
 		// The pivot is now known both from its column and from its row.
-		if math.Abs(lp.pivotRow[entering]-leaving.value) > pivotDrift*leaving.value && lp.upkeep.updates > 0 {
+		if math.Abs(lp.pivotRow[entering]-leaving.value) > lp.pivotDrift*leaving.value && lp.upkeep.updates > 0 {
 			clear(lp.pivotRow)
 			lp.refresh(ctx)
 			continue
@@ -102,7 +90,7 @@ func (lp *LP) directionNorm(entering int32) (norm float64) {
 			norm += e.value * e.value
 		}
 	}
-	return max(norm, smallestNorm)
+	return max(norm, lp.smallestNorm)
 }
 
 func (lp *LP) findDirection(entering int32) {
@@ -117,11 +105,11 @@ func (lp *LP) findDirection(entering int32) {
 func (lp *LP) chooseLeaving() entry {
 	reach := math.Inf(1)
 	for _, e := range lp.direction {
-		if e.value > smallestPivot && lp.value[e.index] < reach*e.value {
+		if e.value > lp.smallestPivot && lp.value[e.index] < reach*e.value {
 			reach = min(reach, (max(0, lp.value[e.index])+lp.columns[lp.basic[e.index]].slack)/e.value)
 		}
 	}
-	leaving := entry{gone, smallestPivot}
+	leaving := entry{gone, lp.smallestPivot}
 	for _, e := range lp.direction {
 		if e.value > leaving.value && lp.value[e.index] <= reach*e.value*(1+1e-15) {
 			leaving = e
@@ -166,7 +154,7 @@ func (lp *LP) pivot(entering int32, leaving entry) {
 	for id, rate := range lp.pivotRow {
 		lp.violation[id] -= length * rate
 		if ratio := rate / pivot; lp.norm[id] > 0 {
-			lp.norm[id] = max(lp.norm[id]+ratio*(ratio*norm-2*lp.overlap[id]), smallestNorm)
+			lp.norm[id] = max(lp.norm[id]+ratio*(ratio*norm-2*lp.overlap[id]), lp.smallestNorm)
 		}
 	}
 	clear(lp.pivotRow)
@@ -174,7 +162,7 @@ func (lp *LP) pivot(entering int32, leaving entry) {
 
 	left := lp.basic[row]
 	lp.violation[entering], lp.violation[left] = 0, -length
-	lp.norm[left] = max(norm/(pivot*pivot), smallestNorm)
+	lp.norm[left] = max(norm/(pivot*pivot), lp.smallestNorm)
 	lp.unlist(entering)
 	lp.list(left)
 	lp.exchange(entering, row, pivot)

@@ -13,18 +13,34 @@ import (
 	"netsynth/solvers/internal/problem"
 )
 
+// parameters tune the method.
+type parameters struct {
+	// A restart comes once the average is leastAge old, and has lasted 1/restartFraction of the run. So
+	// restarts are frequent at first, while the steps' balance is still far off.
+	leastAge, restartFraction int
+	// One restart's estimate of the balance is noisy, so it may change that only by the factor mostRebalance.
+	mostRebalance float64
+	// newtonEnd is the relative move at which an investment has been found.
+	newtonEnd float64
+}
+
+func defaults() parameters {
+	return parameters{leastAge: 20, restartFraction: 3, mostRebalance: 4, newtonEnd: 1e-9}
+}
+
 // A point is an iterate. Flows and prices are by arc or node first, and then by scenario.
 type point struct{ plan, flow, price []float64 }
 
 type method struct {
+	parameters
 	p         *problem.Problem
-	floor     []float64
+	terms     problem.Terms
 	scenarios int
 
 	base, gain, demand []float64
 	degree             []float64
 
-	now, next, anchor point
+	now, next, anchor point   // the anchor is Halpern's
 	balance           float64 // the primal step; the dual step is its inverse
 	inflow            []float64
 }
@@ -35,31 +51,20 @@ type Sketch struct {
 	Prices [][]float64
 }
 
-const (
-	// A restart comes once the average is this old, and has lasted 1/restartFraction of the run. So
-	// restarts are frequent at first, while the steps' balance is still far off.
-	leastAge        = 20
-	restartFraction = 3
-	// One restart's estimate of the balance is noisy, so it may change that only by this factor.
-	mostRebalance = 4.0
-	// newtonEnd is the relative move at which an investment has been found.
-	newtonEnd = 1e-9
-)
-
 // Draw runs the given number of iterations.
-func Draw(ctx context.Context, p *problem.Problem, floor []float64, iterations int) Sketch {
-	m := newMethod(p, floor)
+func Draw(ctx context.Context, p *problem.Problem, terms problem.Terms, iterations int) Sketch {
+	m := newMethod(p, terms)
 	for done, age := 0, 0; done < iterations && ctx.Err() == nil; done++ {
 		age++
 		m.step(float64(age) / float64(age+1))
-		if age >= leastAge && age*restartFraction >= done {
+		if age >= m.leastAge && age*m.restartFraction >= done {
 			m.restart()
 			age = 0
 		}
 	}
 	s := Sketch{Plan: m.next.plan, Prices: make([][]float64, m.scenarios)}
 	for k := range s.Prices {
-		s.Prices[k] = make([]float64, p.Nodes)
+		s.Prices[k] = make([]float64, p.Nodes())
 		for v := range s.Prices[k] {
 			s.Prices[k][v] = m.next.price[v*m.scenarios+k]
 		}
@@ -67,17 +72,17 @@ func Draw(ctx context.Context, p *problem.Problem, floor []float64, iterations i
 	return s
 }
 
-func newMethod(p *problem.Problem, floor []float64) *method {
-	scenarios := len(p.Scenarios)
-	flows, prices := p.Arcs()*scenarios, p.Nodes*scenarios
+func newMethod(p *problem.Problem, terms problem.Terms) *method {
+	scenarios := p.Scenarios()
+	flows, prices := p.Arcs()*scenarios, p.Nodes()*scenarios
 	m := &method{
-		p: p, floor: floor, scenarios: scenarios,
+		parameters: defaults(), p: p, terms: terms, scenarios: scenarios,
 		base: make([]float64, flows), gain: make([]float64, flows), demand: make([]float64, prices),
-		degree: make([]float64, p.Nodes), inflow: make([]float64, prices),
-		balance: p.MaxDemand / float64(p.Nodes) * float64(scenarios),
+		degree: make([]float64, p.Nodes()), inflow: make([]float64, prices),
+		balance: p.MaxDemand() / float64(p.Nodes()) * float64(scenarios),
 	}
 	for _, z := range []*point{&m.now, &m.next, &m.anchor} {
-		*z = point{append([]float64(nil), floor...), make([]float64, flows), make([]float64, prices)}
+		*z = point{append([]float64(nil), terms.Floor...), make([]float64, flows), make([]float64, prices)}
 	}
 	view := p.NewView()
 	for k := range scenarios {
@@ -89,9 +94,9 @@ func newMethod(p *problem.Problem, floor []float64) *method {
 			m.demand[v*scenarios+k] = demand
 		}
 	}
-	for j, tail := range p.Tail {
-		m.degree[tail]++
-		m.degree[p.Head[j]]++
+	for j := range p.Arcs() {
+		m.degree[p.Tail(j)]++
+		m.degree[p.Head(j)]++
 	}
 	return m
 }
@@ -101,14 +106,14 @@ func newMethod(p *problem.Problem, floor []float64) *method {
 func (m *method) step(share float64) {
 	n, stride := m.scenarios, m.balance/2
 	clear(m.inflow)
-	for j, tail := range m.p.Tail {
-		from, to, at := int(tail)*n, int(m.p.Head[j])*n, j*n
+	for j := range m.p.Arcs() {
+		from, to, at := int(m.p.Tail(j))*n, int(m.p.Head(j))*n, j*n
 		flow, wanted, anchor := m.now.flow[at:at+n], m.next.flow[at:][:n], m.anchor.flow[at:][:n]
 		base, gain := m.base[at:][:n], m.gain[at:][:n]
 		low, high := m.now.price[from:][:n], m.now.price[to:][:n]
 		out, in := m.inflow[from:][:n], m.inflow[to:][:n]
 		against := 0.0
-		if m.p.Undirected[j] {
+		if m.p.Undirected(j) {
 			against = -1
 		}
 		for k := range flow {
@@ -126,7 +131,7 @@ func (m *method) step(share float64) {
 		m.next.plan[j] = x
 		m.now.plan[j] = m.anchor.plan[j] + share*(2*x-m.now.plan[j]-m.anchor.plan[j])
 	}
-	for v := 1; v < m.p.Nodes; v++ { // the source's price stays 0
+	for v := 1; v < m.p.Nodes(); v++ { // the source's price stays 0
 		stride := 1 / (m.balance * max(1, m.degree[v]))
 		for i := v * n; i < (v+1)*n; i++ {
 			price := max(0, m.now.price[i]+stride*(m.demand[i]-m.inflow[i]))
@@ -139,9 +144,9 @@ func (m *method) step(share float64) {
 // invest weighs an arc's cost against the flows that want more than its capacity. The slope of
 // that trade is concave and piecewise linear, so Newton's method from the floor ends exactly.
 func (m *method) invest(j int, wanted, base, gain []float64, against, stride float64) float64 {
-	x, limit := m.floor[j], m.p.Limit[j]
-	pull := stride*m.p.Cost[j] - m.now.plan[j]
-	for m.p.Cost[j] > 0 {
+	x, limit := m.terms.Floor[j], m.terms.Limit[j]
+	pull := stride*m.terms.Cost[j] - m.now.plan[j]
+	for m.terms.Cost[j] > 0 {
 		slope, curvature := pull+x, 1.0
 		for k, f := range wanted {
 			if over := max(f, against*f) - base[k] - gain[k]*x; over > 0 {
@@ -150,7 +155,7 @@ func (m *method) invest(j int, wanted, base, gain []float64, against, stride flo
 			}
 		}
 		move := -slope / curvature
-		if move <= newtonEnd*(x+stride) {
+		if move <= m.newtonEnd*(x+stride) {
 			break
 		}
 		x += move
@@ -171,7 +176,7 @@ func (m *method) restart() {
 		dual += m.degree[i/m.scenarios] * (price - m.anchor.price[i]) * (price - m.anchor.price[i])
 	}
 	if primal > 0 && dual > 0 {
-		m.balance *= max(1/mostRebalance, min(mostRebalance, math.Sqrt(math.Sqrt(primal/dual)/m.balance)))
+		m.balance *= max(1/m.mostRebalance, min(m.mostRebalance, math.Sqrt(math.Sqrt(primal/dual)/m.balance)))
 	}
 	for _, z := range []point{m.now, m.anchor} {
 		copy(z.plan, m.next.plan)

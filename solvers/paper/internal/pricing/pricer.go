@@ -24,7 +24,7 @@ func (pr *Pricer) Price(ctx context.Context, view *problem.View, plan []float64)
 	for j, x := range plan {
 		capacity := view.Base[j] + view.Gain[j]*x
 		// A remainder that is small beside the base, or beside all demand, is the master's tolerance.
-		if capacity < 1e-9*view.Base[j]-1e-11*pr.MaxDemand && view.Base[j] < 0 {
+		if capacity < 1e-9*view.Base[j]-1e-11*pr.MaxDemand() && view.Base[j] < 0 {
 			pr.Capacity[j] = capacity
 			return new(pr.NegativeRay(int32(j), view.Demand)), nil
 		}
@@ -35,7 +35,7 @@ func (pr *Pricer) Price(ctx context.Context, view *problem.View, plan []float64)
 		return nil, err
 	}
 	var best *Ray
-	most := 1e-11 * view.Scenario.Total
+	most := 1e-11 * view.Scenario().Total
 	for _, ray := range pr.CutRays(side) {
 		if value := ray.Value(view.Demand, pr.Capacity); value > most {
 			best, most = &ray, value

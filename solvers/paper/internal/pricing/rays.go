@@ -38,16 +38,17 @@ func (r *Ray) Value(demand, capacity []float64) (value float64) {
 // A Graph is the network with the directions of its arcs ignored.
 type Graph struct {
 	*problem.Problem
+	Nominal  *problem.View
 	Steps    int64 // nodes and arc ends that searches have looked at
 	incident [][]int32
 }
 
 // NewGraph indexes a problem's arcs by node.
 func NewGraph(p *problem.Problem) *Graph {
-	g := &Graph{Problem: p, incident: make([][]int32, p.Nodes)}
+	g := &Graph{Problem: p, Nominal: p.NewView(), incident: make([][]int32, p.Nodes())}
 	for j := range int32(p.Arcs()) {
-		g.incident[p.Tail[j]] = append(g.incident[p.Tail[j]], j)
-		g.incident[p.Head[j]] = append(g.incident[p.Head[j]], j)
+		g.incident[p.Tail(int(j))] = append(g.incident[p.Tail(int(j))], j)
+		g.incident[p.Head(int(j))] = append(g.incident[p.Head(int(j))], j)
 	}
 	return g
 }
@@ -61,7 +62,7 @@ func (g *Graph) explore(start int32, marked []bool, follow func(arc, to int32) b
 		u := found[i]
 		g.Steps += 1 + int64(len(g.incident[u]))
 		for _, j := range g.incident[u] {
-			if v := g.Tail[j] + g.Head[j] - u; !marked[v] && follow(j, v) {
+			if v := g.Tail(int(j)) + g.Head(int(j)) - u; !marked[v] && follow(j, v) {
 				marked[v], found = true, append(found, v)
 			}
 		}
@@ -77,9 +78,9 @@ func (g *Graph) explore(start int32, marked []bool, follow func(arc, to int32) b
 func (g *Graph) NegativeRay(arc int32, demand []float64) Ray {
 	ray := Ray{Kind: Cycle, Arcs: []int32{arc}}
 	others := func(j, _ int32) bool { return j != arc }
-	near := make([]bool, g.Nodes)
+	near := make([]bool, g.Nodes())
 	g.explore(problem.Source, near, others)
-	tail, head := g.Tail[arc], g.Head[arc]
+	tail, head := g.Tail(int(arc)), g.Head(int(arc))
 	if near[tail] == near[head] {
 		return ray
 	}
@@ -89,7 +90,7 @@ func (g *Graph) NegativeRay(arc int32, demand []float64) Ray {
 		farEnd = tail
 	}
 	ray.Side = g.explore(farEnd, near, others)
-	if farEnd == tail && !g.Undirected[arc] {
+	if farEnd == tail && !g.Undirected(int(arc)) {
 		ray.Level = -1
 		for _, v := range ray.Side {
 			if demand[v] > 0 {
@@ -103,9 +104,9 @@ func (g *Graph) NegativeRay(arc int32, demand []float64) Ray {
 // CutRays returns a ray for each connected component of the sink side of a cut. Each has μ = 1 on
 // all arcs that enter it; the paper takes only those that end at a consumer.
 func (g *Graph) CutRays(sourceSide []bool) []Ray {
-	marked := append([]bool(nil), sourceSide[:g.Nodes]...)
+	marked := append([]bool(nil), sourceSide[:g.Nodes()]...)
 	var rays []Ray
-	for start := range int32(g.Nodes) {
+	for start := range int32(g.Nodes()) {
 		if marked[start] {
 			continue
 		}
@@ -113,7 +114,7 @@ func (g *Graph) CutRays(sourceSide []bool) []Ray {
 		for _, v := range ray.Side {
 			g.Steps += int64(len(g.incident[v]))
 			for _, j := range g.incident[v] {
-				if sourceSide[g.Tail[j]+g.Head[j]-v] && (g.Head[j] == v || g.Undirected[j]) {
+				if sourceSide[g.Tail(int(j))+g.Head(int(j))-v] && (g.Head(int(j)) == v || g.Undirected(int(j))) {
 					ray.Arcs = append(ray.Arcs, j)
 				}
 			}

@@ -32,20 +32,20 @@ func NewFlowSeparator(p *problem.Problem, algorithm maxflow.Algorithm) *FlowSepa
 	s := &FlowSeparator{p: p, algorithm: algorithm}
 	var arcs []network.FlowArc
 	for j := range p.Arcs() {
-		arcs = append(arcs, network.FlowArc{From: int(p.Tail[j]), To: int(p.Head[j])})
+		arcs = append(arcs, network.FlowArc{From: int(p.Tail(j)), To: int(p.Head(j))})
 	}
-	consumes := make([]bool, p.Nodes)
-	for _, scenario := range p.Scenarios {
-		for _, d := range scenario.Demands {
+	consumes := make([]bool, p.Nodes())
+	for k := range p.Scenarios() {
+		for _, d := range p.Scenario(k).Demands {
 			consumes[d.Node] = true
 		}
 	}
-	for v, demand := range p.Demand {
-		if demand > 0 || consumes[v] {
-			s.consumers, arcs = append(s.consumers, v), append(arcs, network.FlowArc{From: v, To: p.Nodes})
+	for v := range p.Nodes() {
+		if p.Demand(v) > 0 || consumes[v] {
+			s.consumers, arcs = append(s.consumers, v), append(arcs, network.FlowArc{From: v, To: p.Nodes()})
 		}
 	}
-	s.g = maxflow.NewGraph(p.Nodes+1, arcs)
+	s.g = maxflow.NewGraph(p.Nodes()+1, arcs)
 	return s
 }
 
@@ -61,11 +61,11 @@ func (s *FlowSeparator) SourceSide(_ context.Context, demand, capacity []float64
 			continue
 		}
 		forward.Residual = capacity[j]
-		if s.p.Undirected[j] {
+		if s.p.Undirected(j) {
 			back.Residual = capacity[j]
 		}
 	}
-	cut := s.g.MinCut(s.algorithm, problem.Source, s.p.Nodes)
+	cut := s.g.MinCut(s.algorithm, problem.Source, s.p.Nodes())
 	s.Flow = cut.Value
 	return cut.SourceSide, nil
 }
@@ -87,19 +87,19 @@ func NewLPSeparator(p *problem.Problem) (*LPSeparator, error) {
 		row  int
 		sign float64
 	}
-	terms := make([][]term, p.Nodes)
+	terms := make([][]term, p.Nodes())
 	addRow := func(j int, from, to int32) {
 		row := len(lower)
 		lower, upper, rows[j] = append(lower, 0), append(upper, math.Inf(1)), append(rows[j], row)
 		terms[from], terms[to] = append(terms[from], term{row, 1}), append(terms[to], term{row, -1})
 	}
 	for j := range rows {
-		if p.Tail[j] == p.Head[j] {
+		if p.Tail(j) == p.Head(j) {
 			continue
 		}
-		addRow(j, p.Tail[j], p.Head[j])
-		if p.Undirected[j] {
-			addRow(j, p.Head[j], p.Tail[j])
+		addRow(j, p.Tail(j), p.Head(j))
+		if p.Undirected(j) {
+			addRow(j, p.Head(j), p.Tail(j))
 		}
 	}
 	var columns highs.Columns
@@ -146,7 +146,7 @@ func (s *LPSeparator) SourceSide(ctx context.Context, demand, capacity []float64
 		return nil, errors.New("HiGHS could not solve a pricing problem")
 	}
 	values, _ := s.model.Solution()
-	side := make([]bool, s.p.Nodes)
+	side := make([]bool, s.p.Nodes())
 	for v := range side {
 		side[v] = values[v] < 0.5
 	}

@@ -20,14 +20,14 @@ const (
 )
 
 // Dimension is the number of the cone's variables, n + m − 1: λ for all nodes but the source, then μ.
-func (g *Graph) Dimension() int { return g.Nodes - 1 + g.Arcs() }
+func (g *Graph) Dimension() int { return g.Nodes() - 1 + g.Arcs() }
 
 // Constraints lists the whole cone.
 func (g *Graph) Constraints(demand []float64) []Constraint {
 	var all []Constraint
 	for j := range int32(g.Arcs()) {
 		all = append(all, Constraint{Along, j}, Constraint{ArcSign, j})
-		if g.Undirected[j] {
+		if g.Undirected(int(j)) {
 			all = append(all, Constraint{Against, j})
 		}
 	}
@@ -46,10 +46,10 @@ func (g *Graph) Row(c Constraint) []float64 {
 		row[c.Index] = 1
 		return row[1:]
 	}
-	row[g.Nodes+int(c.Index)] = 1
+	row[g.Nodes()+int(c.Index)] = 1
 	sign := map[ConstraintType]float64{Along: 1, Against: -1}[c.Type]
-	row[g.Tail[c.Index]] += sign
-	row[g.Head[c.Index]] -= sign
+	row[g.Tail(int(c.Index))] += sign
+	row[g.Head(int(c.Index))] -= sign
 	return row[1:]
 }
 
@@ -60,7 +60,7 @@ func (g *Graph) Vector(r Ray) []float64 {
 		vector[v] = r.Level
 	}
 	for _, j := range r.Arcs {
-		vector[g.Nodes+int(j)] = 1
+		vector[g.Nodes()+int(j)] = 1
 	}
 	return vector[1:]
 }
@@ -72,21 +72,21 @@ func (g *Graph) Vector(r Ray) []float64 {
 // and, for each part at level 0 without the source, the sign of one consumer.
 func (g *Graph) Witness(r Ray, demand []float64) []Constraint {
 	vector := append([]float64{0}, g.Vector(r)...)
-	lambda, mu := vector[:g.Nodes], vector[g.Nodes:]
+	lambda, mu := vector[:g.Nodes()], vector[g.Nodes():]
 	var tight []Constraint
 	for j := range int32(g.Arcs()) {
-		switch rise := lambda[g.Head[j]] - lambda[g.Tail[j]]; {
+		switch rise := lambda[g.Head(int(j))] - lambda[g.Tail(int(j))]; {
 		case mu[j] == 0:
 			tight = append(tight, Constraint{ArcSign, j})
 		case mu[j] == rise:
 			tight = append(tight, Constraint{Along, j})
-		case mu[j] == -rise && g.Undirected[j]:
+		case mu[j] == -rise && g.Undirected(int(j)):
 			tight = append(tight, Constraint{Against, j})
 		}
 	}
 	g.Steps += int64(g.Arcs())
-	marked := make([]bool, g.Nodes)
-	for start := range int32(g.Nodes) {
+	marked := make([]bool, g.Nodes())
+	for start := range int32(g.Nodes()) {
 		if marked[start] {
 			continue
 		}

@@ -1,0 +1,104 @@
+package problem
+
+import (
+	"slices"
+
+	"netsynth/network"
+)
+
+// A Cut is a node set that was short in a case.
+type Cut struct {
+	Case
+	Nodes []int32
+}
+
+// An Answer is what a built-in solver found. With neither Plan nor Bottleneck, it was stopped.
+type Answer struct {
+	Plan       []float64
+	Prices     []CasePrices // in the order of their cases
+	Bottleneck *Bottleneck
+	Stats      network.Stats
+	Method     string // what ran, if the solver has a choice
+
+	proved bool // Prices are tidy, and prove bound
+	bound  float64
+	shaved float64 // what Shave took off the cost
+}
+
+// CasePrices are the positive prices of one case.
+type CasePrices struct {
+	Case
+	Prices []Price
+}
+
+// A Price is the dual variable λ of one node in one case.
+type Price struct {
+	Node  int32
+	Value float64
+}
+
+// A WeightedCut is a master column with its value.
+type WeightedCut struct {
+	Cut
+	Weight float64
+}
+
+// PricesOf sums, for each node, the weights of the cuts that hold it.
+func (p *Problem) PricesOf(cuts []WeightedCut) []CasePrices {
+	cuts = slices.DeleteFunc(slices.Clone(cuts), func(cut WeightedCut) bool { return cut.Weight <= 0 })
+	slices.SortStableFunc(cuts, func(a, b WeightedCut) int { return a.Compare(b.Case) })
+	sums := p.newPriceSums()
+	for _, cut := range cuts {
+		sums.enter(cut.Case)
+		for _, v := range cut.Nodes {
+			sums.add(v, cut.Weight)
+		}
+	}
+	return sums.all()
+}
+
+// priceSums adds up prices, for one case after another.
+type priceSums struct {
+	done  []CasePrices
+	now   CasePrices
+	dense []float64
+}
+
+func (p *Problem) newPriceSums() *priceSums { return &priceSums{dense: make([]float64, p.nodes)} }
+
+func (s *priceSums) enter(c Case) {
+	if c != s.now.Case {
+		s.all()
+		s.now.Case = c
+	}
+}
+
+func (s *priceSums) add(v int32, price float64) {
+	if s.dense[v] == 0 && price > 0 {
+		s.now.Prices = append(s.now.Prices, Price{Node: v})
+	}
+	s.dense[v] += price
+}
+
+func (s *priceSums) all() []CasePrices {
+	for i, price := range s.now.Prices {
+		s.now.Prices[i].Value = s.dense[price.Node]
+		s.dense[price.Node] = 0
+	}
+	if len(s.now.Prices) > 0 {
+		s.done = append(s.done, s.now)
+	}
+	s.now.Prices = nil
+	return s.done
+}
+
+// Sparse lists the positive prices of a vector by node.
+func Sparse(dense []float64) []Price {
+	var prices []Price
+	for v, price := range dense {
+		if price > 0 {
+			prices = append(prices, Price{int32(v), price})
+		}
+	}
+	return prices
+}

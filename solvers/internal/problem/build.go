@@ -1,0 +1,122 @@
+package problem
+
+import (
+	"math"
+	"slices"
+
+	"netsynth/network"
+)
+
+// New scales a valid instance.
+func New(in *network.Instance) *Problem {
+	p := Unscaled(in)
+	p.scale()
+	p.findEnough()
+	return p
+}
+
+// Unscaled keeps the instance's own units, for output that people read.
+func Unscaled(in *network.Instance) *Problem {
+	p := &Problem{nodes: len(in.Nodes) + 1, demand: make([]float64, len(in.Nodes)+1), instance: in, constant: in.Constant, flowUnit: 1, costUnit: 1}
+	p.reserveArcs(in)
+	for _, a := range in.Arcs {
+		p.addArc(a.From+1, a.To+1, a.Undirected, a.Capacity)
+	}
+	supplyArc := make([]int, len(in.Nodes))
+	for i, v := range in.Nodes {
+		p.demand[i+1] = v.Demand
+		if v.Supply != nil {
+			supplyArc[i] = p.Arcs()
+			p.addArc(Source, i+1, false, *v.Supply)
+		}
+	}
+	p.scenarios = make([]Scenario, len(in.Scenarios))
+	for k, s := range in.Scenarios {
+		changes := append(make([]network.Change, 0, len(s.Arcs)+len(s.Supply)), s.Arcs...)
+		for _, c := range s.Supply {
+			c.Index = supplyArc[c.Index]
+			changes = append(changes, c)
+		}
+		demands := make([]network.Demand, len(s.Demand))
+		for i, d := range s.Demand {
+			demands[i] = network.Demand{Node: d.Node + 1, Value: d.Value}
+		}
+		p.scenarios[k] = Scenario{Changes: changes, Demands: demands}
+	}
+	for _, c := range in.Contingencies {
+		overrides := slices.Clone(c.Arcs)
+		for _, o := range c.Supply {
+			o.Index = supplyArc[o.Index]
+			overrides = append(overrides, o)
+		}
+		p.contingencies = append(p.contingencies, overrides)
+	}
+	p.outages = min(in.Outages, len(in.Arcs))
+	p.indexArcs()
+	p.sumDemands()
+	p.findFloors()
+	return p
+}
+
+func (p *Problem) reserveArcs(in *network.Instance) {
+	count := len(in.Arcs)
+	for _, v := range in.Nodes {
+		if v.Supply != nil {
+			count++
+		}
+	}
+	p.tail, p.head, p.undirected = make([]int32, 0, count), make([]int32, 0, count), make([]bool, 0, count)
+	for _, column := range []*[]float64{&p.base, &p.gain, &p.cost, &p.limit, &p.investUnit} {
+		*column = make([]float64, 0, count)
+	}
+}
+
+func (p *Problem) addArc(tail, head int, undirected bool, c network.Capacity) {
+	p.tail, p.head = append(p.tail, int32(tail)), append(p.head, int32(head))
+	p.undirected = append(p.undirected, undirected)
+	p.base, p.gain = append(p.base, c.Base), append(p.gain, c.Gain)
+	p.cost, p.limit = append(p.cost, c.Cost), append(p.limit, c.Limit)
+	p.investUnit = append(p.investUnit, 1)
+}
+
+func (p *Problem) indexArcs() {
+	p.firstIncident, p.incident = make([]int32, p.nodes+1), make([]int32, 2*p.Arcs())
+	for j, tail := range p.tail {
+		p.firstIncident[tail+1]++
+		p.firstIncident[p.head[j]+1]++
+	}
+	for v := range p.nodes {
+		p.firstIncident[v+1] += p.firstIncident[v]
+	}
+	next := slices.Clone(p.firstIncident)
+	for j, tail := range p.tail {
+		for _, v := range [2]int32{tail, p.head[j]} {
+			p.incident[next[v]] = int32(j)
+			next[v]++
+		}
+	}
+}
+
+func (p *Problem) sumDemands() {
+	p.maxDemand, p.leastDemand = 0, math.Inf(1)
+	sum := func(demands []float64) (total float64) {
+		for _, demand := range demands {
+			total += demand
+			if 0 < demand && demand < p.leastDemand {
+				p.leastDemand = demand
+			}
+		}
+		return total
+	}
+	view, nominal := p.NewView(), sum(p.demand)
+	for k := range p.scenarios {
+		s := &p.scenarios[k]
+		s.Total = nominal
+		if len(s.Demands) > 0 {
+			view.enterDemands(s) // summed afresh: subtracting a huge nominal demand would leave noise
+			s.Total = sum(view.Demand)
+			view.leaveDemands(s)
+		}
+		p.maxDemand = max(p.maxDemand, s.Total)
+	}
+}

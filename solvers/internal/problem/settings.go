@@ -1,0 +1,49 @@
+package problem
+
+import (
+	"errors"
+
+	"netsynth/network"
+	"netsynth/solvers/maxflow"
+)
+
+// ErrTooLarge means that a solver which holds the full LP cannot do so on this machine.
+var ErrTooLarge = errors.New("the full LP is too large")
+
+// Settings are what a built-in solver is told, with every default filled in.
+type Settings struct {
+	NewFlow func() maxflow.Algorithm
+	Threads int
+	Gap     float64
+	Without []string    // steps to leave out
+	Report  func(Round) // may be nil
+	// GiveUp, if set, is asked by dw between rounds. If it says so, dw ends as if it had been stopped.
+	GiveUp func(Effort) bool
+}
+
+// FlowNamed is Settings.NewFlow for a name that has been checked.
+func FlowNamed(name string) func() maxflow.Algorithm {
+	return func() maxflow.Algorithm {
+		algorithm, _ := maxflow.New(name)
+		return algorithm
+	}
+}
+
+// An Effort is how a solve is going, in counts alone, so that what is decided by it repeats.
+type Effort struct {
+	Columns  int     // none until the first round is over
+	Invested int     // arcs on which the best plan spends
+	Scans    float64 // edges read in pricing
+	Rough    float64 // entries read by the sketch and the rough master
+	Exact    float64 // entries read by pivots, roughly
+	Ahead    float64 // the same for the pivots that the rough master's columns will need
+	Entries  float64 // of the last round's cuts
+}
+
+// A Round is a solver's state after one round, in scaled units.
+type Round struct {
+	Stats        network.Stats
+	Lower, Upper float64   // Upper is +Inf until there is a feasible plan
+	Plan         []float64 // the master's
+	Cuts         []Cut     // added in this round
+}

@@ -1,0 +1,26 @@
+package problem
+
+import "slices"
+
+// Terms say, by arc, what an investment costs and how much of it is allowed. They are a solver's own to
+// change: a node of a search narrows the bounds, and everything else stays shared.
+type Terms struct{ Cost, Floor, Limit []float64 }
+
+// Terms returns a copy of the instance's.
+func (p *Problem) Terms() Terms {
+	return Terms{slices.Clone(p.cost), slices.Clone(p.floor), slices.Clone(p.limit)}
+}
+
+// TermsWithFreeCapacity is Terms with each investment that costs nothing fixed as high as can help.
+func (p *Problem) TermsWithFreeCapacity() Terms {
+	t := p.Terms()
+	for j, cost := range t.Cost {
+		if cost == 0 {
+			t.Floor[j] = p.Useful(j)
+		}
+	}
+	return t
+}
+
+// LeastPlan returns the investments that negative bases force.
+func (p *Problem) LeastPlan() []float64 { return slices.Clone(p.floor) }

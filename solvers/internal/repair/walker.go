@@ -1,0 +1,170 @@
+package repair
+
+import (
+	"context"
+
+	"netsynth/solvers/internal/problem"
+)
+
+// A Walker takes a flow through cases, and leaves each as it found it or with more room.
+//
+// Invariant: a case that it neither leaves out nor hands to Mend is served by the plan. Between cases the
+// flow serves the scenario.
+type Walker struct {
+	// Mend is called when no flow serves the case at hand. It reports whether one does afterwards.
+	Mend func() bool
+	// Observe, if set, is called in each case that had to be looked at, once it is served, with each arc whose
+	// flow may have changed.
+	Observe func(arc int)
+
+	f       *Flow
+	router  *Router
+	detours detours
+}
+
+// NewWalker returns a walker that still needs its Mend.
+func NewWalker(router *Router) *Walker { return &Walker{f: router.f, router: router} }
+
+// A Part is one worker's share of some work: every Of-th piece, from Index on.
+type Part struct{ Index, Of int }
+
+// Whole is all of the work.
+var Whole = Part{0, 1}
+
+// Events lists every event that can stand alone: arcs to lose, and after them, numbered on from Losable,
+// the contingencies.
+func Events(p *problem.Problem) (order []int32) {
+	for event := range p.Losable() + p.Contingencies() {
+		if event >= p.Losable() || p.Outages() > 0 {
+			order = append(order, int32(event))
+		}
+	}
+	return order
+}
+
+// SplitsEvents reports whether workers should each take a part of every scenario's events, because
+// there are too few scenarios to share out evenly.
+func (s *Parameters) SplitsEvents(p *problem.Problem, workers int) bool {
+	return p.HasEvents() && p.Scenarios() < s.ScenariosEach*workers
+}
+
+// EveryCase takes one part of all cases in file order. It passes over the events of a scenario that is not served.
+func (w *Walker) EveryCase(ctx context.Context, part Part) {
+	p := w.f.p
+	order, events := Events(p), Whole
+	from, to := part.Index*p.Scenarios()/part.Of, (part.Index+1)*p.Scenarios()/part.Of
+	if w.f.parameters.SplitsEvents(p, part.Of) {
+		from, to, events = 0, p.Scenarios(), part
+	}
+	for k := from; k < to && ctx.Err() == nil; k++ {
+		if w.serveScenario(k) {
+			w.Walk(ctx, order, events)
+		}
+	}
+}
+
+func (w *Walker) serveScenario(k int) (served bool) {
+	if w.Observe != nil { // which reads the journal
+		e := w.f.begin()
+		defer w.f.journal.keep()
+		defer w.observe(e)
+	}
+	w.f.Switch(k)
+	return w.Serve()
+}
+
+// Serve routes the case at hand, and mends it if it is short.
+func (w *Walker) Serve() bool { return w.router.Route() || w.Mend() }
+
+func (w *Walker) observe(e event) {
+	if w.Observe == nil {
+		return
+	}
+	for _, entry := range w.f.journal.arcs[e.arcs:] {
+		w.Observe(int(entry.arc))
+	}
+}
+
+// Try enters one case of the present scenario, mends it if it is short, and goes back.
+func (w *Walker) Try(c problem.Case) (served bool) {
+	e := w.f.enterCase(c)
+	served = w.Serve()
+	if served {
+		w.observe(e)
+	}
+	w.f.now = problem.Case{Scenario: c.Scenario}
+	w.end(e, served && c.Contingency == 0)
+	return served
+}
+
+// end ends an event. After a single outage that was served, the flow still serves the scenario, and
+// is kept: it has moved off a link that was hard to replace, so later outages find more room. The
+// argument for several outages needs every detour to start from one flow.
+func (w *Walker) end(e event, servedOutage bool) {
+	if servedOutage && w.f.p.Outages() == 1 {
+		w.f.restore(e)
+	} else {
+		w.f.undo(e)
+	}
+}
+
+// Walk serves a part of the events of the present scenario, which is served, until ctx ends. The order
+// is any of Events.
+func (w *Walker) Walk(ctx context.Context, order []int32, part Part) {
+	f, several := w.f, w.f.p.Outages() > 1
+	if several {
+		w.detours.reset(f)
+	}
+	for place, event := range order {
+		if place%f.parameters.CasesPerLook == 0 && ctx.Err() != nil {
+			return
+		}
+		ours := place%part.Of == part.Index
+		switch contingency := int(event) - f.p.Losable(); {
+		case contingency >= 0 && ours:
+			w.Try(problem.Case{Scenario: f.now.Scenario, Contingency: contingency + 1})
+		case contingency < 0 && several: // every part needs every detour
+			w.lose(event, func(m mark) { w.detours.note(event, m) })
+		case ours:
+			w.lose(event, nil)
+		}
+	}
+	for place := part.Index; several && place < len(w.detours.survivors) && ctx.Err() == nil; place += part.Of {
+		w.lose(w.detours.survivors[place], func(m mark) { w.loseMore(ctx, place, m) })
+	}
+}
+
+// lose adds an arc to those lost, and if that case is served calls then before going back.
+func (w *Walker) lose(j int32, then func(mark)) {
+	f := w.f
+	if then == nil && f.On(int(j)) == 0 {
+		return
+	}
+	f.lost = append(f.lost, j)
+	if !f.p.LeavesOut(f.now.Scenario, f.lost) {
+		e := f.lose(j)
+		served := w.Serve()
+		if served {
+			w.observe(e)
+		}
+		if served && then != nil {
+			then(e.mark)
+		}
+		w.end(e, served)
+	}
+	f.lost = f.lost[:len(f.lost)-1]
+}
+
+// loseMore takes every case that adds later survivors to the arcs lost since the mark.
+func (w *Walker) loseMore(ctx context.Context, last int, first mark) {
+	survivors := w.detours.survivors
+	if len(w.f.lost)+1 == w.f.p.Outages() {
+		for _, place := range w.detours.dependents(last, first) {
+			w.lose(survivors[place], nil)
+		}
+		return
+	}
+	for place := last + 1; place < len(survivors) && ctx.Err() == nil; place++ {
+		w.lose(survivors[place], func(mark) { w.loseMore(ctx, place, first) })
+	}
+}

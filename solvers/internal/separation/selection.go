@@ -1,0 +1,100 @@
+package separation
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
+)
+
+// A Selection is the cases that a query looks at: all of them, or the active set of those that were lately
+// short. They come in a seeded shuffle, since a plan that is carried along then gives more varied cuts.
+type Selection struct {
+	p          *problem.Problem
+	parameters Parameters
+	random     *rand.Rand
+	lastShort  map[problem.Case]int // the last round in which an active case gave a cut
+
+	all       bool
+	scenarios []int
+	events    []int32                // with all
+	active    map[int][]problem.Case // otherwise, by scenario
+}
+
+// NewSelection returns a selection of no case.
+func NewSelection(p *problem.Problem, parameters Parameters) *Selection {
+	return &Selection{
+		p: p, parameters: parameters, random: rand.New(rand.NewPCG(1, 4)),
+		events: repair.Events(p), lastShort: map[problem.Case]int{},
+	}
+}
+
+// NoteShort makes cases active.
+func (s *Selection) NoteShort(round int, cases []problem.Case) {
+	for _, c := range cases {
+		s.lastShort[c] = round
+	}
+}
+
+// Choose selects all cases or the active ones, and reports whether that is all there are.
+func (s *Selection) Choose(round int, all bool) bool {
+	active := s.activeIn(round)
+	s.all = all || (!s.p.HasEvents() && len(active) == s.p.Scenarios())
+	s.scenarios = s.scenarios[:0]
+	if s.all {
+		for k := range s.p.Scenarios() {
+			s.scenarios = append(s.scenarios, k)
+		}
+		shuffle(s.random, s.events)
+	} else {
+		s.chooseOnly(active)
+	}
+	shuffle(s.random, s.scenarios)
+	return s.all
+}
+
+// activeIn also lets go of the cases that have been served for long.
+func (s *Selection) activeIn(round int) (active []problem.Case) {
+	crowded := float64(len(s.lastShort)) > s.parameters.FewActive*s.p.Cases()
+	for c, last := range s.lastShort {
+		if crowded && round-last > s.parameters.ActiveRounds {
+			delete(s.lastShort, c)
+		} else {
+			active = append(active, c)
+		}
+	}
+	return active
+}
+
+func (s *Selection) chooseOnly(cases []problem.Case) {
+	slices.SortFunc(cases, problem.Case.Compare)
+	s.active = map[int][]problem.Case{}
+	for _, c := range cases {
+		s.scenarios = append(s.scenarios, c.Scenario)
+		if c != (problem.Case{Scenario: c.Scenario}) {
+			s.active[c.Scenario] = append(s.active[c.Scenario], c)
+		}
+	}
+	s.scenarios = slices.Compact(s.scenarios)
+	for _, k := range s.scenarios {
+		shuffle(s.random, s.active[k])
+	}
+}
+
+// walk takes a part of the selected events of scenario k.
+func (s *Selection) walk(ctx context.Context, w *repair.Walker, k int, part repair.Part) {
+	if s.all {
+		w.Walk(ctx, s.events, part)
+		return
+	}
+	active := s.active[k]
+	for i := part.Index; i < len(active) && ctx.Err() == nil; i += part.Of {
+		w.Try(active[i])
+	}
+}
+
+func shuffle[T any](random *rand.Rand, items []T) {
+	random.Shuffle(len(items), func(a, b int) { items[a], items[b] = items[b], items[a] })
+}

@@ -1,0 +1,103 @@
+package separation
+
+import (
+	"context"
+
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
+)
+
+// A worker is one thread's flow, and what it found in the last call.
+type worker struct {
+	repair.Kit
+	levels *repair.LevelSets
+
+	cuts       repair.Cuts
+	plan       []float64      // serves all the cases that it was given
+	short      []problem.Case // those that gave cuts
+	bottleneck *problem.Bottleneck
+}
+
+func (o *Oracle) separatePart(ctx context.Context, index int, q Query) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	w := o.workers[index]
+	w.reset(q)
+	w.Walker.Mend = w.takeMinimumCut
+	if o.parameters.Repair {
+		w.Walker.Mend = func() bool { return w.repairAndTakeCuts(ctx, stop) }
+	}
+	scenarios, events := repair.Part{Index: index, Of: len(o.workers)}, repair.Whole
+	if o.split {
+		scenarios, events = events, scenarios
+	}
+	for i := scenarios.Index; i < len(q.Cases.scenarios) && ctx.Err() == nil; i += scenarios.Of {
+		k := q.Cases.scenarios[i]
+		o.startFlow(w.Flow, k)
+		if w.Walker.Serve() {
+			q.Cases.walk(ctx, w.Walker, k, events)
+		}
+		o.keepFlow(w.Flow, k)
+		if !o.parameters.Carry {
+			raise(w.plan, w.Flow.Plan)
+			w.Flow.SetPlan(q.Plan)
+		}
+	}
+	raise(w.plan, w.Flow.Plan)
+}
+
+func (w *worker) reset(q Query) {
+	w.cuts.Reset()
+	w.cuts.Against = q.Against
+	w.short, w.bottleneck = w.short[:0], nil
+	w.Flow.SetPlan(q.Plan)
+	copy(w.plan, q.Plan)
+}
+
+func (o *Oracle) startFlow(f *repair.Flow, k int) {
+	switch {
+	case !o.parameters.WarmStart:
+		f.Load(k, o.noFlow)
+	case o.flows != nil && o.flows[k] != nil:
+		f.Load(k, o.flows[k])
+	default:
+		f.Switch(k)
+	}
+}
+
+func (o *Oracle) keepFlow(f *repair.Flow, k int) {
+	if o.flows == nil {
+		return
+	}
+	if o.flows[k] == nil {
+		o.flows[k] = make([]float64, o.p.Arcs())
+	}
+	f.Save(o.flows[k])
+}
+
+// repairAndTakeCuts is for a case that is short, and reports whether it is served afterwards.
+func (w *worker) repairAndTakeCuts(ctx context.Context, stop func()) bool {
+	if b := w.Buyer.Buy(ctx); b != nil && w.bottleneck == nil {
+		w.bottleneck = b
+		stop()
+	}
+	if ctx.Err() == nil && !w.cuts.Full() && w.levels.Violated(w.Buyer.Prices, &w.cuts) {
+		w.short = append(w.short, w.Flow.Case())
+	}
+	w.Buyer.Commit()
+	return ctx.Err() == nil
+}
+
+// takeMinimumCut is the textbook's separation. It reports whether the case was short only by rounding.
+func (w *worker) takeMinimumCut() bool {
+	prices, full := w.Buyer.Prices, w.cuts.Full()
+	defer prices.Clear()
+	for _, v := range w.Router.ShortSide() {
+		prices.Raise(v, 1)
+	}
+	short := w.levels.Violated(prices, &w.cuts)
+	if short && !full {
+		w.short = append(w.short, w.Flow.Case())
+	}
+	return !short
+}

@@ -1,0 +1,156 @@
+// Package oracle separates: given a plan, it finds cuts that the plan violates, in any of an instance's
+// cases, without writing those out. It is the code behind dw and highs-lazy, for a method of your own.
+//
+// A plan is a vector of investments: the arcs in the instance's order, and then the producers in the nodes'.
+// All numbers are in the instance's units.
+package oracle
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+
+	"netsynth/internal/limits"
+	"netsynth/network"
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
+	"netsynth/solvers/internal/separation"
+	"netsynth/solvers/maxflow"
+)
+
+// Options choose how an oracle works. The zero value is push-relabel on all cores.
+type Options struct {
+	Flow    string // any of maxflow.Names; it is called where searches near a shortage take too long
+	Threads int
+}
+
+// An Oracle keeps its flows from one call to the next, so a plan near the last one costs little. It is for one
+// goroutine at a time. Equal calls with equal options give equal answers.
+type Oracle struct {
+	p          *problem.Problem
+	terms      problem.Terms
+	settings   problem.Settings
+	survey     *separation.Survey
+	separation *separation.Oracle
+	cases      *separation.Selection
+	rounds     int
+}
+
+// New looks at every case once, to find those that no plan can serve. It returns ctx's error if that ends first.
+// The instance must not change while the oracle is in use.
+func New(ctx context.Context, in *network.Instance, options Options) (*Oracle, error) {
+	threads := cmp.Or(options.Threads, min(runtime.GOMAXPROCS(0), limits.Threads))
+	if threads < 0 || threads > limits.Threads {
+		return nil, fmt.Errorf("threads must be from 1 to %d, not %d", limits.Threads, threads)
+	}
+	flow := cmp.Or(options.Flow, "push-relabel")
+	_, err := maxflow.New(flow)
+	if err := cmp.Or(err, in.Validate()); err != nil {
+		return nil, err
+	}
+	p := problem.New(in)
+	o := &Oracle{terms: p.Terms(), settings: problem.Settings{Threads: threads, NewFlow: problem.FlowNamed(flow)}}
+	o.survey = separation.NewSurvey(ctx, p, o.settings)
+	if o.survey == nil {
+		return nil, ctx.Err()
+	}
+	o.p = p.LeavingOut(o.survey.LeftOut)
+	o.separation = separation.New(o.p, o.terms, o.settings, separation.Defaults())
+	o.cases = separation.NewSelection(o.p, separation.Defaults())
+	return o, nil
+}
+
+// Feasible reports whether any plan serves every case that is not left out. If not, Solution has the proof.
+func (o *Oracle) Feasible() bool { return o.survey.Bottleneck == nil }
+
+// An Investment is one entry of a plan, which must lie from Floor to Limit. The floor lifts negative bases. A limit
+// too high to matter is +Inf. Where investing buys nothing, all three are 0.
+type Investment struct{ Cost, Floor, Limit float64 }
+
+// Investments describes each entry of a plan.
+func (o *Oracle) Investments() []Investment {
+	investments := make([]Investment, o.p.Arcs())
+	for j := range investments {
+		unit := o.p.InvestUnit(j)
+		investments[j] = Investment{o.terms.Cost[j] * o.p.CostUnit() / unit, o.terms.Floor[j] * unit, o.terms.Limit[j] * unit}
+	}
+	return investments
+}
+
+// A Cut says that what enters a node set must carry its demand in one case:
+//
+//	Σ Gains[i] · plan[Indices[i]] ≥ Need.
+type Cut struct {
+	Indices []int
+	Gains   []float64 // all positive
+	Need    float64   // the set's demand, less the bases of all that enters it
+
+	set problem.Cut
+}
+
+// Case returns the case in which the cut was found.
+func (c Cut) Case() network.Case { return c.set.Public() }
+
+// Nodes returns the set, as indices into the instance's nodes, in any order.
+func (c Cut) Nodes() []int {
+	nodes := make([]int, len(c.set.Nodes))
+	for i, v := range c.set.Nodes {
+		nodes[i] = int(v) - 1
+	}
+	return nodes
+}
+
+// mostEntries bounds the memory of one call's cuts, at about 16 bytes each.
+const mostEntries = 4 << 20
+
+// Separate returns cuts that a plan violates, and the plan raised until it serves every case. The caller owns both.
+// There are no cuts just if the plan is short by no more than rounding: about 1e-12 of a scenario's demand.
+// Otherwise they are a choice of deep and varied ones, and not all there are.
+//
+// An entry outside its floor and limit is taken at the nearer of those.
+func (o *Oracle) Separate(ctx context.Context, plan []float64) (cuts []Cut, repaired []float64, err error) {
+	scaled, err := o.scaled(plan)
+	if err != nil {
+		return nil, nil, err
+	}
+	o.rounds++
+	o.cases.Choose(o.rounds, true)
+	found := o.separation.Separate(ctx, separation.Query{Plan: scaled, Against: scaled, Cases: o.cases})
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
+	if !o.Feasible() || found.Bottleneck != nil {
+		return nil, nil, fmt.Errorf("no plan serves the case %q", o.p.CaseID(cmp.Or(o.survey.Bottleneck, found.Bottleneck).Case))
+	}
+	violated := func(cut *repair.Cut) bool { return cut.Violation > 2*o.p.CutTolerance(cut.Scenario) }
+	found.Take(violated, mostEntries, func(cut repair.Expanded) { cuts = append(cuts, o.unscaled(cut)) })
+	for j, x := range found.Plan {
+		repaired = append(repaired, x*o.p.InvestUnit(j))
+	}
+	return cuts, repaired, nil
+}
+
+func (o *Oracle) scaled(plan []float64) ([]float64, error) {
+	if len(plan) != o.p.Arcs() {
+		return nil, fmt.Errorf("the plan has %d entries, but there are %d arcs and producers", len(plan), o.p.Arcs())
+	}
+	scaled := make([]float64, len(plan))
+	for j, x := range plan {
+		if math.IsNaN(x) {
+			return nil, fmt.Errorf("entry %d of the plan is not a number", j)
+		}
+		scaled[j] = max(o.terms.Floor[j], min(x/o.p.InvestUnit(j), o.p.Useful(j)))
+	}
+	return scaled, nil
+}
+
+func (o *Oracle) unscaled(cut repair.Expanded) Cut {
+	c := Cut{Indices: make([]int, len(cut.Arcs)), Gains: make([]float64, len(cut.Arcs)), Need: cut.Need * o.p.FlowUnit(), set: cut.Set}
+	for i, j := range cut.Arcs {
+		c.Indices[i] = int(j)
+		c.Gains[i] = cut.Gains[i] * o.p.FlowUnit() / o.p.InvestUnit(int(j))
+	}
+	return c
+}
