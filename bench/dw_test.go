@@ -9,6 +9,7 @@ import (
 
 	"netsynth/generators"
 	"netsynth/internal/harness/record"
+	"netsynth/internal/retired"
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/solvers"
@@ -25,11 +26,7 @@ func BenchmarkSteps(b *testing.B) {
 		spec("grid", 400, "noise", 1), spec("random", 300, "damage", 5), spec("grid", 144, "noise", 100), spec("backbone", 300, "outage", 0),
 		spec("power", 3000, "outage", 0),
 	}) {
-		c := generated(s)
-		for _, without := range append([]string{"nothing"}, solvers.Steps()...) {
-			options := solvers.Options{Without: slices.DeleteFunc([]string{without}, func(s string) bool { return s == "nothing" })}
-			c.run(b, "solver=dw/"+record.Key("without", without), "dw", options, 3*time.Second)
-		}
+		generated(s).withoutEachStep(b, 0, 3*time.Second)
 	}
 	// These matter more as the exact master grows.
 	large := generated(spec("grid", sized(81, 625), "damage", 50))
@@ -37,11 +34,33 @@ func BenchmarkSteps(b *testing.B) {
 	for _, step := range []string{"drop", "crossover"} {
 		large.run(b, "solver=dw/without="+step, "dw", solvers.Options{Without: []string{step}}, 20*time.Second)
 	}
-	// Haste matters only on large networks whose nodes are all near each other.
-	c := generated(spec("random", sized(200, 2000), "damage", 30))
-	c.keys += "/gap=0.1"
-	c.run(b, "solver=dw/without=nothing", "dw", solvers.Options{Gap: 0.1}, 20*time.Second)
-	c.run(b, "solver=dw/without=haste", "dw", solvers.Options{Gap: 0.1, Without: []string{"haste"}}, 20*time.Second)
+}
+
+// withoutEachStep stops a run once it has taken the given time, and three times as long as with every step.
+func (c *contest) withoutEachStep(b *testing.B, gap float64, limit time.Duration) {
+	whole := c.run(b, "solver=dw/without=nothing", "dw", solvers.Options{Gap: gap}, 10*time.Minute)
+	limit = max(limit, time.Duration(3*whole*float64(time.Second)))
+	for _, step := range slices.DeleteFunc(solvers.Steps(), retired.IsStep) {
+		c.run(b, "solver=dw/"+record.Key("without", step), "dw", solvers.Options{Gap: gap, Without: []string{step}}, limit)
+	}
+}
+
+// BenchmarkAblation is BenchmarkSteps on the corpus's real and congested networks. The largest are solved to
+// a gap, or for their first scenarios.
+func BenchmarkAblation(b *testing.B) {
+	if testing.Short() {
+		b.Skip("skipped: this takes a quarter of an hour")
+	}
+	const mostCases = 1.2e6
+	gaps := map[string]float64{"pegase-13659-n1.json.gz": 0.5, "goldcoast.json.gz": 0.1, "philadelphia.json.gz": 0.3}
+	for _, folder := range []string{"real", "congested"} {
+		for _, row := range corpusRows(b, folder) {
+			in := testkit.ReadInstance(b, testkit.Corpus(b, folder, row[0]))
+			in.Scenarios = in.Scenarios[:int(float64(len(in.Scenarios))*min(1, mostCases/in.CaseCount()))]
+			c := &contest{keys: record.Key("file", row[0]) + "/" + record.Key("gap", gaps[row[0]]), instance: func() (*network.Instance, error) { return in, nil }}
+			c.withoutEachStep(b, gaps[row[0]], time.Second)
+		}
+	}
 }
 
 // BenchmarkChoiceOfFlow shows what --flow is worth to dw, which calls it only for large changes, and to

@@ -44,7 +44,7 @@ func byHand(t *testing.T, in *network.Instance) (plain *network.Instance, leftOu
 func TestCasesMeanWhatTheyWouldWrittenOut(t *testing.T) {
 	t.Parallel()
 	optimal, allLeftOut := 0, 0
-	for seed := range *seeds / 2 {
+	for seed := range max(50, *seeds/2) { // fewer leave too little out
 		in := testkit.WithEvents(seed)
 		plain, leftOut := byHand(t, in)
 		want := mustSolve(t, "highs-simplex", plain, solvers.Options{})
@@ -71,7 +71,7 @@ func TestCasesMeanWhatTheyWouldWrittenOut(t *testing.T) {
 // verify looks at every case, so it would catch one that the solver's argument wrongly skipped.
 func TestSkippedPairsAreServed(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(12) {
+	for seed := range sized[uint64](3, 12) {
 		in := testkit.Generate(t, []string{"power", "backbone", "grid"}[seed%3], 40+10*int(seed), "demand", 1+int(seed%2), seed)
 		in.Outages = 2
 		if seed == 0 {

@@ -63,7 +63,7 @@ func TestDefaultSolverProvesHardNetworks(t *testing.T) {
 			t.Parallel()
 			for seed := range *seeds / 12 {
 				topology := topologies[int(seed)%len(topologies)]
-				in := testkit.Generate(t, topology, 60+20*int(seed%5), []string{"damage", "demand", "noise"}[seed%3], 2+int(seed%7), seed)
+				in := testkit.Generate(t, topology, sized(30, 60)+sized(5, 20)*int(seed%5), []string{"damage", "demand", "noise"}[seed%3], 2+int(seed%7), seed)
 				harden(in, rand.New(rand.NewPCG(seed, 0)))
 				if s := mustSolve(t, "dw", in, solvers.Options{}); s.Status != network.Optimal && s.Status != network.Infeasible {
 					t.Errorf("seed %d, %s: %s with a gap of %g after %d rounds", seed, in.Name, s.Status, s.Gap(), s.Stats.Rounds)

@@ -19,13 +19,20 @@ import (
 
 var seeds = flag.Uint64("seeds", 100, "how many random instances each property is tried on")
 
-// -short is for the race detector, which needs every path taken but not many times.
+// -short is for the race detector, which needs every path taken but not many times. It slows tight loops about twentyfold.
 func TestMain(m *testing.M) {
 	flag.Parse()
 	if testing.Short() {
 		*seeds = 24
 	}
 	m.Run()
+}
+
+func sized[T any](short, full T) T {
+	if testing.Short() {
+		return short
+	}
+	return full
 }
 
 func eachSolver(t *testing.T, test func(t *testing.T, name string)) {

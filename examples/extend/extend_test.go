@@ -6,12 +6,26 @@ import (
 
 	"netsynth/bench"
 	"netsynth/generators"
+	"netsynth/network"
+	"netsynth/solvers"
 	"netsynth/solvers/solvertest"
 )
 
 func TestFlow(t *testing.T)      { solvertest.Flow(t, "depth-first") }
 func TestFlowInDW(t *testing.T)  { solvertest.Solver(t, "dw/depth-first") }
 func TestOurSolver(t *testing.T) { solvertest.Solver(t, "kelley") }
+
+func TestOurSolverTakesOutages(t *testing.T) {
+	in, _, err := generators.Generate(generators.Spec{Topology: "power", Nodes: 30, Uncertainty: "demand", Scenarios: 2, Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	in.Outages = 2
+	s, err := solvers.Solve(t.Context(), "kelley/depth-first", in, solvers.Options{})
+	if err != nil || s.Status != network.Optimal || s.LeftOut == nil {
+		t.Errorf("got %+v and %v, want a verified optimum with some outages left out", s, err)
+	}
+}
 
 func BenchmarkSolvers(b *testing.B) {
 	var specs []generators.Spec

@@ -57,9 +57,24 @@ func New(ctx context.Context, in *network.Instance, options Options) (*Oracle, e
 		return nil, ctx.Err()
 	}
 	o.p = p.LeavingOut(o.survey.LeftOut)
-	o.separation = separation.New(o.p, o.terms, o.settings, separation.Defaults())
+	o.separation = separation.New(o.p, withNothingFree(p.Terms()), o.settings, separation.Defaults())
 	o.cases = separation.NewSelection(o.p, separation.Defaults())
 	return o, nil
+}
+
+// withNothingFree gives each free investment a cost well below any other. A repair that costs nothing has
+// no prices, and so would show no cut.
+func withNothingFree(t problem.Terms) problem.Terms {
+	least := 1.0
+	for _, cost := range t.Cost {
+		if cost > 0 {
+			least = min(least, cost)
+		}
+	}
+	for j, cost := range t.Cost {
+		t.Cost[j] = max(cost, least/1024)
+	}
+	return t
 }
 
 // Feasible reports whether any plan serves every case that is not left out. If not, Solution has the proof.
