@@ -34,7 +34,7 @@ func TestEachStepCanBeSwitchedOff(t *testing.T) {
 	}
 	instances[3].Scenarios = append(instances[3].Scenarios, instances[3].Scenarios[0])
 	instances[3].Scenarios[1].ID = "the same again"
-	for seed := range sized[uint64](5, 30) {
+	for seed := range uint64(30) {
 		instances = append(instances, testkit.Awkward(seed))
 	}
 	choices := [][]string{solvers.Steps()}
