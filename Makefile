@@ -50,7 +50,7 @@ lint: $(TOOLS)/golangci-lint $(TOOLS)/python/ready
 
 FUZZTIME ?= 20s
 fuzz:
-	for package in network/format internal/harness/{sweep,results,plots}; do \
+	for package in network/format internal/files/matlab internal/harness/{sweep,results,plots}; do \
 	  for target in $$(go test ./$$package -list '^Fuzz' | grep '^Fuzz'); do \
 	    go test ./$$package -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME); \
 	  done; \

@@ -98,6 +98,7 @@ var highsHasRun bool
 
 // timedSolve returns nil at the time limit.
 func timedSolve(b *testing.B, name string, in *network.Instance, options solvers.Options, limit time.Duration) (*network.Solution, int64) {
+	options.CompactLeftOut = true
 	usage.ResetPeak()
 	ctx, cancel := context.WithTimeout(b.Context(), limit)
 	defer cancel()

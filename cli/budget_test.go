@@ -14,10 +14,10 @@ func TestAnAnswerWithNoTimeToCheckIsNeverCalledVerified(t *testing.T) {
 	in := testkit.Generate(t, "grid", 25, "noise", 5, 1)
 	s := testkit.Must(solvers.SolveUnverified(t.Context(), "dw", in, solvers.Options{}))(t)
 	spent := budget{began: time.Now().Add(-time.Hour), limit: time.Second}
-	testkit.Must(0, verifyInTime(spent, in, s))(t)
+	testkit.Must(verifyInTime(spent, in, s))(t)
 	var text strings.Builder
-	testkit.Must(0, explain.Write(&text, in, s, 3))(t)
-	if !s.Unverified || !strings.Contains(text.String(), "UNCHECKED") || strings.Contains(text.String(), "verified") {
+	testkit.Must(0, explain.Write(&text, in, s, "", 3))(t)
+	if !s.Unverified || !strings.Contains(text.String(), "UNCHECKED") || !strings.Contains(text.String(), "gap of") || strings.Contains(text.String(), "verified") {
 		t.Errorf("unverified = %v, and the text is\n%s", s.Unverified, &text)
 	}
 }

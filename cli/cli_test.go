@@ -88,6 +88,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("ROOT", root)
 			env.Setenv("EDGE", filepath.Join(root, "solvers", "solvertest", "testdata"))
 			env.Setenv("SAMPLES", filepath.Join(root, "network", "format", "testdata"))
+			env.Setenv("FAULTS", filepath.Join(root, "cli", "testdata", "faults"))
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "await": await},

@@ -124,8 +124,8 @@ func (c *comparison) compare(ctx context.Context, path string, in *network.Insta
 		if s.Status == network.Stopped && name != c.names[len(c.names)-1] && resources.Busy() {
 			say("Warning: %s cannot be stopped, so the times after it are too high. A sweep would kill it.", name)
 		}
-		if !warned && s.LeftOut != nil {
-			warnOfLeftOut(in, s.LeftOut)
+		if !warned && c.warning != "" {
+			warn(c.warning)
 			warned = true
 		}
 		cost, verdict := "-", c.judge(path, s, status, answers)
@@ -160,6 +160,9 @@ func (c *comparison) addFailure(path, name string, err error) {
 func (c *comparison) judge(path string, s *network.Solution, status int, earlier []*network.Solution) string {
 	if s.Unverified {
 		c.stopped = true
+		if s.HasPlan() {
+			return "UNCHECKED, gap " + table.Percent(s.Gap())
+		}
 		return "UNCHECKED"
 	}
 	for _, other := range earlier {

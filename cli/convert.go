@@ -58,7 +58,11 @@ func (r *convertRun) run(cmd *cobra.Command, path string) error {
 		if err != nil {
 			return err
 		}
-		warnOfLeftOut(in, leftOut)
+		warning, err := leftOutWarning(cmd.Context(), in, leftOut)
+		if err != nil {
+			return err
+		}
+		warn(warning)
 		in = plain
 	}
 	switch ending {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsynth/internal/files/atomicfile"
+	"netsynth/internal/files/sheet"
 	"netsynth/network"
 	"netsynth/network/format"
 )
@@ -84,6 +86,18 @@ func outputBytes(cmd *cobra.Command, path string, content []byte) error {
 		_, err := w.Write(content)
 		return err
 	})
+}
+
+// outputTable writes a workbook with a sheet of the given name if the path ends in .xlsx, and otherwise CSV.
+func outputTable(cmd *cobra.Command, path, name string, t sheet.Table) error {
+	if endingOf(path) != ".xlsx" {
+		return outputBytes(cmd, path, t.CSV())
+	}
+	workbook, err := t.XLSX(name)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return outputBytes(cmd, path, workbook)
 }
 
 // output writes to the named file, atomically, or else to standard output.

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +14,7 @@ import (
 type flowFlags struct{ flowsPath, caseID string }
 
 func (f *flowFlags) registerFlows(cmd *cobra.Command, usualCase string) {
-	cmd.Flags().StringVar(&f.flowsPath, "flows", "", "write one case's flows to this file, as CSV")
+	cmd.Flags().StringVar(&f.flowsPath, "flows", "", "write one case's flows to this file, as CSV or .xlsx")
 	cmd.Flags().StringVar(&f.caseID, "case", "", "the id of that case (default: "+usualCase+")")
 }
 
@@ -46,12 +45,5 @@ func (f *flowFlags) writeFlows(cmd *cobra.Command, in *network.Instance, plan ne
 		return err
 	}
 	say("writing the flows of the case %q", id)
-	return outputBytes(cmd, f.flowsPath, explain.FlowTable(in, flow))
-}
-
-// warnOfLeftOut is for when standard output is not for people.
-func warnOfLeftOut(in *network.Instance, l *network.LeftOut) {
-	if warning := explain.LeftOut(in, l); warning != "" {
-		say("%s", strings.TrimSpace(warning))
-	}
+	return outputTable(cmd, f.flowsPath, "flows", explain.FlowTable(in, flow))
 }

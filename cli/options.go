@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -16,7 +17,6 @@ import (
 	"netsynth/network"
 	"netsynth/solvers"
 	"netsynth/solvers/maxflow"
-	"netsynth/solvers/verify"
 )
 
 // solveFlags are the flags of every command that runs a solver.
@@ -24,10 +24,12 @@ type solveFlags struct {
 	shapeFlags
 	solvers.Options
 	timeLimit duration
+	warning   string // of the cases that the last answer does not serve
 }
 
 func (f *solveFlags) register(cmd *cobra.Command) {
 	f.registerShape(cmd)
+	f.CompactLeftOut = true
 	flags := cmd.Flags()
 	flags.StringVar(&f.Flow, "flow", solvers.DefaultFlow, "maximum-flow algorithm: "+oneOf(maxflow.Names()))
 	flags.IntVar(&f.Threads, "threads", 0, "threads to use (default: all cores)")
@@ -50,8 +52,12 @@ func (f *solveFlags) solve(ctx context.Context, b budget, finishing time.Duratio
 	defer cancel()
 	s, err := f.solveUnverified(ctx, b, name, in)
 	stopped := ctx.Err() != nil
+	f.warning = ""
 	if err == nil && s.Status != network.Stopped {
-		err = verifyInTime(b, in, s)
+		f.warning, err = verifyInTime(b, in, s)
+	}
+	if err == nil && strings.Contains(s.Solver, "block-ipm+dw") {
+		say("block-ipm stalled short of a proof, so dw finished for it")
 	}
 	switch {
 	case err != nil:
@@ -98,17 +104,17 @@ func (f *solveFlags) stopped(name string, began time.Time) *network.Solution {
 }
 
 // verifyInTime marks the solution as unverified if the budget runs out first. Ctrl-C does not stop it.
-func verifyInTime(b budget, in *network.Instance, s *network.Solution) error {
+func verifyInTime(b budget, in *network.Instance, s *network.Solution) (warning string, err error) {
 	ctx, cancel := b.until(context.Background(), verifyingGrace)
 	defer cancel()
-	_, err := awaited(ctx, func() (any, error) { return nil, verify.SolutionContext(ctx, in, s) })
+	warning, err = awaited(ctx, func() (string, error) { return verifyAndWarn(ctx, in, s) })
 	switch {
 	case errors.Is(err, errOutOfTime), errors.Is(err, context.DeadlineExceeded):
 		s.Unverified = true
 	case err != nil:
-		return fmt.Errorf("%s answered %q, but %w: %w", s.Solver, s.Status, solvers.ErrRejected, err)
+		return "", fmt.Errorf("%s answered %q, but %w: %w", s.Solver, s.Status, solvers.ErrRejected, err)
 	}
-	return nil
+	return warning, nil
 }
 
 // A liveLine is the last line of the terminal, rewritten in place.

@@ -16,7 +16,9 @@ type shapeFlags struct{ shape load.Shape }
 
 func (f *shapeFlags) registerShape(cmd *cobra.Command) {
 	cmd.Flags().Var(outagesFlag{&f.shape}, "outages", "also serve each scenario with any 1 to this many arcs lost (default: as the file says)")
-	cmd.Flags().Var(growthFlag{&f.shape}, "growth", "multiply every demand and every supply's base by this")
+	cmd.Flags().Var(growthFlag{&f.shape.Growth}, "growth", "multiply every demand and every supply's base by this")
+	cmd.Flags().Var(growthFlag{&f.shape.LoadGrowth}, "load-growth", "multiply every demand by this")
+	cmd.Flags().BoolVar(&f.shape.LeaveOut, "leave-out", false, "leave out a contingency that no plan can serve, as an outage is")
 }
 
 type outagesFlag struct{ *load.Shape }
@@ -33,18 +35,18 @@ func (f outagesFlag) Set(text string) error {
 	return f.Check()
 }
 
-type growthFlag struct{ *load.Shape }
+type growthFlag struct{ factor *float64 }
 
 func (growthFlag) Type() string   { return "float" }
 func (growthFlag) String() string { return "" }
 
 func (f growthFlag) Set(text string) error {
 	factor, err := strconv.ParseFloat(text, 64)
-	if err != nil || factor == 0 {
+	if err != nil || factor == 0 || (load.Shape{Growth: factor}).Check() != nil {
 		return errors.New("expected a factor above 0, such as 1.5")
 	}
-	f.Growth = factor
-	return f.Check()
+	*f.factor = factor
+	return nil
 }
 
 func (f *shapeFlags) loadInstance(path string) (*network.Instance, error) {
@@ -65,6 +67,12 @@ func (f *shapeFlags) loadPair(instancePath, solutionPath string) (*network.Insta
 	}
 	s, err := loadFile(solutionPath, format.ReadSolution)
 	return in, s, err
+}
+
+func loadInvestments(path string, in *network.Instance) (network.Plan, error) {
+	plan, err := loadNoting(path, format.ReadPlanNoting)
+	load.MatchIDs(in, plan)
+	return plan, err
 }
 
 func oneStandardInput(first, second string) error {

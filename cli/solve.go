@@ -19,7 +19,7 @@ type solveRun struct {
 	solveFlags
 	flowFlags
 	solver, out, trace string
-	json               bool
+	json, fullLeftOut  bool
 	top                int
 	rounds             trace
 }
@@ -29,8 +29,8 @@ func solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Find the cheapest plan, and verify it",
-		Long: `Solve an instance and verify the answer. It may be netsynth JSON, a folder of CSV tables, a
-MATPOWER case, GraphML, DIMACS min-cost or SNDlib native text.
+		Long: `Solve an instance and verify the answer. It may be netsynth JSON, tables (a folder of CSV files, a zip
+of one, or an .xlsx workbook), a MATPOWER case, GraphML, DIMACS min-cost or SNDlib native text.
 The solver auto picks among netsynth's own methods; --flow, --without, --trace or --trace-cuts makes it dw.
 At the time limit or on Ctrl-C, it gives its best plan so far and its gap.`,
 		Example: `  netsynth solve examples/three-cities.json
@@ -45,9 +45,10 @@ At the time limit or on Ctrl-C, it gives its best plan so far and its gap.`,
 	flags := cmd.Flags()
 	flags.StringVar(&r.solver, "solver", "auto", oneOf(solvers.Names()))
 	flags.BoolVar(&r.json, "json", false, "print the solution document in place of the readable plan")
-	flags.StringVarP(&r.out, "output", "o", "", "also write the solution document to this file or, if it ends in .csv, the plan as a table")
+	flags.StringVarP(&r.out, "output", "o", "", "also write the solution document to this file or, if it ends in .csv or .xlsx, the plan as a table")
 	flags.StringVar(&r.trace, "trace", "", "write each round's bounds to this file, as JSON lines")
 	flags.BoolVar(&r.Detail, "trace-cuts", false, "add each round's cuts and master plan to the trace")
+	flags.BoolVar(&r.fullLeftOut, "full-left-out", false, "list each case that is left out with all its nodes, however long that is")
 	flags.IntVar(&r.top, "top", 10, "how many investments to list")
 	offer(cmd, "solver", solverChoices())
 	return cmd
@@ -99,14 +100,17 @@ func (r *solveRun) write(cmd *cobra.Command, in *network.Instance, s *network.So
 	if s.Unverified {
 		say("the answer is NOT VERIFIED, for lack of time; save it with -o, and check it with `netsynth verify`")
 	}
+	if r.fullLeftOut {
+		s.LeftOut = s.LeftOut.InFull()
+	}
 	document := func(w io.Writer) error { return format.WriteSolution(w, s) }
 	var errs []error
 	switch {
 	case toStdout(r.out):
-	case endingOf(r.out) != ".csv":
+	case endingOf(r.out) != ".csv" && endingOf(r.out) != ".xlsx":
 		errs = append(errs, output(cmd, r.out, document))
 	case s.HasPlan():
-		errs = append(errs, outputBytes(cmd, r.out, explain.PlanTable(in, s)))
+		errs = append(errs, outputTable(cmd, r.out, "plan", explain.PlanTable(in, s)))
 	default:
 		say("there is no plan, so %s is not written", r.out)
 	}
@@ -117,10 +121,10 @@ func (r *solveRun) write(cmd *cobra.Command, in *network.Instance, s *network.So
 		errs = append(errs, output(cmd, r.trace, func(w io.Writer) error { return r.rounds.write(w, s) }))
 	}
 	if r.json || r.out == "-" {
-		warnOfLeftOut(in, s.LeftOut)
+		warn(r.warning)
 		errs = append(errs, document(cmd.OutOrStdout()))
 	} else {
-		errs = append(errs, explain.Write(cmd.OutOrStdout(), in, s, r.top))
+		errs = append(errs, explain.Write(cmd.OutOrStdout(), in, s, r.warning, r.top))
 	}
 	switch err := errors.Join(errs...); {
 	case err != nil || status == 0:

@@ -5,10 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"netsynth/internal/files/explain"
 	"netsynth/internal/files/table"
 	"netsynth/network"
-	"netsynth/solvers/verify"
 )
 
 func verifyCommand() *cobra.Command {
@@ -25,7 +23,8 @@ func verifyCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := verify.Solution(in, s); err != nil {
+			warning, err := verifyAndWarn(cmd.Context(), in, s)
+			if err != nil {
 				return fmt.Errorf("rejected: %w", err)
 			}
 			claim := fmt.Sprintf("%s, at a cost of %s", s.Status, table.Amount(s.Cost))
@@ -36,7 +35,7 @@ func verifyCommand() *cobra.Command {
 				claim += fmt.Sprintf(", within %s of the optimum", table.Percent(s.Gap()))
 			}
 			cmd.Println("proved:", claim)
-			cmd.Print(explain.LeftOut(in, s.LeftOut))
+			cmd.Print(warning)
 			return nil
 		},
 	}

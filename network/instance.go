@@ -18,6 +18,7 @@ type Instance struct {
 	// Each scenario also makes a case with each contingency, and with each set of 1 to Outages arcs lost.
 	Contingencies []Contingency
 	Outages       int
+	LeaveOut      bool            // a contingency that no plan can serve is left out, as an outage is
 	Constant      float64         // added to every plan's cost; may be negative
 	Meta          json.RawMessage // free-form, carried through unread
 }

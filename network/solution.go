@@ -53,15 +53,6 @@ type Bottleneck struct {
 	Supply   string   `json:"supply,omitempty"` // likewise, for a producer
 }
 
-// LeftOut records the cases of outages that no allowed investment could serve, and that the plan
-// therefore ignores.
-type LeftOut struct {
-	Count int `json:"count"`
-	// Cases proves the smallest of them, each by a node set. A case that loses those arcs and more,
-	// in the same scenario, is left out too.
-	Cases []Bottleneck `json:"cases"`
-}
-
 // Stats describes the work behind a Solution. Counts that a solver has no use for are zero.
 type Stats struct {
 	Seconds        float64 `json:"seconds"` // from parsed instance to finished solution, unverified

@@ -3,7 +3,6 @@ package network
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"netsynth/internal/limits"
 )
@@ -37,33 +36,4 @@ func asChanges(overrides []Override) []Change {
 		changes[i] = o.Over(0, 0)
 	}
 	return changes
-}
-
-// validateCaseIDs refuses an id that is also a case's made of other ids, such as that of a contingency
-// named after an arc that can be lost.
-func (in *Instance) validateCaseIDs() error {
-	var suspects []Case
-	for k, s := range in.Scenarios {
-		if strings.Contains(s.ID, "+") {
-			suspects = append(suspects, Case{Scenario: k})
-		}
-	}
-	for i := range in.Contingencies {
-		suspects = append(suspects, Case{Contingency: i + 1})
-	}
-	for j, a := range in.Arcs {
-		if in.Outages > 0 && strings.Contains(a.ID, "+") {
-			suspects = append(suspects, Case{Lost: []int{j}})
-		}
-	}
-	if len(suspects) == 0 {
-		return nil
-	}
-	x := in.newCaseIndex()
-	for _, c := range suspects {
-		if id := in.CaseID(c); len(x.readings(id)) > 1 {
-			return fmt.Errorf(`two cases would have the id %q: rename a contingency that is named as an arc, or an id with "+" in it`, id)
-		}
-	}
-	return nil
 }

@@ -8,8 +8,8 @@ import (
 	"netsynth/solvers/internal/problem"
 )
 
-// patience is how long HiGHS has to return once it has been told to stop.
-const patience = 300 * time.Millisecond
+// patience is how long HiGHS has to return once it has been told to stop, with a last repair of its plan.
+const patience = 400 * time.Millisecond
 
 // abandonable stops waiting for a solver that HiGHS holds up: its presolve, PDLP and HiPO's
 // factorisations cannot be interrupted. The run then goes on in the background, unheard, until it

@@ -121,3 +121,10 @@ func TestInteriorPointRefusesAFactorThatCannotFit(t *testing.T) {
 		t.Errorf("the error is %v", err)
 	}
 }
+
+func TestInteriorPointTakesManyScenariosAFewAtATime(t *testing.T) {
+	s := mustSolve(t, "block-ipm", testkit.ReadInstance(t, "testdata/faults/block-ipm-slow.json"), solvers.Options{})
+	if s.Status != network.Optimal || s.Solver != "block-ipm" || !testkit.SameCost(s.Cost, 4.60121158e11) {
+		t.Errorf("%s: %s at %.10g", s.Solver, s.Status, s.Cost)
+	}
+}

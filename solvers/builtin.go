@@ -3,6 +3,7 @@ package solvers
 import (
 	"context"
 	"math"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -34,6 +35,9 @@ var loadHiGHS = sync.OnceValue(fulllp.Simplex.Check)
 func (b builtin) Solve(ctx context.Context, in *network.Instance, options Options) (*network.Solution, error) {
 	began, p := time.Now(), problem.New(in)
 	settings := settingsOf(options)
+	if options.Detail { // a cut is shown with all its nodes
+		settings.Without = append(slices.Clip(settings.Without), "leaves")
+	}
 	if b.prepare != nil {
 		p = b.prepare(p, settings)
 	}
@@ -58,10 +62,10 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 	return s, nil
 }
 
-// surveyAndSolve first finds the outages that no plan can serve, and returns the problem without them. That
+// surveyAndSolve first finds the cases to leave out, and returns the problem without them. That
 // also gives a plan, for a solver that is stopped before it has its own.
 func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Problem, *problem.Answer, error) {
-	if p.Outages() == 0 {
+	if !p.MayLeaveOut() {
 		a, err := b.solveAndFinish(ctx, p, s)
 		return p, a, err
 	}
@@ -71,7 +75,7 @@ func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s probl
 	if survey == nil {
 		return p, &problem.Answer{}, nil
 	}
-	p = p.LeavingOut(survey.LeftOut)
+	p = survey.Problem
 	if survey.Bottleneck != nil {
 		return p, &problem.Answer{Bottleneck: survey.Bottleneck}, nil
 	}

@@ -138,6 +138,7 @@ func TestKnownFaults(t *testing.T) {
 		"tenths-not-infeasible.json": 0.3, "limit-just-lifts-base.json": 3, "small-consumer-cut-off.json": infeasible,
 		"small-consumer-dear-link.json": 1000100, "plan-installed-as-base.json": 5.226121e-06,
 		"small-consumer-unproved.json": 1010000, "big-costs-unproved.json": 1.23320055e11,
+		"tight-supply-priced.json": 0.3, "nearly-survivable-outage.json": 0, "bound-from-nothing.json": 1, "made-up-left-out.json": infeasible,
 		"lower-bound.min": 15, "negative-cost.min": -15, "uncapacitated.min": 15, "surplus-supply.min": 12,
 		"routing-unit.sndlib.txt": 30, "node-with-empty-lists.sndlib.txt": 30, "empty-section-on-one-line.sndlib.txt": 30,
 	}
@@ -163,7 +164,7 @@ func TestForgedSolutionsAreRejected(t *testing.T) {
 			t.Errorf("%s was accepted", path)
 		}
 	}
-	if len(paths) != 5 {
-		t.Errorf("found %d forgeries, not 5", len(paths))
+	if len(paths) != 9 {
+		t.Errorf("found %d forgeries, not 9", len(paths))
 	}
 }

@@ -17,9 +17,12 @@ func (b builtin) solveAndFinish(ctx context.Context, p *problem.Problem, s probl
 	}
 	a.Plan, a.Bottleneck = repair.ServeSmallConsumers(p, a.Plan, s.NewFlow())
 	unproved := func() bool { return a.Plan != nil && ctx.Err() == nil && p.Gap(a) > max(s.Gap, tolerance.Optimality) }
-	for _, share := range splits {
+	for i, share := range splits {
 		if !unproved() {
 			break
+		}
+		if i > 0 && !p.HasDemandBetween(splits[i-1], share) { // this would repeat the last
+			continue
 		}
 		if err := b.solveApart(ctx, p, s, share, a); err != nil {
 			return nil, err

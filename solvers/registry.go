@@ -27,7 +27,7 @@ type Entry struct {
 }
 
 var entries = registry.New[Entry]("solver").
-	Add("dw", Entry{Solver: builtin{solve: dw.Solve, prepare: dw.Prepare, takesCases: always}, TakesFlow: true}).
+	Add("dw", Entry{Solver: builtin{solve: onCore(dw.Solve), prepare: dw.Prepare, takesCases: always}, TakesFlow: true}).
 	Add("dw-paper", Entry{Solver: withHiGHS(paper.SolveByFlow), TakesFlow: true, Available: loadHiGHS}).
 	Add("dw-lp", Entry{Solver: withHiGHS(paper.SolveByLP), Available: loadHiGHS}).
 	Add("highs-simplex", fullLP(fulllp.Simplex)).
@@ -36,7 +36,7 @@ var entries = registry.New[Entry]("solver").
 	Add("highs-pdlp", fullLP(fulllp.PDLP)).
 	Add("highs-lazy", Entry{Solver: builtin{solve: abandonable(fulllp.SolveLazily), usesHiGHS: true, takesCases: always}, Available: loadHiGHS}).
 	Add("block-ipm", Entry{Solver: builtin{solve: auto.InteriorPoint, prepare: withoutDominated}}).
-	Add("auto", Entry{Solver: builtin{solve: auto.Solve, prepare: withoutDominated, takesCases: hasManyCases}})
+	Add("auto", Entry{Solver: builtin{solve: onCore(auto.Solve), prepare: withoutDominated, takesCases: hasManyCases}})
 
 func always(*network.Instance) bool { return true }
 

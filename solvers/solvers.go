@@ -41,6 +41,9 @@ type Options struct {
 	Progress func(Progress)
 	// Detail adds Plan and Cuts to each Progress, which takes time on a large instance.
 	Detail bool
+
+	// CompactLeftOut lets a long list of the cases left out come as LeftOut.Compact, in place of LeftOut.Cases.
+	CompactLeftOut bool
 }
 
 // onlyForDW reports whether the options ask for something that only dw has.
@@ -74,14 +77,23 @@ var ErrRejected = errors.New("the proof was rejected")
 // Solve runs a solver and verifies its answer. A Stopped solution claims nothing, and is returned
 // as it is.
 func Solve(ctx context.Context, name string, in *network.Instance, options Options) (*network.Solution, error) {
-	s, err := SolveUnverified(ctx, name, in, options)
+	compact := options
+	compact.CompactLeftOut = true // which is faster to check
+	s, err := SolveUnverified(ctx, name, in, compact)
 	if err != nil || s.Status == network.Stopped {
 		return s, err
 	}
 	if err := verify.Solution(in, s); err != nil {
 		return nil, fmt.Errorf("%s answered %q, but %w: %w", s.Solver, s.Status, ErrRejected, err)
 	}
-	return s, nil
+	return options.shaped(s), nil
+}
+
+func (o *Options) shaped(s *network.Solution) *network.Solution {
+	if !o.CompactLeftOut {
+		s.LeftOut = s.LeftOut.InFull()
+	}
+	return s
 }
 
 // SolveUnverified is Solve without the check, for callers that measure the two apart.
@@ -102,12 +114,17 @@ func SolveUnverified(ctx context.Context, name string, in *network.Instance, opt
 	if s == nil {
 		return nil, fmt.Errorf("%s returned neither a solution nor an error", name)
 	}
+	if s.LeftOut != nil && s.LeftOut.Compact != nil {
+		if err := s.LeftOut.Compact.Validate(); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+	}
 	if _, ours := entry.Solver.(builtin); !ours || s.Solver == "" {
 		s.Solver = name
 	}
 	s.Format = network.SolutionFormat
 	s.Stats.Seconds, s.Stats.Threads = time.Since(began).Seconds(), options.Threads
-	return s, nil
+	return options.shaped(s), nil
 }
 
 // FullName checks a name and options, and returns the name that the solution will carry: with its

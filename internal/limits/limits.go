@@ -15,9 +15,13 @@ const (
 	Changes         = 100_000_000 // over all scenarios of a generated instance
 	ExpandedChanges = 25_000_000  // over all cases, when they are written out as scenarios
 	TextBytes       = 1 << 30     // of a file, after decompression
+	TableCells      = 100_000_000 // of one table, with the empty ones
 	Nesting         = 100         // of JSON values and XML elements
 	Threads         = 1024
 )
+
+// ListedLeftOutBytes is the most text that a solution spends on listing the cases left out one by one.
+const ListedLeftOutBytes = 512 << 10
 
 // Magnitudes. Within them, cost × demand ÷ gain neither overflows nor underflows.
 const (

@@ -52,3 +52,15 @@ func Unknown(kind, name string, known []string) error {
 func fold(s string) string {
 	return strings.ToLower(strings.TrimSpace(norm.NFC.String(s)))
 }
+
+// IsSlip reports whether a word is more likely a misspelling of a name than a word of its own: one letter is wrong, or
+// two of a long name, or its letters are in another order.
+func IsSlip(word, name string) bool {
+	const short, long = 3, 6
+	if len(name) < short || len(word) > longestName {
+		return false
+	}
+	distance := levenshtein.ComputeDistance(word, name)
+	sorted := func(s string) []rune { return slices.Sorted(slices.Values([]rune(s))) }
+	return distance == 1 || (distance == 2 && (len(name) >= long || slices.Equal(sorted(word), sorted(name))))
+}

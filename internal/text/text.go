@@ -12,6 +12,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -43,10 +44,25 @@ func Read(r io.Reader, name string) (*File, error) {
 // ReadLoosely leaves bytes that are not UTF-8 alone, for formats that declare their encoding
 // or have comments, where such bytes do no harm.
 func ReadLoosely(r io.Reader, name string) (*File, error) {
-	data, err := readBytes(r)
-	if err == nil {
-		data, err = toUTF8(data)
+	data, err := ReadBytes(r, name)
+	if err != nil {
+		return nil, err
 	}
+	return Decode(data, name)
+}
+
+// ReadBytes reads a file, which may be gzipped, and may be anything.
+func ReadBytes(r io.Reader, name string) ([]byte, error) {
+	data, err := readBytes(r)
+	if err != nil {
+		return nil, &Error{File: name, Err: err}
+	}
+	return data, nil
+}
+
+// Decode is ReadLoosely for a file's bytes.
+func Decode(data []byte, name string) (*File, error) {
+	data, err := toUTF8(data)
 	if err != nil {
 		return nil, &Error{File: name, Err: err}
 	}
@@ -60,7 +76,7 @@ func ReadLoosely(r io.Reader, name string) (*File, error) {
 		return nil, &Error{File: name, Err: errors.New("the file is empty")}
 	}
 	if at := bytes.IndexByte(data, 0); at >= 0 {
-		return nil, t.ErrorAt(at, errors.New("a NUL byte: this is not a text file (of compressed files, only gzip is read)"))
+		return nil, t.ErrorAt(at, errors.New("a NUL byte: this is not a text file (of compressed files, only gzip and zip are read)"))
 	}
 	return t, nil
 }
@@ -91,14 +107,23 @@ func readBytes(r io.Reader) ([]byte, error) {
 			return nil, fmt.Errorf("damaged or cut-short gzip file: %w", err)
 		case err != nil:
 			return nil, err
-		case size > limits.TextBytes:
-			return nil, fmt.Errorf("the file is over the limit of %d MiB", limits.TextBytes>>20)
-		case size > freeExpansionBytes && size/maxExpansion > raw.count:
-			return nil, fmt.Errorf("the gzip file expands over the limit of %d times; if it is genuine, decompress it first", maxExpansion)
+		case CheckExpansion("gzip", float64(size), raw.count) != nil:
+			return nil, CheckExpansion("gzip", float64(size), raw.count)
 		case len(chunk) < step:
 			return bytes.Join(chunks, nil), nil
 		}
 	}
+}
+
+// CheckExpansion refuses a file that holds too much for its own size, or at all.
+func CheckExpansion(kind string, size float64, compressed int) error {
+	switch {
+	case size > limits.TextBytes:
+		return fmt.Errorf("the file is over the limit of %d MiB", limits.TextBytes>>20)
+	case size > freeExpansionBytes && size/maxExpansion > float64(compressed):
+		return fmt.Errorf("the %s file expands over the limit of %d times; if it is genuine, decompress it first", kind, maxExpansion)
+	}
+	return nil
 }
 
 // readUpTo is io.ReadFull, but for telling the end of the input from a gzip stream that is cut short.
@@ -172,6 +197,38 @@ func (t *File) RequireUTF8() error {
 		at += size
 	}
 }
+
+// AssumeWindows1252 decodes text that is not UTF-8, and returns a word that this has changed. It refuses bytes that
+// the code page lacks, and text that is partly UTF-8, which is damaged.
+func (t *File) AssumeWindows1252() (example string, err error) {
+	if utf8.Valid(t.Data) {
+		return "", nil
+	}
+	whole, stray := 0, 0
+	for _, r := range string(t.Data) {
+		if r == utf8.RuneError {
+			stray++
+		} else if r >= utf8.RuneSelf {
+			whole++
+		}
+	}
+	const byChance = 10 // about one pair of accented letters in this many is also UTF-8
+	decoded, err := charmap.Windows1252.NewDecoder().Bytes(t.Data)
+	if err != nil || byChance*whole > stray || bytes.ContainsFunc(decoded, func(r rune) bool { return r == utf8.RuneError || (0x80 <= r && r < 0xa0) }) {
+		return "", t.RequireUTF8()
+	}
+	t.Data = decoded
+	at := bytes.IndexFunc(decoded, func(r rune) bool { return r >= utf8.RuneSelf })
+	const ends = ",;|\t\n\""
+	word, rest := decoded[bytes.LastIndexAny(decoded[:at], ends)+1:at], decoded[at:]
+	if end := bytes.IndexAny(rest, ends); end >= 0 {
+		rest = rest[:end]
+	}
+	return string(word) + string(rest), nil
+}
+
+// Name is what messages call the file.
+func (t *File) Name() string { return t.name }
 
 // ErrorAt places an error at a byte offset.
 func (t *File) ErrorAt(offset int, err error) error {

@@ -24,10 +24,17 @@ import (
 type Error = text.Error
 
 // ReadInstance reads a netsynth/1 document, a DIMACS min-cost problem, an SNDlib network, a MATPOWER
-// case, or GraphML with demands.
+// case, GraphML with demands, or tables in an .xlsx workbook or a zip.
 // The notes name whatever the file holds that the instance does not model; show them to the user.
 func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []string, err error) {
-	t, err := text.ReadLoosely(r, name)
+	data, err := text.ReadBytes(r, name)
+	if err != nil {
+		return nil, nil, err
+	}
+	if isArchive(data) {
+		return parseArchive(data, name)
+	}
+	t, err := text.Decode(data, name)
 	if err != nil {
 		return nil, nil, err
 	}

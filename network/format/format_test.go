@@ -193,7 +193,7 @@ func TestFaultsAreNamedWithTheirLine(t *testing.T) {
 		{"small.min", "p min 3 3", "p min 3 2", ":7: more arcs than"},
 		{"small.min", "p min", "p max", "use `netsynth maxflow`"},
 		{"small.min", "a 1 2 0", "a 1 2 11", ":6: arc 1 → 2 has the capacity 10, below its lower bound 11"},
-		{"small.min", "a 1 2 0 10 2", "a 1 1 0 -1 -2", "the cost has no minimum"},
+		{"small.min", "a 1 3 0 1 1", "a 1 1 0 -1 -2", "the cost has no minimum"},
 		{"small.max", "a 2 3 3", "a 1 3 -1", "the flow is unbounded"},
 		{"small.max", "a 2 3 3", "a 2 3 -2", ":6: capacity is -2"},
 		{"small.min", "0.5", "0,5", `:7: cost "0,5" has a comma`},

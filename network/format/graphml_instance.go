@@ -44,10 +44,11 @@ func parseGraphMLInstance(t *text.File) (*network.Instance, []string, error) {
 	}
 	b.nameArcs()
 	b.in.Scenarios = network.Nominal()
+	notes := b.warnings()
 	if len(ignored) > 0 {
-		return &b.in, []string{"ignored the attributes " + strings.Join(ignored, ", ")}, nil
+		notes = append(notes, "ignored the attributes "+strings.Join(ignored, ", "))
 	}
-	return &b.in, nil, nil
+	return &b.in, notes, nil
 }
 
 // graphMLRecord takes the fixed values first, then the element's data, and then the usual ones.
@@ -93,7 +94,7 @@ func (p *graphMLParser) unusedKeys(t *text.File) (ignored []string, err error) {
 		case slices.Contains(known, name):
 			consumes = consumes || name == "demand" || slices.Contains(supplyColumns, name)
 		case known == nil || slices.Contains([]string{"name", "longitude", "lon", "latitude", "lat"}, name):
-		case len(name) > 3 && suggest.Hint(name, slices.Values(known)) != "" && err == nil:
+		case slices.ContainsFunc(known, func(column string) bool { return suggest.IsSlip(name, column) }) && err == nil:
 			err = t.ErrorOn(key.line, suggest.Unknown("attribute", shorten(name), known))
 		default:
 			ignored = append(ignored, fmt.Sprintf("%q", shorten(name)))

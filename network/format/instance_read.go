@@ -44,7 +44,7 @@ func parseInstanceJSON(t *text.File) (*network.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := d.allowOnly("format", "name", "nodes", "arcs", "scenarios", "contingencies", "outages", "constant", "meta"); err != nil {
+	if err := d.allowOnly("format", "name", "nodes", "arcs", "scenarios", "contingencies", "outages", "leave_out", "constant", "meta"); err != nil {
 		return nil, err
 	}
 	if err := d.require("nodes", "arcs"); err != nil {
@@ -65,6 +65,7 @@ func parseInstanceJSON(t *text.File) (*network.Instance, error) {
 		{"scenarios", p.readScenarios},
 		{"contingencies", p.readContingencies},
 		{"outages", p.readOutages},
+		{"leave_out", func(r *jsonReader) { p.in.LeaveOut = r.bool("leave_out") }},
 	} {
 		if err := d.section(section.key, repeats(section.key != "meta"), section.read); err != nil {
 			return nil, err

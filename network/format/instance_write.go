@@ -30,6 +30,9 @@ func WriteInstance(w io.Writer, in *network.Instance) error {
 	if in.Outages != 0 {
 		out.raw(",\n " + `"outages": ` + strconv.Itoa(in.Outages))
 	}
+	if in.LeaveOut {
+		out.raw(",\n " + `"leave_out": true`)
+	}
 	if in.Constant != 0 {
 		out.raw(",\n " + `"constant": ` + string(jsontext.AppendFloat(nil, in.Constant, 64)))
 	}

@@ -10,6 +10,7 @@ import (
 
 	"netsynth/internal/text"
 	"netsynth/network"
+	"netsynth/solvers/maxflow"
 )
 
 // A minCost is a DIMACS min-cost problem on its way to being an instance, which has neither lower
@@ -39,8 +40,10 @@ func parseMinCost(t *text.File) (*network.Instance, []string, error) {
 		p.sendLowerBounds()
 	}
 	if negative {
-		if err := p.removeNegativeCosts(); err != nil {
+		if err := p.removeNegativeCosts(); err != nil && p.hasFlow() {
 			return nil, nil, t.ErrorOn(0, err)
+		} else if err != nil {
+			p.dropCosts()
 		}
 	}
 	for i, balance := range p.balance {
@@ -174,6 +177,37 @@ func (p *minCost) removeNegativeCosts() error {
 	}
 	p.notes = append(p.notes, note)
 	return nil
+}
+
+// hasFlow reports whether the demands can be met at all. If not, no cycle makes the cost unbounded.
+func (p *minCost) hasFlow() bool {
+	nodes, demand := len(p.balance), 0.0
+	flow := &network.FlowProblem{Nodes: nodes + 2, Source: nodes, Sink: nodes + 1}
+	for v, balance := range p.balance {
+		if balance > 0 {
+			flow.Arcs = append(flow.Arcs, network.FlowArc{From: flow.Source, To: v, Capacity: balance})
+		} else if balance < 0 {
+			flow.Arcs = append(flow.Arcs, network.FlowArc{From: v, To: flow.Sink, Capacity: -balance})
+			demand -= balance
+		}
+	}
+	for _, a := range p.in.Arcs {
+		flow.Arcs = append(flow.Arcs, network.FlowArc{From: a.From, To: a.To, Capacity: min(a.Limit, demand)})
+	}
+	cut, err := maxflow.Solve(flow, "push-relabel")
+	return err != nil || cut.Value >= demand*(1-flowRounding)
+}
+
+// flowRounding is the share of all demand by which a flow may fall short through rounding alone.
+const flowRounding = 1e-11
+
+// dropCosts leaves an instance that a solver can prove infeasible.
+func (p *minCost) dropCosts() {
+	for j := range p.in.Arcs {
+		p.in.Arcs[j].Cost = 0
+	}
+	p.in.Constant = 0
+	p.notes = append(p.notes, "no flow meets the demands, so the costs are dropped: a cycle of arcs without limits has a negative one")
 }
 
 func fixedSupply(amount float64) *network.Capacity {

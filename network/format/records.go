@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"netsynth/internal/files/sheet"
 	"netsynth/internal/limits"
 	"netsynth/network"
 )
@@ -85,10 +86,31 @@ func (r *record) truth(column string, usual bool) bool {
 	return truth
 }
 
+// match also takes a whole number as pandas writes it in a column that has gaps: 1.0 for 1, or the other way round.
+func (x index) match(id string) (i int, known bool) {
+	for _, spelling := range sheet.Spellings(id) {
+		i, known = x[spelling]
+		if known {
+			break
+		}
+	}
+	return i, known
+}
+
+func (x index) findAsSaved(kind, id string) (int, error) {
+	if i, known := x.match(id); known {
+		return i, nil
+	}
+	return x.find(kind, id)
+}
+
 // A builder collects nodes and arcs from records.
 type builder struct {
 	in          network.Instance
 	nodes, arcs index
+
+	arcCosts, supplyCosts costColumn
+	zeroSupplies          []int // nodes that only a base of 0 makes producers
 }
 
 func newBuilder() *builder { return &builder{nodes: index{}, arcs: index{}} }
@@ -101,6 +123,11 @@ func (b *builder) addNode(r *record) error {
 	r.fill("demand", &v.Demand)
 	if supply, given := r.capacity(supplyColumns); given {
 		v.Supply = &supply
+		if supply == network.DefaultCapacity() && r.number("supply_gain") == nil && r.number("supply_cost") == nil {
+			b.zeroSupplies = append(b.zeroSupplies, len(b.in.Nodes))
+		} else {
+			b.supplyCosts.see(r, "supply_cost", len(b.in.Nodes), supply)
+		}
 	}
 	b.in.Nodes = append(b.in.Nodes, v)
 	if err := cmp.Or(r.err, b.nodes.add("node", v.ID, limits.Nodes)); err != nil {
@@ -113,13 +140,14 @@ func (b *builder) addArc(r *record, undirected bool) error {
 	if r.text("from") == "" || r.text("to") == "" {
 		return errors.New(`an arc needs both "from" and "to"`)
 	}
-	from, fromErr := b.nodes.find("node", r.text("from"))
-	to, toErr := b.nodes.find("node", r.text("to"))
+	from, fromErr := b.nodes.findAsSaved("node", r.text("from"))
+	to, toErr := b.nodes.findAsSaved("node", r.text("to"))
 	if err := cmp.Or(fromErr, toErr); err != nil {
 		return err
 	}
 	a := network.Arc{ID: r.text("id"), From: from, To: to, Undirected: r.truth("undirected", undirected)}
 	a.Capacity, _ = r.capacity(capacityColumns)
+	b.arcCosts.see(r, "cost", len(b.in.Arcs), a.Capacity)
 	b.in.Arcs = append(b.in.Arcs, a)
 	if a.ID != "" {
 		r.fail(b.arcs.add("arc", a.ID, limits.Arcs))

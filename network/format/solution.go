@@ -1,7 +1,7 @@
 package format
 
 import (
-	"encoding/json"
+	"fmt"
 	"io"
 	"slices"
 
@@ -9,25 +9,6 @@ import (
 	"netsynth/internal/text"
 	"netsynth/network"
 )
-
-// WriteSolution writes a netsynth-solution/1 document.
-func WriteSolution(w io.Writer, s *network.Solution) error {
-	whole := *s
-	whole.Format = network.SolutionFormat
-	// Readers in other languages expect objects here, never null.
-	for _, amounts := range []*map[string]float64{&whole.Invest.Arcs, &whole.Invest.Supply} {
-		if *amounts == nil {
-			*amounts = map[string]float64{}
-		}
-	}
-	if whole.Prices == nil {
-		whole.Prices = map[string]map[string]float64{}
-	}
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", " ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(&whole)
-}
 
 // ReadSolution reads a netsynth-solution/1 document. It does not check the proof. Unknown keys at
 // the top level and in "stats" are passed over, since other programs may add their own.
@@ -87,7 +68,7 @@ func readSolutionKey(r *jsonReader, key string, s *network.Solution) {
 			if _, present := s.Prices[id]; present {
 				r.repeated(id)
 			}
-			s.Prices[id] = readFloats(r, id)
+			s.Prices[id] = readFloats(r, id, true)
 		})
 	case "bottleneck":
 		s.Bottleneck = readBottleneck(r)
@@ -104,9 +85,9 @@ func readPlan(r *jsonReader) (plan network.Plan) {
 	r.object("invest", func(kind string) {
 		switch kind {
 		case "arcs":
-			plan.Arcs = readFloats(r, kind)
+			plan.Arcs = readFloats(r, kind, false)
 		case "supply":
-			plan.Supply = readFloats(r, kind)
+			plan.Supply = readFloats(r, kind, false)
 		default:
 			r.unknownKey(kind, "arcs", "supply")
 		}
@@ -114,10 +95,13 @@ func readPlan(r *jsonReader) (plan network.Plan) {
 	return plan
 }
 
-func readFloats(r *jsonReader, what string) map[string]float64 {
+func readFloats(r *jsonReader, what string, nullIsZero bool) map[string]float64 {
 	values := map[string]float64{}
 	r.members(what, func(id string) {
 		if r.null() {
+			if !nullIsZero { // it is how pandas writes NaN
+				r.fail(fmt.Errorf("the amount of %q is null: write 0, or leave it out", shorten(id)))
+			}
 			return
 		}
 		before := len(values)
@@ -140,27 +124,12 @@ func readBottleneck(r *jsonReader) *network.Bottleneck {
 		case "supply":
 			b.Supply = r.string(key)
 		case "nodes":
-			r.list(key, func() { b.Nodes = append(b.Nodes, r.id("a node id")) })
+			b.Nodes = readIDs(r, key)
 		default:
 			r.skip()
 		}
 	})
 	return b
-}
-
-func readLeftOut(r *jsonReader) *network.LeftOut {
-	l := &network.LeftOut{}
-	r.object("left_out", func(key string) {
-		switch key {
-		case "count":
-			l.Count = int(r.float(key))
-		case "cases":
-			r.list(key, func() { l.Cases = append(l.Cases, *readBottleneck(r)) })
-		default:
-			r.skip()
-		}
-	})
-	return l
 }
 
 func readStats(r *jsonReader, s *network.Stats) {

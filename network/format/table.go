@@ -8,7 +8,6 @@ import (
 
 	"netsynth/internal/files/sheet"
 	"netsynth/internal/suggest"
-	"netsynth/internal/text"
 )
 
 // A layout says what columns a table with named columns has.
@@ -21,63 +20,98 @@ type layout struct {
 type table struct {
 	*sheet.Sheet
 	columns map[string]int
+	units   map[string]string // by column, where its header has one
 	ignored []string
 }
 
-func (l layout) parse(t *text.File) (*table, error) {
-	// One known name is enough for a header, so that a slip in another is named as that.
-	s, err := sheet.Parse(t, "the columns "+strings.Join(l.required, " and "), func(cells []string) bool {
-		return slices.ContainsFunc(cells, func(cell string) bool { return slices.Contains(l.required, sheet.Key(cell)) })
+// column returns the name that a header's cell stands for, and its unit.
+func (l layout) column(cell string) (key, unit string) {
+	name, unit := sheet.SplitUnit(cell)
+	if slices.Contains(l.known, sheet.Key(cell)) || strings.EqualFold(unit, "kV") { // a base voltage is no capacity
+		return sheet.Key(cell), ""
+	}
+	return sheet.Key(name), unit
+}
+
+// isHeader takes one required name, so that a slip in another is named as that.
+func (l layout) isHeader(cells []string) bool {
+	return slices.ContainsFunc(cells, func(cell string) bool {
+		key, _ := l.column(cell)
+		return slices.Contains(l.required, key)
 	})
+}
+
+func (l layout) parse(source sheet.Source) (*table, error) {
+	s, err := source.Parse("the columns "+strings.Join(l.required, " and "), l.isHeader)
 	if err != nil {
 		return nil, err
 	}
-	found := &table{Sheet: s, columns: map[string]int{}}
-	var numeric []int
+	return l.find(s)
+}
+
+func (l layout) find(s *sheet.Sheet) (*table, error) {
+	found := &table{Sheet: s, columns: map[string]int{}, units: map[string]string{}}
+	var numeric, others []int
 	for i, cell := range s.Header.Cells {
-		key := sheet.Key(cell)
-		if _, repeated := found.columns[key]; repeated {
+		key, unit := l.column(cell)
+		_, repeated := found.columns[key]
+		switch {
+		case !slices.Contains(l.known, key) || (unit != "" && slices.ContainsFunc(s.Header.Cells, func(cell string) bool { return sheet.Key(cell) == key })):
+			others = append(others, i)
+			continue
+		case repeated:
 			return nil, s.Errorf(s.Header, "there are two columns %q", key)
-		}
-		if slices.Contains(l.known, key) {
-			found.columns[key] = i
-		} else if err := found.passOver(i, l); err != nil {
-			return nil, err
-		}
-		if slices.Contains(l.numeric, key) {
+		case slices.Contains(l.numeric, key):
 			numeric = append(numeric, i)
+			found.units[key] = unit
+		}
+		found.columns[key] = i
+	}
+	for _, i := range others {
+		if err := found.passOver(i, l); err != nil {
+			return nil, err
 		}
 	}
 	for _, key := range l.required {
-		if _, present := found.columns[key]; !present {
+		if !found.has(key) {
 			return nil, s.Errorf(s.Header, "there is no column %q", key)
 		}
 	}
 	return found, s.LearnNumerals(numeric)
 }
 
-// passOver ignores row numbers and columns of words. A column of numbers, or one named nearly as a
-// known one, was probably meant to count.
+func (t *table) has(column string) bool {
+	_, present := t.columns[column]
+	return present
+}
+
+// passOver ignores a column, unless it is named nearly as one that the table lacks.
 func (t *table) passOver(column int, l layout) error {
-	name, filled, numbers := t.Header.Cells[column], 0, 0
-	for _, row := range t.Rows {
-		if cell := row.Cells[column]; cell != "" {
-			filled++
-			if strings.Trim(cell, "0123456789+-.,eE ") == "" {
-				numbers++
-			}
-		}
-	}
-	switch {
-	case l.open || (sheet.IsIndex(name) && (len(t.columns) == 0 || filled == 0)):
+	name := t.Header.Cells[column]
+	filled := slices.ContainsFunc(t.Rows, func(row sheet.Row) bool { return row.Cells[column] != "" })
+	first := !slices.ContainsFunc(t.Header.Cells[:column], func(cell string) bool { return !sheet.IsIndex(cell) })
+	key, _ := l.column(name)
+	switch meant := misspelt(key, slices.DeleteFunc(slices.Clone(l.known), t.has)); {
+	case l.open || (sheet.IsIndex(name) && (first || !filled)):
 	case name == "":
 		return t.Errorf(t.Header, "column %d has values but no name", column+1)
-	case suggest.Hint(name, slices.Values(l.known)) != "" || (numbers > 0 && numbers == filled):
-		return t.Errorf(t.Header, "%w", suggest.Unknown("column", shorten(name), l.known))
+	case meant != "":
+		return t.Errorf(t.Header, "unknown column %q: did you mean %q? If not, name it otherwise", shorten(name), meant)
 	default:
 		t.ignored = append(t.ignored, fmt.Sprintf("%q", shorten(name)))
 	}
 	return nil
+}
+
+// misspelt returns the column that a name is probably a slip for, or "". In a table of nodes, that includes leaving out
+// a half of "supply_cost".
+func misspelt(name string, columns []string) string {
+	for _, column := range columns {
+		if suggest.IsSlip(name, column) || column == "supply_"+name || (column == "supply_base" && name == "supply") {
+			return column
+		}
+	}
+	return ""
 }
 
 // each reads every row, and places any error.

@@ -4,14 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
-	"netsynth/internal/files/sheet"
 	"netsynth/internal/limits"
-	"netsynth/internal/suggest"
-	"netsynth/internal/text"
 	"netsynth/network"
 )
 
@@ -52,126 +47,6 @@ func (p *tablesParser) requireProducer(i int) error {
 	return nil
 }
 
-// A heading finds the ids in a header, which may be in another letter case if that is unambiguous.
-type heading struct {
-	ids    index
-	folded map[string][]int
-}
-
-func newHeading(ids index) heading {
-	h := heading{ids, map[string][]int{}}
-	for id, i := range ids {
-		h.folded[strings.ToLower(id)] = append(h.folded[strings.ToLower(id)], i)
-	}
-	return h
-}
-
-func (h heading) find(cell string) (int, bool) {
-	id := sheet.Name(cell)
-	if i, known := h.ids[id]; known {
-		return i, true
-	}
-	if alike := h.folded[strings.ToLower(id)]; len(alike) == 1 {
-		return alike[0], true
-	}
-	return 0, false
-}
-
-// isHeader takes a line with a known id after its first cell, or the start of a table of nothing but
-// scenarios. A title has no such id, and fewer cells than a header with a slip in it.
-func (h heading) isHeader(cells []string) bool {
-	filled := 0
-	for _, cell := range cells[1:] {
-		if _, known := h.find(cell); known {
-			return true
-		} else if cell != "" {
-			filled++
-		}
-	}
-	return filled > 1 || sheet.Key(cells[0]) == "scenario" || (filled == 1 && !strings.Contains(cells[0]+cells[1], " "))
-}
-
-// readWide reads a table with a row for each scenario, and a column for each node or arc that varies.
-func (p *tablesParser) readWide(table string, t *text.File) error {
-	subject, value, _ := strings.Cut(strings.TrimSuffix(table, ".csv"), "_")
-	kind, h := "node", newHeading(p.nodes)
-	if subject == "arc" {
-		kind, h = "arc", newHeading(p.arcs)
-	}
-	s, err := sheet.Parse(t, "the scenarios' column and then "+kind+"s' ids", h.isHeader)
-	if err != nil {
-		return err
-	}
-	idColumn, header := 0, s.Header.Cells
-	if len(header) > 1 && sheet.IsIndex(header[0]) {
-		// Row numbers come first if the next column is no node's or arc's, nor nearly so.
-		if _, known := h.find(header[1]); !known && (sheet.Key(header[1]) == "scenario" || suggest.Hint(header[1], maps.Keys(h.ids)) == "") {
-			idColumn = 1
-		}
-	}
-	if _, known := h.find(header[idColumn]); known && !slices.Contains([]string{"scenario", "id"}, sheet.Key(header[idColumn])) {
-		return s.Errorf(s.Header, `the first column must name the scenarios, but %q is a %s: add that column, or head it "scenario"`, header[idColumn], kind)
-	}
-	var columns, indices []int
-	taken := map[int]bool{}
-	for column := idColumn + 1; column < len(header); column++ {
-		i, known := h.find(header[column])
-		switch {
-		case !known:
-			_, err = h.ids.find(kind, header[column])
-		case taken[i]:
-			err = fmt.Errorf("there are two columns for %q", shorten(header[column]))
-		case subject == "supply":
-			err = p.requireProducer(i)
-		}
-		if err != nil {
-			return s.Errorf(s.Header, "%w", err)
-		}
-		columns, indices, taken[i] = append(columns, column), append(indices, i), true
-	}
-	if err := s.LearnNumerals(columns); err != nil {
-		return err
-	}
-	listed := map[int]int{}
-	for _, row := range s.Rows {
-		k, err := p.scenario(sheet.Name(row.Cells[idColumn]))
-		if err == nil && listed[k] > 0 {
-			err = fmt.Errorf("scenario %q is on line %d too", shorten(p.in.Scenarios[k].ID), listed[k])
-		}
-		listed[k] = row.Line
-		for n := 0; n < len(columns) && err == nil; n++ {
-			err = p.setValue(s, row.Cells[columns[n]], k, subject, value, indices[n])
-			if err != nil {
-				err = fmt.Errorf("column %q: %w", shorten(header[columns[n]]), err)
-			}
-		}
-		if err != nil {
-			return s.Errorf(row, "%w", err)
-		}
-	}
-	return nil
-}
-
-func (p *tablesParser) setValue(s *sheet.Sheet, cell string, k int, subject, value string, i int) error {
-	numeral, err := s.Numeral(cell)
-	if numeral == "" {
-		return err
-	}
-	v, err := parseNumber(cmp.Or(value, subject), numeral)
-	if value != "base" {
-		err = cmp.Or(err, limits.Amount(cmp.Or(value, subject), v))
-	}
-	switch value {
-	case "base":
-		p.change(k, target{subject == "supply", i}).Base = v
-	case "gain":
-		p.change(k, target{subject == "supply", i}).Gain = v
-	default:
-		p.in.Scenarios[k].Demand = append(p.in.Scenarios[k].Demand, network.Demand{Node: i, Value: v})
-	}
-	return err
-}
-
 // changesLayout is for tables with a row for each change.
 func changesLayout(owner string) layout {
 	return layout{required: []string{owner}, known: []string{owner, "arc", "supply", "base", "gain"}, numeric: []string{"base", "gain"}}
@@ -183,10 +58,10 @@ func (p *tablesParser) target(r *record) (target, error) {
 		return target{}, errors.New("the row must name either an arc or a supply")
 	}
 	if arc != "" {
-		j, err := p.arcs.find("arc", arc)
+		j, err := p.arcs.findAsSaved("arc", arc)
 		return target{false, j}, err
 	}
-	i, err := p.nodes.find("node", supply)
+	i, err := p.nodes.findAsSaved("node", supply)
 	if err != nil {
 		return target{}, err
 	}

@@ -5,13 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"path/filepath"
+	"maps"
 	"slices"
 	"strings"
 
+	"netsynth/internal/files/sheet"
 	"netsynth/internal/limits"
-	"netsynth/internal/suggest"
-	"netsynth/internal/text"
 	"netsynth/network"
 )
 
@@ -20,29 +19,30 @@ type tablesParser struct {
 	scenarios, contingencies index
 	places                   map[changeKey]int // of each change, within its scenario's or contingency's list
 	notes                    []string
-}
-
-// tableNames are in the order of reading.
-var tableNames = []string{
-	"nodes.csv", "arcs.csv", "demand.csv", "supply_base.csv", "supply_gain.csv", "arc_base.csv", "arc_gain.csv",
-	"changes.csv", "contingencies.csv", "instance.csv",
+	agreement                agreement
+	entry                    string // the file or sheet at hand
 }
 
 // ReadTables reads a folder of CSV files; docs/formats.md lists them. The name and the notes are as
 // for ReadInstance.
 func ReadTables(folder fs.FS, name string) (in *network.Instance, notes []string, err error) {
-	p := &tablesParser{builder: newBuilder(), scenarios: index{}, contingencies: index{}, places: map[changeKey]int{}}
-	files, err := p.findTables(folder)
+	return readTables(folderTables{folder, name}, name)
+}
+
+func readTables(set tableSet, name string) (*network.Instance, []string, error) {
+	entries, notes, err := findTables(set)
 	if err != nil {
 		return nil, nil, &Error{File: name, Err: err}
 	}
+	p := &tablesParser{builder: newBuilder(), scenarios: index{}, contingencies: index{}, places: map[changeKey]int{}, notes: notes}
 	for _, table := range tableNames {
-		if files[table] == "" {
+		if entries[table] == "" {
 			continue
 		}
-		t, err := readTable(folder, files[table], filepath.Join(name, files[table]))
+		source, notes, err := set.open(entries[table])
+		p.entry, p.notes = entries[table], append(p.notes, notes...)
 		if err == nil {
-			err = p.read(table, t)
+			err = p.read(table, source)
 		}
 		if err != nil {
 			return nil, nil, err
@@ -51,78 +51,56 @@ func ReadTables(folder fs.FS, name string) (in *network.Instance, notes []string
 	if len(p.in.Scenarios) == 0 {
 		p.in.Scenarios = network.Nominal()
 	}
-	return checked(&p.in, p.notes, name)
-}
-
-func readTable(folder fs.FS, file, name string) (*text.File, error) {
-	r, err := folder.Open(file)
+	notes, err = p.agreement.conclude()
 	if err != nil {
-		return nil, &Error{File: name, Err: errors.Unwrap(err)}
+		return nil, nil, err
 	}
-	defer r.Close() //nolint:errcheck // it is only read
-	return text.Read(r, name)
+	return checked(&p.in, slices.Concat(p.notes, notes, p.warnings()), name)
 }
 
-// findTables maps each table to its file, whose name may be in any case, and end in .gz.
-func (p *tablesParser) findTables(folder fs.FS) (map[string]string, error) {
-	entries, err := fs.ReadDir(folder, ".")
-	if err != nil {
-		return nil, err
-	}
-	files := map[string]string{}
-	for _, entry := range entries {
-		table := strings.TrimSuffix(strings.ToLower(entry.Name()), ".gz")
-		switch hint := suggest.Hint(table, slices.Values(tableNames)); {
-		case files[table] != "":
-			return nil, fmt.Errorf("%s and %s are the same table", files[table], entry.Name())
-		case slices.Contains(tableNames, table):
-			files[table] = entry.Name()
-		case !strings.HasSuffix(table, ".csv") || strings.ContainsAny(table[:1], ".~"): // not a table, or an editor's own
-		case hint != "" && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return strings.Contains(hint, `"`+strings.ToLower(e.Name())+`"`) }):
-			return nil, fmt.Errorf("unknown table %s%s", entry.Name(), hint)
-		default:
-			p.notes = append(p.notes, "ignored "+entry.Name())
-		}
-	}
-	if files["nodes.csv"] == "" || files["arcs.csv"] == "" {
-		return nil, errors.New("a folder of tables needs nodes.csv and arcs.csv")
-	}
-	return files, nil
-}
-
-func (p *tablesParser) read(table string, t *text.File) error {
+func (p *tablesParser) read(table string, t sheet.Source) error {
 	switch table {
 	case "nodes.csv":
 		numeric := slices.Concat(supplyColumns, []string{"demand", "x", "y"})
-		return p.readRows(table, t, layout{required: []string{"id"}, known: nodeColumns, numeric: numeric}, p.addNode)
+		return p.readRows(t, layout{required: []string{"id"}, known: nodeColumns, numeric: numeric}, p.addNode)
 	case "arcs.csv":
 		defer p.nameArcs()
-		return p.readRows(table, t, layout{required: []string{"from", "to"}, known: arcColumns, numeric: capacityColumns},
+		return p.readRows(t, layout{required: []string{"from", "to"}, known: arcColumns, numeric: capacityColumns},
 			func(r *record) error { return p.addArc(r, false) })
 	case "changes.csv":
-		return p.readRows(table, t, changesLayout("scenario"), p.addChange)
+		return p.readRows(t, changesLayout("scenario"), p.addChange)
 	case "contingencies.csv":
-		return p.readRows(table, t, changesLayout("id"), p.addOverride)
+		return p.readRows(t, changesLayout("id"), p.addOverride)
 	case "instance.csv":
-		columns := []string{"name", "outages", "constant", "meta"}
-		return p.readRows(table, t, layout{required: columns[:1], known: columns, numeric: columns[1:3]}, p.describe)
+		columns := []string{"name", "outages", "constant", "meta", "leave_out"}
+		return p.readRows(t, layout{required: columns[:1], known: columns, numeric: columns[1:3]}, p.describe)
 	}
-	return p.readWide(table, t)
+	return p.readScenarioTable(table, t)
 }
 
-func (p *tablesParser) readRows(name string, t *text.File, l layout, read func(*record) error) error {
-	found, err := l.parse(t)
+func (p *tablesParser) readRows(source sheet.Source, l layout, read func(*record) error) error {
+	found, err := l.parse(source)
 	if err != nil {
 		return err
 	}
-	if len(found.ignored) > 0 {
-		p.notes = append(p.notes, fmt.Sprintf("in %s, ignored %s", name, strings.Join(found.ignored, ", ")))
+	return p.readTable(found, read)
+}
+
+func (p *tablesParser) readTable(t *table, read func(*record) error) error {
+	p.agreement.sheets = append(p.agreement.sheets, t.Sheet)
+	for _, column := range slices.Sorted(maps.Keys(t.units)) {
+		if err := p.agreement.unit(t.Sheet, column, t.units[column]); err != nil {
+			return err
+		}
 	}
-	return found.each(read)
+	if len(t.ignored) > 0 {
+		p.notes = append(p.notes, fmt.Sprintf("in %s, ignored the columns %s", p.entry, strings.Join(t.ignored, ", ")))
+	}
+	return t.each(read)
 }
 
 func (p *tablesParser) describe(r *record) (err error) {
-	p.in.Name = r.text("name")
+	p.in.Name, p.in.LeaveOut = r.text("name"), r.truth("leave_out", false)
 	if constant := r.number("constant"); constant != nil {
 		p.in.Constant = *constant
 	}
@@ -143,7 +121,7 @@ func (p *tablesParser) scenario(id string) (int, error) {
 	if id == "" {
 		return 0, errors.New("the row has no scenario id")
 	}
-	if k, known := p.scenarios[id]; known {
+	if k, known := p.scenarios.match(id); known {
 		return k, nil
 	}
 	p.in.Scenarios = append(p.in.Scenarios, network.Scenario{ID: id})

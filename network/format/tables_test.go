@@ -128,7 +128,6 @@ func TestAmbiguousTablesNameFileLineAndCause(t *testing.T) {
 		{"nodes.csv", "id;demand\nplant;1,5\ntown;2.5\n", "nodes.csv:3: \"2.5\" and the earlier \"1,5\" have different decimal marks"},
 		{"nodes.csv", "title\nid,demand\nplant,1,5\n", "nodes.csv:3: 3 cells, but the header has 2"},
 		{"nodes.csv", "id,demnad\nplant,\n", `nodes.csv:1: unknown column "demnad": did you mean "demand"?`},
-		{"nodes.csv", "id,peak\nplant,5\n", `nodes.csv:1: unknown column "peak"`},
 		{"nodes.csv", "id,demand\nplant,5 MW\n", `nodes.csv:2: node "plant": demand "5 MW" is not a number`},
 		{"nodes.csv", "id\n\"plant\ntown\n", "nodes.csv:2: bad CSV"},
 		{"nodes.csv", "name\nplant\n", "nodes.csv:1: found no header"},
@@ -157,7 +156,7 @@ func TestMATPOWER(t *testing.T) {
 		t.Errorf("got %s with the notes %q", &text, notes)
 	}
 	for _, c := range [][3]string{
-		{"%% end", "mpc.bus(:, 3) = mpc.bus(:, 3) / 1e3;", ":29: this line computes a table"},
+		{"%% end", "mpc.bus(:, 3) = scaled(mpc.bus(:, 3));", ":29: bus comes from code that is not run"},
 		{"\t10\t30\t", "\t10\t31\t", ":24: branch row 2: unknown bus 31"},
 		{"\t30\t1\t-5", "\t20\t1\t-5", "bus 20 is defined twice"},
 		{"mpc.gen = ", "mpc.generators = ", `no table "mpc.gen`},

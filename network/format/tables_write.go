@@ -21,11 +21,14 @@ func Tables(in *network.Instance) (map[string][]byte, error) {
 	if len(in.Contingencies) > 0 {
 		rows["contingencies.csv"] = contingencyRows(in)
 	}
-	if in.Name != "" || in.Outages != 0 || in.Constant != 0 || len(in.Meta) > 0 {
+	if in.Name != "" || in.Outages != 0 || in.LeaveOut || in.Constant != 0 || len(in.Meta) > 0 {
 		rows["instance.csv"] = [][]string{
 			{"name", "outages", "constant", "meta"},
 			{sheet.Cell(in.Name), strconv.Itoa(in.Outages), sheet.Number(in.Constant), sheet.Cell(string(in.Meta))},
 		}
+	}
+	if table := rows["instance.csv"]; in.LeaveOut {
+		table[0], table[1] = append(table[0], "leave_out"), append(table[1], "true")
 	}
 	files := map[string][]byte{}
 	for _, name := range tableNames {

@@ -15,6 +15,13 @@ import (
 
 // Solve starts with dw's first round, which gives a plan and shows how much there is to build.
 func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	if hasWideBundle(ctx, p) {
+		a, err := InteriorPoint(ctx, p, s)
+		if err == nil {
+			a.Method = "auto:" + a.Method
+		}
+		return a, err
+	}
 	return solve(ctx, p, s, true)
 }
 
@@ -75,9 +82,13 @@ func settled(ctx context.Context, p *problem.Problem, s problem.Settings, a *pro
 	return a.Plan == nil || ctx.Err() != nil || p.Gap(a) <= max(s.Gap, tolerance.Optimality)
 }
 
-// InteriorPoint is block-ipm, whatever it costs.
+// InteriorPoint is block-ipm, even where dw would be faster.
 func InteriorPoint(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	a, err := blockipm.Solve(ctx, p, s)
+	solve := blockipm.Solve
+	if tuning := defaults(); p.Scenarios() > max(tuning.mostAlike, p.Nodes()) {
+		solve = tuning.generateScenarios
+	}
+	a, err := solve(ctx, p, s)
 	if err != nil {
 		return nil, err
 	}

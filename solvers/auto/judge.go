@@ -42,3 +42,18 @@ func (j *judge) worthPaying(e problem.Effort) float64 {
 	}
 	return max(ahead, (j.perScan*e.Scans+j.perRough*e.Rough+j.perExact*e.Exact)/j.overrun)
 }
+
+// hasWideBundle reports whether even dw's first round would cost more than the interior point. A repair buys parallel
+// arcs one by one, and looks at all of them each time.
+func hasWideBundle(ctx context.Context, p *problem.Problem) bool {
+	if p.HasEvents() || p.Scenarios() == 1 {
+		return false
+	}
+	tuning, widest := defaults(), float64(p.WidestBundle())
+	worth := tuning.perScan * widest * widest
+	if worth < tuning.negligible {
+		return false
+	}
+	analysis := blockipm.Analyse(ctx, p, worth)
+	return analysis != nil && analysis.Work() < worth && analysis.Fits() == nil
+}

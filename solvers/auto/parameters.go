@@ -23,6 +23,8 @@ type parameters struct {
 	mostHeld float64
 	// mostSolves: detours seldom cross another scenario's change, so a second solve is nearly always the last.
 	mostSolves int
+	// firstHeld is how many scenarios block-ipm starts with, where it has more than mostAlike.
+	firstHeld int
 }
 
 func defaults() parameters {
@@ -30,6 +32,6 @@ func defaults() parameters {
 		perScan: 7.7, perRough: 3.1, perExact: 0.64,
 		predictionScale: 820, investedPower: 0.56, entriesPower: 0.86,
 		looseGap: 1e-3, looseGain: 3, overrun: 1.2, negligible: 3e5,
-		arcsPerChange: 50, mostAlike: 200, mostHeld: 0.65, mostSolves: 4,
+		arcsPerChange: 50, mostAlike: 200, mostHeld: 0.65, mostSolves: 4, firstHeld: 4,
 	}
 }

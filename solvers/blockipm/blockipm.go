@@ -98,7 +98,7 @@ func (s *solver) iterate(ctx context.Context) (iterations int) {
 	}
 	if ctx.Err() != nil {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), s.lastRepair)
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), repair.Defaults().LastRepair)
 		defer cancel()
 	}
 	s.prove(ctx)
@@ -145,11 +145,14 @@ func (s *solver) prove(ctx context.Context) bool {
 	return s.p.Gap(s.best) <= max(s.Gap, tolerance.Optimality/3)
 }
 
-// plan drops each investment that is on its way to zero.
+// plan puts each investment at the bound that it is on its way to, if any.
 func (s *solver) plan() []float64 {
 	plan, size := append([]float64(nil), s.fixed...), s.p.MaxDemand()/float64(s.p.Nodes())
 	for j, a := range s.arcs {
-		if x := s.z.invested(j); x*a.cost > s.vanishing*size*s.z.dual.floor[j] {
+		switch x := s.z.invested(j); {
+		case s.z.slack.ceiling[j]*a.cost < s.vanishing*size*s.z.dual.ceiling[j] && s.z.slack.ceiling[j] < x:
+			plan[a.index] += a.limit
+		case x*a.cost > s.vanishing*size*s.z.dual.floor[j]:
 			plan[a.index] += x
 		}
 	}

@@ -1,7 +1,5 @@
 package blockipm
 
-import "time"
-
 // parameters tune the method. They change how soon it ends, and never what it proves.
 type parameters struct {
 	// A first flow is firstFlow mean demands, and a first price firstPrice mean costs. Starting too large
@@ -28,8 +26,6 @@ type parameters struct {
 	// An investment is on its way to zero if it is below the share vanishing of a mean demand, while its floor's
 	// dual is its whole cost.
 	vanishing float64
-	// lastRepair is how long a stopped solve may take to make its iterate a feasible plan.
-	lastRepair time.Duration
 
 	workModel
 }
@@ -50,7 +46,7 @@ func defaults() parameters {
 	return parameters{
 		firstFlow: 8, firstPrice: 4, roomy: 1.25, regularisation: 1e-9,
 		toBoundary: 0.995, moreLength: 0.25, leastGain: 0.1, centred: 10, mostCorrectors: 4,
-		firstTry: 5e-8, mostIterations: 200, mostIdle: 12, vanishing: 1e-3, lastRepair: 200 * time.Millisecond,
+		firstTry: 5e-8, mostIterations: 200, mostIdle: 12, vanishing: 1e-3,
 		workModel: workModel{perFlop: 0.018, perScattered: 0.6, perEntry: 1.2, perWeight: 1.5, perFlow: 22, solves: 3, bytesPerFlow: 320},
 	}
 }

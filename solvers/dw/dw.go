@@ -35,7 +35,10 @@ type solver struct {
 	fallback []float64 // a feasible plan, for when the first round is stopped; may be nil
 	upper    float64   // the cost of answer.Plan
 	sketched float64   // entries that the sketch read
-	lower    float64   // the best bound reported; the rough master's own can fall
+	// The best bound, and the cuts that prove it. The master's own can fall: while it is rough, and when a solve
+	// is stopped halfway.
+	lower float64
+	proof []problem.WeightedCut
 }
 
 // Prepare returns the problem to give to Solve, and to read its answer by.
@@ -153,7 +156,10 @@ func (d *solver) report(added []problem.Cut) {
 	stats := &d.answer.Stats
 	stats.Columns = d.master.added
 	stats.Iterations = d.master.pivots()
-	d.lower = max(d.lower, d.master.bound)
+	if d.master.bound > d.lower {
+		d.lower = d.master.bound
+		d.proof = d.master.weightedCuts(d.proof[:0])
+	}
 	if d.Report != nil {
 		d.Report(problem.Round{Stats: *stats, Lower: min(d.lower, d.upper), Upper: d.upper, Plan: d.master.plan(), Cuts: added})
 	}
@@ -173,7 +179,7 @@ func (d *solver) finish(ctx context.Context) *problem.Answer {
 		if !d.master.isRough() && !d.gapClosed() {
 			d.master.useTrueCosts()
 		}
-		a.Prices = d.master.prices()
+		a.Prices = d.bestPrices()
 	}
 	if !slices.Equal(d.terms.Floor, d.p.LeastPlan()) { // give back the free investment that is not needed
 		trimmed, _ := repair.Complete(ctx, d.p, a.Plan, d.NewFlow())
@@ -182,6 +188,14 @@ func (d *solver) finish(ctx context.Context) *problem.Answer {
 		}
 	}
 	return a
+}
+
+// bestPrices are the master's last unless an earlier round's were better by more than its perturbation.
+func (d *solver) bestPrices() []problem.CasePrices {
+	if d.master.bound < d.lower*(1-tolerance.ClosedGap) || math.IsNaN(d.master.bound) {
+		return d.p.PricesOf(d.proof)
+	}
+	return d.master.prices()
 }
 
 // clock starts timing, and returns the function that adds the time taken to a total.

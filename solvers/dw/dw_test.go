@@ -8,6 +8,7 @@ import (
 
 	"netsynth/internal/testkit"
 	"netsynth/network"
+	"netsynth/solvers/dw/internal/proximal"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/separation"
@@ -118,5 +119,18 @@ func TestScheduleGivesUpOnlyWithoutHeadway(t *testing.T) {
 	}
 	if !s.outOfPatience() {
 		t.Errorf("still patient: %+v", s)
+	}
+}
+
+func TestTheBestBoundIsKeptWhenTheMastersFalls(t *testing.T) {
+	in := testkit.Generate(t, "grid", 64, "noise", 30, 1)
+	d := watch(t, in, 0, func(*solver, problem.Round) {})
+	// This is how a solve of the master leaves it, if it is stopped just after it has lost its basis.
+	d.master.exact, d.master.bound = d.master.newExact(), 0
+	clear(d.master.weights)
+	d.master.rough = proximal.New(nil, nil, nil, nil, 1)
+	s := d.p.Solution(d.finish(t.Context()))
+	if err := verify.Solution(in, s); err != nil || s.Status != network.Optimal {
+		t.Errorf("%s, with a gap of %g: %v", s.Status, s.Gap(), err)
 	}
 }

@@ -229,10 +229,14 @@ func (m *master) sharpen(ctx context.Context) error {
 	return nil
 }
 
-func (m *master) prices() []problem.CasePrices {
-	cuts := make([]problem.WeightedCut, len(m.columns))
+// weightedCuts appends the columns that have weight.
+func (m *master) weightedCuts(cuts []problem.WeightedCut) []problem.WeightedCut {
 	for id, c := range m.columns {
-		cuts[id] = problem.WeightedCut{Cut: c.Cut, Weight: c.scale * m.weights[id]}
+		if weight := c.scale * m.weights[id]; weight > 0 {
+			cuts = append(cuts, problem.WeightedCut{Cut: c.Cut, Weight: weight})
+		}
 	}
-	return m.p.PricesOf(cuts)
+	return cuts
 }
+
+func (m *master) prices() []problem.CasePrices { return m.p.PricesOf(m.weightedCuts(nil)) }

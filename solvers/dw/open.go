@@ -37,7 +37,7 @@ func (d *solver) open(ctx context.Context) bool {
 }
 
 func (d *solver) priceFirst(ctx context.Context) bool {
-	if d.p.Outages() == 0 { // otherwise a survey has been made, to find those left out
+	if !d.p.MayLeaveOut() { // otherwise a survey has been made, to find those left out
 		defer d.surveyIfSlow(ctx)()
 	}
 	return d.price(ctx)

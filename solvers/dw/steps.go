@@ -20,6 +20,7 @@ const (
 	directStep                        // with one scenario, take the prices from the repair itself
 	nearbyStep                        // look near what a case changes, before running anything over the whole network
 	dominanceStep                     // drop scenarios that others make needless; see Prepare
+	leavesStep                        // take off the leaves, whose investments are forced; package solvers does that
 	sketchStep                        // with few scenarios and long cuts, start from a rough solution of the full LP
 )
 
@@ -31,7 +32,7 @@ var stepNames = registry.New[stepSet]("step").
 	Add("drop", dropStep).Add("warm", warmStep).Add("hot", hotStep).
 	Add("proximal", proximalStep).Add("haste", noStep).Add("crossover", crossoverStep).
 	Add("direct", directStep).Add("sketch", sketchStep).Add("nearby", nearbyStep).
-	Add("dominance", dominanceStep)
+	Add("dominance", dominanceStep).Add("leaves", leavesStep)
 
 // StepNames lists the steps.
 func StepNames() []string { return stepNames.Names() }

@@ -9,6 +9,7 @@ import (
 	"netsynth/solvers/internal/formulation"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/separation"
 	"netsynth/solvers/internal/tolerance"
 )
@@ -23,6 +24,7 @@ type lazyLP struct {
 	batches []*formulation.LP
 	held    map[problem.Case]bool
 	plan    []float64
+	solved  []problem.CasePrices // of the last LP that was
 	stats   network.Stats
 }
 
@@ -74,7 +76,7 @@ func (l *lazyLP) solve(ctx context.Context, options highs.Options, share float64
 			worst = l.worstCases(ctx, share)
 		}
 		if ctx.Err() != nil {
-			return &problem.Answer{Stats: l.stats}, nil //nolint:nilerr // being stopped is an answer
+			return l.stopped(), nil //nolint:nilerr // being stopped is an answer
 		}
 		if len(worst) == 0 {
 			a := answer(l.p, l.prices, l.model, outcome, l.s)
@@ -85,6 +87,15 @@ func (l *lazyLP) solve(ctx context.Context, options highs.Options, share float64
 			return nil, err
 		}
 	}
+}
+
+// stopped keeps the last LP's bound, and its plan if that can be made to serve every case in time.
+func (l *lazyLP) stopped() *problem.Answer {
+	a := &problem.Answer{Prices: l.solved, Stats: l.stats}
+	if l.solved != nil {
+		a.Plan = repair.CompleteLate(l.p, l.plan, l.s.NewFlow())
+	}
+	return a
 }
 
 func (l *lazyLP) run(ctx context.Context) highs.Outcome {
@@ -98,7 +109,8 @@ func (l *lazyLP) run(ctx context.Context) highs.Outcome {
 
 func (l *lazyLP) worstCases(ctx context.Context, share float64) (worst []problem.Case) {
 	began := time.Now()
-	values, _ := l.model.Solution()
+	values, duals := l.model.Solution()
+	l.solved = l.prices(duals)
 	for j, cost := range l.terms.Cost {
 		if cost > 0 { // the others stay as high as can help
 			l.plan[j] = max(l.terms.Floor[j], min(values[j], l.terms.Limit[j]))

@@ -51,13 +51,14 @@ func New(ctx context.Context, in *network.Instance, options Options) (*Oracle, e
 		return nil, err
 	}
 	p := problem.New(in)
-	o := &Oracle{terms: p.Terms(), settings: problem.Settings{Threads: threads, NewFlow: problem.FlowNamed(flow)}}
+	o := &Oracle{settings: problem.Settings{Threads: threads, NewFlow: problem.FlowNamed(flow)}}
 	o.survey = separation.NewSurvey(ctx, p, o.settings)
 	if o.survey == nil {
 		return nil, ctx.Err()
 	}
-	o.p = p.LeavingOut(o.survey.LeftOut)
-	o.separation = separation.New(o.p, withNothingFree(p.Terms()), o.settings, separation.Defaults())
+	o.p = o.survey.Problem
+	o.terms = o.p.Terms()
+	o.separation = separation.New(o.p, withNothingFree(o.p.Terms()), o.settings, separation.Defaults())
 	o.cases = separation.NewSelection(o.p, separation.Defaults())
 	return o, nil
 }
@@ -79,6 +80,10 @@ func withNothingFree(t problem.Terms) problem.Terms {
 
 // Feasible reports whether any plan serves every case that is not left out. If not, Solution has the proof.
 func (o *Oracle) Feasible() bool { return o.survey.Bottleneck == nil }
+
+// LeftOut returns the cases that no plan can serve and that Separate passes over, or nil. A long list comes compact,
+// here and in a Solution.
+func (o *Oracle) LeftOut() *network.LeftOut { return o.p.RealLeftOut() }
 
 // An Investment is one entry of a plan, which must lie from Floor to Limit. The floor lifts negative bases. A limit
 // too high to matter is +Inf. Where investing buys nothing, all three are 0.

@@ -44,7 +44,7 @@ func solve(ctx context.Context, p *problem.Problem, s problem.Settings, separato
 		for k := range p.Scenarios() {
 			ray, err := pricer.Price(ctx, view.Enter(k), m.plan)
 			if ctx.Err() != nil {
-				return a, nil //nolint:nilerr // being stopped is an answer, not a failure
+				return m.stopped(p, s, a), nil //nolint:nilerr // being stopped is an answer, not a failure
 			}
 			a.Stats.Flows++
 			if err != nil {
@@ -71,7 +71,7 @@ func solve(ctx context.Context, p *problem.Problem, s problem.Settings, separato
 		a.Stats.MasterSeconds += time.Since(began).Seconds()
 		a.Stats.Iterations = m.model.Iterations()
 		if outcome == highs.Stopped {
-			return a, nil
+			return m.stopped(p, s, a), nil
 		}
 		if s.Report != nil && outcome == highs.Optimal {
 			s.Report(problem.Round{Stats: a.Stats, Lower: m.bound, Upper: math.Inf(1), Plan: m.plan, Cuts: added})
@@ -81,4 +81,12 @@ func solve(ctx context.Context, p *problem.Problem, s problem.Settings, separato
 	a.Plan, a.Bottleneck = repair.Complete(context.WithoutCancel(ctx), p, m.plan, s.NewFlow())
 	a.Prices = p.PricesOf(m.cuts)
 	return a, nil
+}
+
+// stopped keeps the last master's bound, and its plan if that can be made to serve every scenario in time.
+func (m *master) stopped(p *problem.Problem, s problem.Settings, a *problem.Answer) *problem.Answer {
+	if m.bound > 0 {
+		a.Plan, a.Prices = repair.CompleteLate(p, m.plan, s.NewFlow()), p.PricesOf(m.cuts)
+	}
+	return a
 }

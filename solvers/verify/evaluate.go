@@ -19,6 +19,15 @@ type Evaluation struct {
 	Cases   int         `json:"cases"`    // that it was tried on
 	LeftOut int         `json:"left_out"` // and that it was not, since no plan could serve them
 	Short   []Shortfall `json:"short"`    // worst first
+	// Negative lists the capacities that the plan does not lift to zero. They carry nothing.
+	Negative []NegativeCapacity `json:"negative,omitempty"`
+}
+
+// A NegativeCapacity is an arc or a supply, with the least capacity that it has in any case.
+type NegativeCapacity struct {
+	Kind     string  `json:"kind"`
+	ID       string  `json:"id"`
+	Capacity float64 `json:"capacity"`
 }
 
 // A Shortfall is a case that a plan does not serve.
@@ -29,7 +38,8 @@ type Shortfall struct {
 	Nodes []string `json:"nodes"`
 }
 
-// Evaluate tries a plan on every case but those left out, which it confirms; that list may be nil.
+// Evaluate tries a plan on every case but those left out, which it confirms; that list may be nil. An error
+// that wraps ErrNegativeCapacity comes with the whole evaluation.
 func Evaluate(ctx context.Context, in *network.Instance, invest network.Plan, leftOut *network.LeftOut) (*Evaluation, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
@@ -39,7 +49,7 @@ func Evaluate(ctx context.Context, in *network.Instance, invest network.Plan, le
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(m.checkCapacities(plan), m.confirmLeftOut(leftOut)); err != nil {
+	if err := m.confirmLeftOut(ctx, leftOut); err != nil {
 		return nil, err
 	}
 	short, err := m.findShort(ctx, plan, false)
@@ -47,18 +57,18 @@ func Evaluate(ctx context.Context, in *network.Instance, invest network.Plan, le
 		return nil, err
 	}
 	slices.SortFunc(short, func(a, b Shortfall) int { return cmp.Or(cmp.Compare(b.Unserved, a.Unserved), cmp.Compare(a.ID, b.ID)) })
-	e, seen := &Evaluation{Cost: invested + in.Constant, Short: []Shortfall{}}, map[string]bool{}
+	e, seen := &Evaluation{Cost: invested + in.Constant, Short: []Shortfall{}, Negative: m.negativeCapacities(plan)}, map[string]bool{}
 	for _, s := range short {
 		if !seen[s.ID] {
 			seen[s.ID] = true
 			e.Short = append(e.Short, s)
 		}
 	}
-	if len(m.leftOut) > 0 {
+	if m.leftOut.added > 0 {
 		e.LeftOut = leftOut.Count
 	}
 	e.Cases = int(in.CaseCount()) - e.LeftOut
-	return e, nil
+	return e, m.checkCapacities(plan)
 }
 
 // A Flow serves as much of one case as a plan allows. It is one of many: nothing here makes it short
@@ -81,8 +91,7 @@ func FlowIn(in *network.Instance, invest network.Plan, id string) (*Flow, error)
 	if err := cmp.Or(planErr, err); err != nil {
 		return nil, err
 	}
-	b := append(m.bands(), band{perQuantum: 1})[0]
-	b.least = 0
+	b := m.widestBand()
 	t := m.newTrial(plan, b, 1)
 	t.moveTo(c.Scenario)
 	t.enterCase(c)

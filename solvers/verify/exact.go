@@ -37,6 +37,15 @@ func (s *exactSum) addProduct(a, b float64) {
 	}
 }
 
+// addTimes adds the parts of another sum, each times a factor.
+func (s *exactSum) addTimes(parts []float64, factor float64) {
+	for _, part := range parts {
+		s.addProduct(part, factor)
+	}
+}
+
+func (s exactSum) positive() bool { return len(s) > 0 && s[len(s)-1] > 0 }
+
 // rounded is within two parts in 1e16 of the sum.
 func (s exactSum) rounded() (total float64) {
 	for _, part := range s {

@@ -38,7 +38,7 @@ type model struct {
 	supplyAt      []int  // each producer's link
 	scenarios     []scenario
 	contingencies [][]network.Override
-	leftOut       map[[2]int][][]int // the sets of lost arcs that are left out, by scenario and last arc
+	leftOut       omissions
 
 	first    []int32 // node v has the sides first[v] to first[v+1]−1
 	sides    []side
@@ -59,7 +59,7 @@ func newModel(in *network.Instance) *model {
 	m := &model{
 		in: in, source: int32(len(in.Nodes)), supplyAt: make([]int, len(in.Nodes)), links: make([]link, 0, len(in.Arcs)),
 		nodeByID: make(map[string]int, len(in.Nodes)), arcByID: make(map[string]int, len(in.Arcs)),
-		supplyByID: map[string]int{}, finder: in.CaseFinder(), leftOut: map[[2]int][][]int{},
+		supplyByID: map[string]int{}, finder: in.CaseFinder(),
 	}
 	for j, a := range in.Arcs {
 		m.arcByID[a.ID] = j
@@ -116,7 +116,9 @@ func (m *model) indexSides() {
 	m.sides, m.linkOf = make([]side, 2*len(m.links)), make([]int32, 2*len(m.links))
 	m.headSide = make([]int32, len(m.links))
 	next := slices.Clone(m.first)
-	for j, l := range m.links {
+	for i := range m.links {
+		j := (i + len(m.in.Arcs)) % len(m.links) // a search should meet a node's own supply first
+		l := m.links[j]
 		head := next[l.to]
 		next[l.to]++
 		tail := next[l.from]
@@ -133,39 +135,16 @@ func (m *model) feeds(side int32) bool {
 	return m.headSide[j] == side || m.links[j].undirected
 }
 
-func (m *model) name(j int) string {
+func (m *model) kindAndID(j int) (kind, id string) {
 	if j < len(m.in.Arcs) {
-		return fmt.Sprintf("arc %q", m.in.Arcs[j].ID)
+		return "arc", m.in.Arcs[j].ID
 	}
-	return fmt.Sprintf("supply %q", m.in.Nodes[m.links[j].to].ID)
+	return "supply", m.in.Nodes[m.links[j].to].ID
 }
 
-// eachVariant visits every base and gain that a link has in some case, outages aside, with a demand
-// that no such case exceeds.
-func (m *model) eachVariant(visitOne func(c network.Change, demand float64)) {
-	overrides := map[int][]network.Override{}
-	for _, o := range slices.Concat(m.contingencies...) {
-		overrides[o.Index] = append(overrides[o.Index], o)
-	}
-	visit := func(c network.Change, demand float64) {
-		visitOne(c, demand)
-		for _, o := range overrides[c.Index] {
-			visitOne(o.Over(c.Base, c.Gain), demand)
-		}
-	}
-	changed, most := make([]int, len(m.links)), 0.0
-	for _, s := range m.scenarios {
-		most = max(most, s.total)
-		for _, c := range s.changes {
-			changed[c.Index]++
-			visit(c, s.total)
-		}
-	}
-	for j, l := range m.links {
-		if changed[j] < len(m.scenarios) {
-			visit(network.Change{Index: j, Base: l.Base, Gain: l.Gain}, most)
-		}
-	}
+func (m *model) name(j int) string {
+	kind, id := m.kindAndID(j)
+	return fmt.Sprintf("%s %q", kind, id)
 }
 
 func (m *model) findCase(id string) (network.Case, error) {

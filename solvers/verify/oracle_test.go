@@ -3,6 +3,7 @@ package verify
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"netsynth/network"
 )
@@ -126,6 +127,29 @@ func (o *oracle) bound(prices [][]float64, scale float64) *big.Rat {
 			best = rat(nominal.Limit)
 		}
 		total = sum(total, product(net, best))
+	}
+	return total
+}
+
+// shortfall is what the plan leaves the prices' level sets short of, at those prices.
+func (o *oracle) shortfall(prices [][]float64, plan []float64) *big.Rat {
+	total := rat(0)
+	for k, byNode := range prices {
+		levels := slices.Compact(slices.Sorted(slices.Values(append([]float64{0}, byNode...))))
+		for i, level := range levels[1:] {
+			holds, missing := func(v int32) bool { return v >= 0 && byNode[v] >= level }, rat(0)
+			for v, demand := range o.demands[k] {
+				if holds(int32(v)) {
+					missing = sum(missing, demand)
+				}
+			}
+			for j, l := range o.scenarios[k] {
+				if holds(l.from) != holds(l.to) && (holds(l.to) || l.undirected) {
+					missing = minus(missing, sum(rat(l.Base), product(rat(l.Gain), rat(plan[j]))))
+				}
+			}
+			total = sum(total, product(minus(rat(level), rat(levels[i])), larger(missing, rat(0))))
+		}
 	}
 	return total
 }

@@ -9,6 +9,7 @@ type search struct {
 	seen     []int // by node: the last visit that reached it
 	visits   int
 	way      []int32 // by node: the side through which its parent in this visit draws on it
+	resume   []int32 // by node: where among its sides a search starts; at a hub, the one that last served
 	queue    []int32
 	budget   int // sides that nearby searches may still look at
 	distance []int32
@@ -19,7 +20,7 @@ type search struct {
 func newSearch(m *model) *search {
 	nodes := m.source + 1
 	return &search{
-		ledger: newLedger(m), seen: make([]int, nodes), way: make([]int32, nodes),
+		ledger: newLedger(m), seen: make([]int, nodes), way: make([]int32, nodes), resume: make([]int32, nodes),
 		distance: make([]int32, nodes), waiting: make([]bool, nodes),
 	}
 }
@@ -32,6 +33,8 @@ const (
 	// Asking for 1e-7 less than each demand leaves a little room on every full link. A first search
 	// passes over room below 2^−thresholdBits of the need.
 	thresholdBits = 10
+	// A node with this many sides is a hub.
+	hubSides = 64
 )
 
 // serve finds a maximum flow, unless ctx ends, and reports whether it meets every need.
@@ -67,8 +70,13 @@ func (s *search) fetch(target int32, threshold amount) (brought bool) {
 	s.queue = append(s.queue[:0], target)
 	for head := 0; head < len(s.queue); head++ {
 		from, to := s.first[s.queue[head]], s.first[s.queue[head]+1]
-		s.budget -= int(to - from)
-		for e := from; e < to; e++ {
+		e := from + s.resume[s.queue[head]] - 1
+		for range to - from {
+			e++
+			if e == to {
+				e = from
+			}
+			s.budget--
 			v := s.sides[e].other
 			if s.seen[v] == s.visits || !s.room[e].above(threshold) {
 				continue
@@ -96,6 +104,26 @@ func (s *search) bring(from, target int32) {
 	}
 	for v := from; v != target; v = parent(v) {
 		s.draw(s.way[v], most)
+		if u := parent(v); s.isHub(u) {
+			s.resume[u] = s.way[v] - s.first[u]
+		}
+	}
+}
+
+func (s *search) isHub(v int32) bool { return s.first[v+1]-s.first[v] >= hubSides }
+
+// handToHub gives a node's surplus back to a hub that sent it. A search would not soon find it among the hub's sides.
+func (s *search) handToHub(v int32) {
+	for e := s.first[v]; e < s.first[v+1] && s.need[v].negative() && !s.isHub(v); e++ {
+		if !s.isHub(s.sides[e].other) {
+			continue
+		}
+		j := int(s.linkOf[e])
+		received := s.carried(j)
+		if s.headSide[j] != e {
+			received = received.negated()
+		}
+		s.draw(s.sides[e].opposite, lesser(received, s.need[v].negated()))
 	}
 }
 
@@ -187,7 +215,7 @@ func (s *search) shortSet() []int32 {
 	for head := 0; head < len(s.queue); head++ {
 		for e := s.first[s.queue[head]]; e < s.first[s.queue[head]+1]; e++ {
 			if v := s.sides[e].other; s.seen[v] != s.visits && s.room[e].positive() {
-				s.seen[v] = s.visits
+				s.seen[v], s.way[v] = s.visits, e
 				s.queue = append(s.queue, v)
 			}
 		}

@@ -3,6 +3,7 @@ package verify
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"runtime"
 	"slices"
@@ -28,13 +29,26 @@ func (m *model) checkService(ctx context.Context, plan []float64) error {
 	return fmt.Errorf("the plan leaves %g unserved in scenario %q, at %s", first.Unserved, first.ID, where)
 }
 
-func (m *model) checkCapacities(plan []float64) (err error) {
+func (m *model) checkCapacities(plan []float64) error {
+	negative := m.negativeCapacities(plan)
+	if len(negative) == 0 {
+		return nil
+	}
+	return fmt.Errorf("%w: it leaves %s %q with %g", ErrNegativeCapacity, negative[0].Kind, negative[0].ID, negative[0].Capacity)
+}
+
+func (m *model) negativeCapacities(plan []float64) (negative []NegativeCapacity) {
+	least := map[int]float64{}
 	m.eachVariant(func(c network.Change, _ float64) {
-		if size := capacity(c.Base, c.Gain, plan[c.Index]); err == nil && size < -allowedRounding*math.Abs(c.Base) {
-			err = fmt.Errorf("%w: it leaves %s with %g", ErrNegativeCapacity, m.name(c.Index), size)
+		if size := capacity(c.Base, c.Gain, plan[c.Index]); size < -allowedRounding*math.Abs(c.Base) {
+			least[c.Index] = min(least[c.Index], size)
 		}
 	})
-	return err
+	for _, j := range slices.Sorted(maps.Keys(least)) {
+		kind, id := m.kindAndID(j)
+		negative = append(negative, NegativeCapacity{kind, id, least[j]})
+	}
+	return negative
 }
 
 // findShort returns the cases that the plan does not serve: all, or if oneWillDo at least one. A case
@@ -73,6 +87,7 @@ type trial struct {
 	at        network.Case
 	oneWillDo bool
 	short     []Shortfall
+	gauge     *gauge // made for the first case that is short
 }
 
 func (m *model) newTrial(plan []float64, b band, share float64) *trial {
@@ -90,7 +105,10 @@ func (t *trial) fitLink(j int) {
 	t.flow.setCapacity(j, t.band.capacity(capacity(t.base[j], t.gain[j], t.plan[j])))
 }
 
-func (t *trial) fitNode(v int) { t.flow.setDemand(int32(v), t.band.demand(t.demand[v], t.share)) }
+func (t *trial) fitNode(v int) {
+	t.flow.setDemand(int32(v), t.band.demand(t.demand[v], t.share))
+	t.flow.handToHub(int32(v))
+}
 
 func (t *trial) moveTo(k int) {
 	last := t.now
@@ -121,56 +139,58 @@ func (t *trial) tryPart(ctx context.Context, part, parts int) {
 	}
 	for k := from; k < to && !t.over(ctx); k++ {
 		t.moveTo(k)
-		found := t.judge(ctx)
-		if part == 0 {
-			t.report(found)
+		short := t.isShort(ctx)
+		if short && part == 0 {
+			t.report(ctx)
 		}
 		for i := part; i < len(t.contingencies) && !t.over(ctx); i += parts {
 			t.tryContingency(ctx, i)
 		}
 		for j := part; t.in.Outages > 0 && j < len(t.in.Arcs) && !t.over(ctx); j += parts {
-			t.tryLosing(ctx, j, found)
+			t.tryLosing(ctx, j, short)
 		}
 	}
 }
 
 func (t *trial) tryContingency(ctx context.Context, i int) {
+	if t.isLeftOut(network.Case{Scenario: t.at.Scenario, Contingency: i + 1}) {
+		return
+	}
 	mark := t.flow.mark()
 	t.at.Contingency = i + 1
 	t.override(t.contingencies[i])
 	for _, o := range t.contingencies[i] {
 		t.fitLink(o.Index)
 	}
-	t.report(t.judge(ctx))
+	if t.isShort(ctx) {
+		t.report(ctx)
+	}
 	t.at.Contingency = 0
 	t.rewind(0)
 	t.flow.undo(mark)
 }
 
-// tryLosing takes the case with one more arc lost, and all that lose later arcs as well. Before is
-// the verdict without it, which stands for a last arc that carries nothing.
-func (t *trial) tryLosing(ctx context.Context, j int, before *Shortfall) {
+// tryLosing takes the case with one more arc lost, and all that lose later arcs as well. If it was short without
+// that, it is short with it.
+func (t *trial) tryLosing(ctx context.Context, j int, wasShort bool) {
 	t.at.Lost = append(t.at.Lost, j)
 	defer func() { t.at.Lost = t.at.Lost[:len(t.at.Lost)-1] }()
 	last := len(t.at.Lost) == t.in.Outages
-	idle := t.flow.carried(j) == amount{}
-	if (last && idle && before == nil) || t.endsLeftOut(t.at.Scenario, t.at.Lost) {
-		return
-	}
-	if last && idle {
-		t.report(before)
+	if (last && !wasShort && t.flow.carried(j) == amount{}) || t.isLeftOut(t.at) {
 		return
 	}
 	mark, kept := t.flow.mark(), len(t.replaced)
 	t.set(network.Change{Index: j})
 	t.fitLink(j)
-	found := t.judge(ctx)
-	t.report(found)
+	short := wasShort || t.isShort(ctx)
+	if short {
+		t.report(ctx)
+	}
 	for next := j + 1; !last && next < len(t.in.Arcs) && !t.over(ctx); next++ {
-		t.tryLosing(ctx, next, found)
+		t.tryLosing(ctx, next, short)
 	}
 	t.rewind(kept)
-	if t.in.Outages > 1 || found != nil || before != nil {
+	if t.in.Outages > 1 || short {
 		t.flow.undo(mark)
 		return
 	}
@@ -178,29 +198,26 @@ func (t *trial) tryLosing(ctx context.Context, j int, before *Shortfall) {
 	t.fitLink(j)
 }
 
-// judge returns nil if the case at hand is served.
-func (t *trial) judge(ctx context.Context) *Shortfall {
-	if t.flow.serve(ctx) || ctx.Err() != nil {
-		return nil
-	}
-	set := t.flow.shortSet()
-	need, most := t.balance(set, t.plan)
-	slices.Sort(set)
-	found := &Shortfall{Unserved: need - most, Nodes: make([]string, len(set))}
-	for i, v := range set {
-		found.Nodes[i] = t.in.Nodes[v].ID
-	}
-	return found
-}
+func (t *trial) isShort(ctx context.Context) bool { return !t.flow.serve(ctx) && ctx.Err() == nil }
 
-func (t *trial) report(found *Shortfall) {
-	if found == nil {
+// report measures the case at hand, which is short.
+func (t *trial) report(ctx context.Context) {
+	if t.gauge == nil {
+		t.gauge = t.newGauge(t.plan)
+	}
+	found := t.gauge.measure(ctx, t.at)
+	if (found == nil || found.Unserved <= 0) && t.isShort(ctx) { // only this band's quantum shows it
+		found = t.shortfallOf(t.flow.shortSet())
+	}
+	if ctx.Err() != nil {
 		return
 	}
 	named := *found
 	named.ID = t.in.CaseID(t.at)
-	if n := len(t.short); n > 0 && slices.Equal(t.short[n-1].Nodes, named.Nodes) { // as for most events of a short scenario
+	if n := len(t.short); n > 0 && sameNodes(t.short[n-1].Nodes, named.Nodes) { // as for most events of a short scenario
 		named.Nodes = t.short[n-1].Nodes
 	}
 	t.short = append(t.short, named)
 }
+
+func sameNodes(a, b []string) bool { return len(a) == len(b) && (&a[0] == &b[0] || slices.Equal(a, b)) }

@@ -125,9 +125,12 @@ func TestServiceAgreesWithEveryCutInRationals(t *testing.T) {
 
 func TestBoundIsNeverAboveTheRationalOne(t *testing.T) {
 	positive := 0
-	for seed := range uint64(1500) {
+	for seed := range uint64(2500) {
 		d := dice{rand.New(rand.NewPCG(seed, 1))}
 		in := d.instance()
+		for j := 0; seed%5 == 0 && j < leastBundle; j++ {
+			in.Arcs = append(in.Arcs, network.Arc{ID: fmt.Sprint("twin", j), From: 0, To: 1, Undirected: j%3 == 0, Capacity: d.capacity()})
+		}
 		prices, named := make([][]float64, len(in.Scenarios)), map[string]map[string]float64{}
 		level := d.number() / 10
 		for k, s := range in.Scenarios {
@@ -141,9 +144,16 @@ func TestBoundIsNeverAboveTheRationalOne(t *testing.T) {
 			}
 		}
 		m, o := newModel(in), newOracle(in)
-		got, err := m.lowerBound(t.Context(), named)
-		f, _ := m.lagrangianAt(t.Context(), named)
-		want := larger(rat(0), larger(o.bound(prices, 1), o.bound(prices, f.safeScale(m))))
+		plan := make([]float64, len(m.links))
+		for j := range plan {
+			plan[j] = []float64{1e60, d.number()}[d.IntN(1+int(seed%2))]
+		}
+		got, err := m.lowerBound(t.Context(), named, plan)
+		f, _ := m.lagrangianAt(t.Context(), named, plan)
+		bound := func(scale float64) *big.Rat {
+			return minus(o.bound(prices, scale), product(rat(scale), o.shortfall(prices, plan)))
+		}
+		want := larger(rat(0), larger(bound(1), bound(f.safeScale(m))))
 		if err != nil || rat(got).Cmp(want) > 0 {
 			t.Fatalf("seed %d: the bound is %g, but the prices prove %s (%v)", seed, got, want.FloatString(30), err)
 		}

@@ -12,6 +12,7 @@ type state struct {
 	base, gain, demand []float64
 	now                *scenario
 	replaced           []network.Change // what an event has replaced of the scenario, oldest first
+	inside             []bool           // for balance; false between calls
 }
 
 func (m *model) newState() *state {

@@ -6,7 +6,9 @@
 package verify
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -22,16 +24,26 @@ func Solution(in *network.Instance, s *network.Solution) error {
 
 // SolutionContext is Solution, but returns the context's error if that ends before the verdict.
 func SolutionContext(ctx context.Context, in *network.Instance, s *network.Solution) error {
+	_, err := Check(ctx, in, s)
+	return err
+}
+
+// Check is SolutionContext, and also says what the cases that are left out strand, as ConfirmLeftOut does.
+func Check(ctx context.Context, in *network.Instance, s *network.Solution) (*Stranded, error) {
 	if err := in.Validate(); err != nil {
-		return err
+		return nil, err
 	}
+	m, err := newModel(in), fmt.Errorf("the status %q proves nothing", s.Status)
 	switch {
 	case s.Status == network.Infeasible:
-		return newModel(in).checkInfeasible(s.Bottleneck)
-	case !s.HasPlan():
-		return fmt.Errorf("the status %q proves nothing", s.Status)
+		err = cmp.Or(m.checkInfeasible(s.Bottleneck), m.confirmLeftOut(ctx, s.LeftOut))
+	case s.HasPlan():
+		err = m.checkPlan(ctx, s)
 	}
-	return newModel(in).checkPlan(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	return m.stranded(s.LeftOut), nil
 }
 
 // checkPlan writes its comparisons so that NaN fails them.
@@ -48,23 +60,58 @@ func (m *model) checkPlan(ctx context.Context, s *network.Solution) error {
 	if s.Constant != 0 && s.Constant != constant {
 		return fmt.Errorf("the instance's constant is %.10g, not %.10g", constant, s.Constant)
 	}
-	if err := m.confirmLeftOut(s.LeftOut); err != nil {
+	if s.Bottleneck != nil {
+		return errors.New("the solution has both a plan and a bottleneck")
+	}
+	if err := m.confirmLeftOut(ctx, s.LeftOut); err != nil {
 		return err
 	}
-	bound, err := m.lowerBound(ctx, s.Prices)
-	if err != nil {
+	if err := m.checkRoundedOff(s.RoundedOff, plan); err != nil {
 		return err
 	}
 	if err := m.checkService(ctx, plan); err != nil {
 		return err
 	}
-	if !atMost(s.LowerBound, bound+constant+allowedGap*scale) {
+	bound, err := m.lowerBound(ctx, s.Prices, plan)
+	if err != nil {
+		return err
+	}
+	if !atMost(s.LowerBound-allowedGap*network.CostScale(s.LowerBound-constant, constant), bound+constant) {
 		return fmt.Errorf("the prices prove a lower bound of %.10g, not %.10g", bound+constant, s.LowerBound)
 	}
 	if s.Status == network.Optimal && !atMost(invested-bound, allowedGap*scale) {
 		return fmt.Errorf("the plan costs %.10g, but the prices prove only %.10g", cost, bound+constant)
 	}
 	return nil
+}
+
+func (m *model) checkRoundedOff(stated float64, plan []float64) error {
+	if stated == 0 {
+		return nil
+	}
+	if most := m.mostRoundedOff(plan); !atMost(0, stated) || !atMost(stated, most) {
+		return fmt.Errorf("rounded_off is %.10g, but the shortfall that a proof allows could save from 0 to %.10g", stated, most)
+	}
+	return nil
+}
+
+// mostRoundedOff is what it could cost to give every link the allowed shortfall back, where its capacity is least.
+func (m *model) mostRoundedOff(plan []float64) (most float64) {
+	reach, demand := slices.Repeat([]float64{math.Inf(1)}, len(m.links)), 0.0
+	for _, s := range m.scenarios {
+		demand = max(demand, s.total)
+	}
+	m.eachVariant(func(c network.Change, _ float64) {
+		if c.Gain > 0 {
+			reach[c.Index] = min(reach[c.Index], max(0, min(capacity(c.Base, c.Gain, plan[c.Index]), demand))/c.Gain)
+		}
+	})
+	for j, l := range m.links {
+		if !math.IsInf(reach[j], 1) {
+			most += l.Cost * (allowedShortfall*reach[j] + leeway*plan[j])
+		}
+	}
+	return most
 }
 
 func atMost(a, b float64) bool { return a <= b && !math.IsInf(b, 0) }

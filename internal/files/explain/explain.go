@@ -14,27 +14,32 @@ import (
 )
 
 // Write describes a solution, listing at most top investments or nodes. It calls the solution verified
-// unless that is marked otherwise. The instance is nil if there was no time to read it.
-func Write(w io.Writer, in *network.Instance, s *network.Solution, top int) error {
+// unless that is marked otherwise. The instance is nil if there was no time to read it. The warning is
+// LeftOut's or Unservable's.
+func Write(w io.Writer, in *network.Instance, s *network.Solution, warning string, top int) error {
 	var text strings.Builder
 	var details *table.Table
 	switch {
 	case s.Unverified && s.HasPlan():
-		fmt.Fprintf(&text, "A plan, UNCHECKED: the time limit came first. Its solver claims a cost of %s.\n", table.Amount(s.Cost))
-	case s.Unverified:
-		fmt.Fprintln(&text, "UNCHECKED: the time limit came first. The solver claims that no plan exists.")
-	case s.Status == network.Optimal:
-		fmt.Fprintf(&text, "Optimal plan, verified. Cost: %s\n", table.Amount(s.Cost))
-	case s.Status == network.Feasible:
-		fmt.Fprintf(&text, "Feasible plan, verified. Cost: %s\nNo plan costs less than %s, so the gap is at most %s.\n",
+		say(&text, "A plan, UNCHECKED: the time limit came first. Its solver claims a cost of %s, and that no plan costs less than %s: a gap of %s.",
 			table.Amount(s.Cost), table.Amount(s.LowerBound), table.Percent(s.Gap()))
+		if s.LeftOut != nil {
+			say(&text, "It also claims that no plan could serve %s, which it leaves out.", table.Count(s.LeftOut.Count, "case"))
+		}
+	case s.Unverified:
+		say(&text, "UNCHECKED: the time limit came first. The solver claims that no plan exists.")
+	case s.Status == network.Optimal:
+		say(&text, "Optimal plan, verified. Cost: %s", table.Amount(s.Cost))
+	case s.Status == network.Feasible:
+		say(&text, "Feasible plan, verified. Cost: %s", table.Amount(s.Cost))
+		say(&text, "No plan costs less than %s, so the gap is at most %s.", table.Amount(s.LowerBound), table.Percent(s.Gap()))
 	case s.Status == network.Infeasible:
 		details = describeBottleneck(&text, in, s.Bottleneck, top)
 	default:
 		fmt.Fprintln(&text, "Stopped before any feasible plan was found.")
 	}
 	if in != nil {
-		describeRun(&text, in, s)
+		describeRun(&text, in, s, warning)
 	}
 	if s.HasPlan() {
 		details = investmentTable(in, s, top)
@@ -44,7 +49,7 @@ func Write(w io.Writer, in *network.Instance, s *network.Solution, top int) erro
 	}
 	if details != nil {
 		fmt.Fprintln(&text)
-		if err := table.Write(&text, "text", details); err != nil {
+		if err := table.WriteFitted(&text, "text", details); err != nil {
 			return err
 		}
 	}
@@ -52,18 +57,17 @@ func Write(w io.Writer, in *network.Instance, s *network.Solution, top int) erro
 	return err
 }
 
-func describeRun(text *strings.Builder, in *network.Instance, s *network.Solution) {
+func describeRun(text *strings.Builder, in *network.Instance, s *network.Solution, warning string) {
 	if in.Constant != 0 && s.HasPlan() {
-		fmt.Fprintf(text, "That is %s of investment, and the instance's constant of %s.\n", table.Amount(s.Cost-in.Constant), table.Amount(in.Constant))
+		say(text, "That is %s of investment, and the instance's constant of %s.", table.Amount(s.Cost-in.Constant), table.Amount(in.Constant))
 	}
-	text.WriteString(LeftOut(in, s.LeftOut))
+	text.WriteString(warning)
 	cases := table.Count(len(in.Scenarios), "scenario")
 	if in.HasEvents() {
 		cases += fmt.Sprintf(" in %.0f cases", in.CaseCount())
 	}
-	fmt.Fprintf(text, "%s, %s, %s. %s took %s (%s, %s).\n",
-		table.Count(len(in.Nodes), "node"), table.Count(len(in.Arcs), "arc"), cases,
-		s.Solver, table.Seconds(s.Stats.Seconds), table.Count(s.Stats.Rounds, "round"), table.Count(s.Stats.Columns, "column"))
+	say(text, "%s, %s, %s.", table.Count(len(in.Nodes), "node"), table.Count(len(in.Arcs), "arc"), cases)
+	say(text, "%s took %s (%s, %s).", s.Solver, table.Seconds(s.Stats.Seconds), table.Count(s.Stats.Rounds, "round"), table.Count(s.Stats.Columns, "column"))
 }
 
 // NodeName is a node's id, with its label if that adds anything.
@@ -76,17 +80,18 @@ func NodeName(v *network.Node) string {
 
 func describeBottleneck(text *strings.Builder, in *network.Instance, b *network.Bottleneck, top int) *table.Table {
 	need, most, _ := verify.Shortage(in, b) // it has been verified
-	fmt.Fprintf(text, "Infeasible, verified. In scenario %q, ", b.Scenario)
+	opening := fmt.Sprintf("Infeasible, verified. In scenario %q,", b.Scenario)
 	if len(b.Nodes) == 0 {
 		name := fmt.Sprintf("arc %q", b.Arc)
 		if b.Arc == "" {
 			name = fmt.Sprintf("the supply at %q", b.Supply)
 		}
-		fmt.Fprintf(text, "the capacity of %s cannot reach zero: it is %s at best.\n", name, table.Amount(most))
+		say(text, "%s", opening)
+		say(text, "the capacity of %s cannot reach zero: it is %s at best.", name, table.Amount(most))
 		return nil
 	}
-	fmt.Fprintf(text, "a set of %s lacks %s:\nit needs %s, and at most %s can enter it, whatever is invested.\n",
-		table.Count(len(b.Nodes), "node"), table.Amount(need-most), table.Amount(need), table.Amount(most))
+	say(text, "%s a set of %s lacks %s:", opening, table.Count(len(b.Nodes), "node"), table.Amount(need-most))
+	say(text, "it needs %s, and at most %s can enter it, whatever is invested.", table.Amount(need), table.Amount(most))
 	c, _ := in.CaseFinder()(b.Scenario)
 	demand, inside := make([]float64, len(in.Nodes)), map[string]bool{}
 	for i, v := range in.Nodes {

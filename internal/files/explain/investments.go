@@ -3,7 +3,6 @@ package explain
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -18,6 +17,7 @@ type investment struct {
 	amount, spent float64
 	floor         reason // what negative bases force, as an amount
 	reasons       []reason
+	partial       bool // it has too many reasons to list them all
 }
 
 // A reason is a case's part in paying for an investment. At the optimum the parts sum to its cost.
@@ -61,87 +61,12 @@ func investmentsOf(in *network.Instance, s *network.Solution) []*investment {
 	return all
 }
 
-func eachChange(s network.Scenario, visit func(place, network.Change)) {
-	for _, c := range s.Arcs {
-		visit(place{false, c.Index}, c)
-	}
-	for _, c := range s.Supply {
-		visit(place{true, c.Index}, c)
-	}
-}
-
-func findFloors(in *network.Instance, byPlace map[place]*investment) {
-	lift := func(v *investment, id string, base, gain float64) {
-		if v != nil && gain > 0 && -base/gain > v.floor.size {
-			v.floor = reason{id, -base / gain}
-		}
-	}
-	changed := map[place]int{}
-	scenarios := slices.Clone(in.Scenarios)
-	for i := range in.Contingencies {
-		scenarios = append(scenarios, in.CaseScenario(network.Case{Contingency: i + 1}))
-	}
-	for k, s := range scenarios {
-		eachChange(s, func(at place, c network.Change) {
-			if v := byPlace[at]; v != nil && (c.Base < 0 || v.Base < 0) {
-				lift(v, s.ID, c.Base, c.Gain)
-				if changed[at] == k { // so that this ends at the first scenario that keeps the nominal values
-					changed[at]++
-				}
-			}
-		})
-	}
-	for at, v := range byPlace {
-		if k := changed[at]; k < len(in.Scenarios) {
-			lift(v, in.Scenarios[k].ID, v.Base, v.Gain)
-		}
-	}
-}
-
-func findReasons(in *network.Instance, s *network.Solution, byPlace map[place]*investment, byNode map[string][]place) {
-	find := in.CaseFinder()
-	for _, id := range slices.Sorted(maps.Keys(s.Prices)) {
-		c, known := find(id)
-		if !known {
-			continue
-		}
-		gains, prices := map[place]float64{}, s.Prices[id]
-		eachChange(in.CaseScenario(c), func(at place, c network.Change) {
-			if byPlace[at] != nil {
-				gains[at] = c.Gain
-			}
-		})
-		for node, price := range prices {
-			for _, at := range byNode[node] {
-				v := byPlace[at]
-				gain, changed := gains[at]
-				if !changed {
-					gain = v.Gain
-				}
-				if earned := (price - v.priceAcross(in, node, prices)) * gain; earned > 1e-6*v.Cost {
-					v.reasons = append(v.reasons, reason{id, earned})
-				}
-			}
-		}
-	}
-}
-
-func (v *investment) priceAcross(in *network.Instance, node string, prices map[string]float64) float64 {
-	if v.Supply {
-		return 0
-	}
-	if other := in.Nodes[v.From].ID; other != node {
-		return prices[other]
-	}
-	return prices[in.Nodes[v.To].ID]
-}
-
 func investmentTable(in *network.Instance, s *network.Solution, top int) *table.Table {
 	all := investmentsOf(in, s)
 	if len(all) == 0 {
 		return nil
 	}
-	t := &table.Table{Title: title("Investments", top, len(all)), Header: []string{"in", "where", "amount", "cost", "share", "forced by"}}
+	t := &table.Table{Title: title("Investments", top, len(all)), Header: []string{"in", "where", "amount", "cost", "share", "forced by"}, Prose: []int{0, 1, 5}}
 	for _, v := range all[:min(top, len(all))] {
 		id, where, share := v.ID, NodeName(&in.Nodes[v.To]), "-"
 		switch {
@@ -170,6 +95,8 @@ func (v *investment) why() string {
 		return "(it is free)"
 	case len(v.reasons) == 0:
 		return "-"
+	case v.partial:
+		return v.reasons[0].id + " and many others"
 	case len(v.reasons) == 1:
 		return v.reasons[0].id
 	}

@@ -9,15 +9,15 @@ import (
 
 func linkCells(in *network.Instance, l links.Link) (kind, id, from, to string) {
 	if l.Supply {
-		return "supply", sheet.Cell(l.ID), "", sheet.Cell(l.ID)
+		return "supply", l.ID, "", l.ID
 	}
-	return "arc", sheet.Cell(l.ID), sheet.Cell(in.Nodes[l.From].ID), sheet.Cell(in.Nodes[l.To].ID)
+	return "arc", l.ID, in.Nodes[l.From].ID, in.Nodes[l.To].ID
 }
 
-// PlanTable returns a plan as CSV, dearest first. Capacities are the nominal ones, and forced_by is the
+// PlanTable returns a plan, dearest first. Capacities are the nominal ones, and forced_by is the
 // case that pays most for the investment.
-func PlanTable(in *network.Instance, s *network.Solution) []byte {
-	rows := [][]string{{"kind", "id", "amount", "from", "to", "capacity_before", "capacity_after", "cost", "forced_by"}}
+func PlanTable(in *network.Instance, s *network.Solution) sheet.Table {
+	rows := sheet.Table{{"kind", "id", "amount", "from", "to", "capacity_before", "capacity_after", "cost", "forced_by"}}
 	for _, v := range investmentsOf(in, s) {
 		forcedBy := ""
 		if v.atFloor() {
@@ -26,26 +26,26 @@ func PlanTable(in *network.Instance, s *network.Solution) []byte {
 			forcedBy = v.reasons[0].id
 		}
 		kind, id, from, to := linkCells(in, v.Link)
-		rows = append(rows, []string{
-			kind, id, sheet.Number(v.amount), from, to,
-			sheet.Number(v.Base), sheet.Number(v.Base + v.Gain*v.amount), sheet.Number(v.spent), sheet.Cell(forcedBy),
+		rows = append(rows, []any{
+			kind, id, v.amount, from, to,
+			v.Base, v.Base + v.Gain*v.amount, v.spent, forcedBy,
 		})
 	}
-	return sheet.Bytes(rows)
+	return rows
 }
 
-// FlowTable returns a flow as CSV, with a row for each arc, producer and consumer. A consumer's flow is
+// FlowTable returns a flow, with a row for each arc, producer and consumer. A consumer's flow is
 // what it gets, and its capacity what it asks for.
-func FlowTable(in *network.Instance, f *verify.Flow) []byte {
-	rows := [][]string{{"kind", "id", "from", "to", "flow", "capacity"}}
+func FlowTable(in *network.Instance, f *verify.Flow) sheet.Table {
+	rows := sheet.Table{{"kind", "id", "from", "to", "flow", "capacity"}}
 	for j, l := range links.Of(in) {
 		kind, id, from, to := linkCells(in, l)
-		rows = append(rows, []string{kind, id, from, to, sheet.Number(f.Amounts[j]), sheet.Number(f.Capacities[j])})
+		rows = append(rows, []any{kind, id, from, to, f.Amounts[j], f.Capacities[j]})
 	}
 	for i, demand := range f.Demands {
-		if id := sheet.Cell(in.Nodes[i].ID); demand > 0 {
-			rows = append(rows, []string{"demand", id, id, "", sheet.Number(demand - f.Unserved[i]), sheet.Number(demand)})
+		if id := in.Nodes[i].ID; demand > 0 {
+			rows = append(rows, []any{"demand", id, id, "", demand - f.Unserved[i], demand})
 		}
 	}
-	return sheet.Bytes(rows)
+	return rows
 }

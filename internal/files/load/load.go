@@ -15,8 +15,10 @@ import (
 
 // A Shape changes an instance as it is opened. The zero value changes nothing.
 type Shape struct {
-	Outages *int    // replaces the instance's own
-	Growth  float64 // multiplies every demand and every supply's base; 0 for no change
+	Outages    *int    // replaces the instance's own
+	Growth     float64 // multiplies every demand and every supply's base; 0 for no change
+	LoadGrowth float64 // the same for the demands alone
+	LeaveOut   bool    // sets the instance's
 }
 
 // Check reports a value that no instance could take.
@@ -24,8 +26,12 @@ func (s Shape) Check() error {
 	if s.Outages != nil && *s.Outages < 0 {
 		return fmt.Errorf("outages is %d, but may not be negative", *s.Outages)
 	}
-	if s.Growth < 0 || math.IsNaN(s.Growth) || math.IsInf(s.Growth, 0) {
-		return fmt.Errorf("growth is %g, but must be a factor above 0, such as 1.5", s.Growth)
+	return cmp.Or(checkFactor("growth", s.Growth), checkFactor("load_growth", s.LoadGrowth))
+}
+
+func checkFactor(name string, factor float64) error {
+	if factor < 0 || math.IsNaN(factor) || math.IsInf(factor, 0) {
+		return fmt.Errorf("%s is %g, but must be a factor above 0, such as 1.5", name, factor)
 	}
 	return nil
 }
@@ -77,23 +83,34 @@ func (s Shape) Apply(in *network.Instance) error {
 		in.Outages = *s.Outages
 	}
 	if s.Growth != 0 {
-		grow(in, s.Growth)
+		growDemand(in, s.Growth)
+		growSupply(in, s.Growth)
 	}
+	if s.LoadGrowth != 0 {
+		growDemand(in, s.LoadGrowth)
+	}
+	in.LeaveOut = in.LeaveOut || s.LeaveOut
 	return cmp.Or(s.Check(), in.Validate())
 }
 
-func grow(in *network.Instance, factor float64) {
+func growDemand(in *network.Instance, factor float64) {
 	for i := range in.Nodes {
-		v := &in.Nodes[i]
-		v.Demand *= factor
-		if v.Supply != nil {
-			v.Supply.Base *= factor
-		}
+		in.Nodes[i].Demand *= factor
 	}
 	for _, s := range in.Scenarios {
 		for i := range s.Demand {
 			s.Demand[i].Value *= factor
 		}
+	}
+}
+
+func growSupply(in *network.Instance, factor float64) {
+	for _, v := range in.Nodes {
+		if v.Supply != nil {
+			v.Supply.Base *= factor
+		}
+	}
+	for _, s := range in.Scenarios {
 		for i := range s.Supply {
 			s.Supply[i].Base *= factor
 		}

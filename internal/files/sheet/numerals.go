@@ -13,6 +13,11 @@ type numerals struct {
 	mark     byte // the decimal mark; 0 if nothing shows it
 	example  string
 	grouping bool // some number has thousands separators
+
+	guessed   string // the first ambiguous number that was read by the delimiter alone
+	guessedOn Row
+	// typed holds a workbook's ambiguous numbers that are text. Its other numbers are stored as such.
+	typed map[string]bool
 }
 
 var (
@@ -52,6 +57,9 @@ func (s *Sheet) LearnNumerals(columns []int) error {
 		for _, column := range columns {
 			cell := row.Cells[column]
 			mark, grouping := shown(cell)
+			if s.guessed == "" && isAmbiguous(cell) && s.delimiter != 0 {
+				s.guessed, s.guessedOn = cell, row
+			}
 			if mark == 0 {
 				continue
 			}
@@ -61,7 +69,37 @@ func (s *Sheet) LearnNumerals(columns []int) error {
 			s.mark, s.example, s.grouping = mark, cell, s.grouping || grouping
 		}
 	}
+	if s.mark != 0 {
+		s.guessed = ""
+	}
 	return s.refuseTotals(columns)
+}
+
+// CheckNumerals looks at each number such as 1.200 that nothing in its own table explains. It refuses one if another table
+// has the other decimal mark, unless their delimiters show that they were saved in different countries. It notes one that
+// no table confirms, and that is not in plain CSV.
+func CheckNumerals(sheets []*Sheet) (note string, err error) {
+	for _, s := range sheets {
+		if s.guessed == "" {
+			continue
+		}
+		own, confirmed, contradicted := s.guessed[len(s.guessed)-4], s.delimiter == ',', false
+		for _, other := range sheets {
+			differs := other.mark != 0 && other.mark != own
+			if differs && (other.delimiter == s.delimiter || !strings.ContainsRune(",;", s.delimiter)) {
+				return "", s.Errorf(s.guessedOn, "%w, since %s has %q", unclear(s.guessed), other.name, other.example)
+			}
+			confirmed, contradicted = confirmed || other.mark == own, contradicted || differs
+		}
+		if (contradicted || !confirmed) && note == "" {
+			note = fmt.Sprintf("Warning: in %q and the like, %q was read as a decimal mark, not a thousands separator", s.guessed, own)
+		}
+	}
+	return note, nil
+}
+
+func unclear(cell string) error {
+	return fmt.Errorf("in %q, is %q a decimal mark or a thousands separator? Write it without the separator, or with a fourth decimal", cell, cell[len(cell)-4])
 }
 
 // Numeral returns a cell's number with a decimal point and no separators, or "" for a missing value.
@@ -72,6 +110,12 @@ func (s *Sheet) Numeral(cell string) (string, error) {
 	}
 	cell = strings.Replace(cell, "−", "-", 1)
 	mark := s.mark
+	if isAmbiguous(cell) && s.delimiter == 0 {
+		if s.typed[cell] {
+			return "", unclear(cell)
+		}
+		return cell, nil
+	}
 	if isAmbiguous(cell) {
 		own := cell[len(cell)-4]
 		usual := byte('.')
@@ -82,7 +126,7 @@ func (s *Sheet) Numeral(cell string) (string, error) {
 			mark = own
 		}
 		if own != mark && !s.grouping {
-			return "", fmt.Errorf("in %q, is %q a decimal mark or a thousands separator? Write it without the separator, or with a fourth decimal", cell, own)
+			return "", unclear(cell)
 		}
 	}
 	if !isPlain(cell) && spaced.MatchString(cell) {

@@ -1,4 +1,4 @@
-// Package sheet reads CSV as spreadsheets and pandas save it, and writes CSV that they open safely.
+// Package sheet reads CSV and workbooks as spreadsheets and pandas save them, and writes what they open safely.
 package sheet
 
 import (
@@ -7,9 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
+	"netsynth/internal/limits"
 	"netsynth/internal/text"
 )
 
@@ -19,8 +19,8 @@ type Sheet struct {
 	Header Row
 	Rows   []Row
 
-	file      *text.File
-	delimiter rune
+	name      string
+	delimiter rune // 0 in a workbook
 	numerals
 }
 
@@ -36,9 +36,17 @@ const (
 	mostTitleLines = 50
 )
 
-// Parse finds the delimiter and the header together: the header is the first line that isHeader accepts
-// under some delimiter. Wanted describes it, for when there is none.
-func Parse(t *text.File, wanted string, isHeader func(cells []string) bool) (*Sheet, error) {
+// A Source holds a table.
+type Source interface {
+	// Parse takes as the header the first row that isHeader accepts. Wanted describes it, for when there is none.
+	Parse(wanted string, isHeader func(cells []string) bool) (*Sheet, error)
+}
+
+// CSV is a text file as a Source.
+type CSV struct{ *text.File }
+
+// Parse finds the delimiter and the header together.
+func (t CSV) Parse(wanted string, isHeader func(cells []string) bool) (*Sheet, error) {
 	if err := t.RequireUTF8(); err != nil {
 		return nil, err
 	}
@@ -46,7 +54,7 @@ func Parse(t *text.File, wanted string, isHeader func(cells []string) bool) (*Sh
 	for line := range bytes.Lines(t.Data) {
 		number++
 		if delimiter := headerDelimiter(line, isHeader); delimiter != 0 {
-			s := &Sheet{file: t, delimiter: delimiter}
+			s := &Sheet{name: t.Name(), delimiter: delimiter}
 			return s, s.parse(t.Data[offset:], number-1)
 		}
 		offset += len(line)
@@ -90,14 +98,24 @@ func (s *Sheet) parse(data []byte, linesAbove int) error {
 		rows, err = s.records(data, linesAbove, true)
 	}
 	if syntax := (*csv.ParseError)(nil); errors.As(err, &syntax) {
-		return s.file.ErrorOn(linesAbove+syntax.StartLine, fmt.Errorf("bad CSV: %w", syntax.Err))
+		return s.Errorf(Row{Line: linesAbove + syntax.StartLine}, "bad CSV: %w", syntax.Err)
 	}
 	if err != nil || len(rows) == 0 {
-		return s.file.ErrorOn(linesAbove+1, errors.New("bad CSV"))
+		return s.Errorf(Row{Line: linesAbove + 1}, "bad CSV")
 	}
+	return s.setRows(rows)
+}
+
+func (s *Sheet) setRows(rows []Row) error {
 	s.Header, s.Rows = rows[0], rows[1:]
 	width := len(s.Header.Cells)
+	if width*len(rows) > limits.TableCells {
+		return s.Errorf(s.Header, "the table has over %d cells", limits.TableCells)
+	}
 	for i, row := range s.Rows {
+		if len(row.Cells) > width && s.delimiter == 0 {
+			return s.Errorf(row, "column %d has a value but no name", len(row.Cells))
+		}
 		if len(row.Cells) > width {
 			return s.Errorf(row, "%d cells, but the header has %d: is there a %q within a name or a number?", len(row.Cells), width, s.delimiter)
 		}
@@ -116,28 +134,21 @@ func (s *Sheet) records(data []byte, linesAbove int, lazyQuotes bool) (rows []Ro
 		} else if err != nil {
 			return nil, err
 		}
-		cells = trimmed(cells)
-		for len(cells) > 0 && cells[len(cells)-1] == "" {
-			cells = cells[:len(cells)-1]
-		}
+		cells = withoutEmptyEnd(trimmed(cells))
 		if line, _ := r.FieldPos(0); len(cells) > 0 {
 			rows = append(rows, Row{cells, linesAbove + line})
 		}
 	}
 }
 
-// Errorf places an error on a row.
-func (s *Sheet) Errorf(row Row, format string, args ...any) error {
-	return s.file.ErrorOn(row.Line, fmt.Errorf(format, args...))
+func withoutEmptyEnd(cells []string) []string {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
 }
 
-// Key is a header's cell as a column's name: in lower case, with spaces and hyphens as underscores.
-func Key(cell string) string { return separators.Replace(strings.ToLower(cell)) }
-
-var separators = strings.NewReplacer(" ", "_", "-", "_")
-
-// IsIndex reports whether a header's cell is one that pandas or R gives to row numbers.
-func IsIndex(cell string) bool {
-	key := Key(cell)
-	return slices.Contains([]string{"", "index", "level_0", "#"}, key) || strings.HasPrefix(key, "unnamed:")
+// Errorf places an error on a row.
+func (s *Sheet) Errorf(row Row, format string, args ...any) error {
+	return &text.Error{File: s.name, Line: row.Line, Err: fmt.Errorf(format, args...)}
 }

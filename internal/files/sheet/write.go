@@ -53,3 +53,22 @@ func Bytes(rows [][]string) []byte {
 	_ = csv.NewWriter(&out).WriteAll(rows) // into memory
 	return out.Bytes()
 }
+
+// A Table is rows of names, as strings, and numbers, as float64s. The first is its header.
+type Table [][]any
+
+// CSV writes the table so that no name is run as a formula.
+func (t Table) CSV() []byte {
+	rows := make([][]string, len(t))
+	for i, row := range t {
+		for _, value := range row {
+			switch value := value.(type) {
+			case string:
+				rows[i] = append(rows[i], Cell(value))
+			case float64:
+				rows[i] = append(rows[i], Number(value))
+			}
+		}
+	}
+	return Bytes(rows)
+}

@@ -59,6 +59,9 @@ func (p page) columns(t *Table) []column {
 		}
 		c.least = max(c.least, min(p.width(c.cells[0]), p.room/10)) // a short header stays whole
 		c.least = min(c.least, p.room*2/5)
+		if slices.Contains(t.Prose, i) {
+			c.least = min(c.least, p.room/8)
+		}
 		columns[i] = c
 	}
 	return columns
@@ -103,10 +106,26 @@ func (p page) squeeze(columns []column) panel {
 			if i == 0 {
 				result.rows = append(result.rows, nil)
 			}
-			result.rows[row] = append(result.rows[row], strings.Join(p.wrap(cell, widths[i]), "\n"))
+			result.rows[row] = append(result.rows[row], strings.Join(p.wrapCell(cell, widths[i]), "\n"))
 		}
 	}
 	return result
+}
+
+// wrapCell keeps each item of a list in one piece, if all fit.
+func (p page) wrapCell(text string, room int) (lines []string) {
+	items := strings.SplitAfter(text, ", ")
+	if slices.ContainsFunc(items, func(item string) bool { return p.width(strings.TrimSpace(item)) > room }) {
+		return p.wrap(text, room)
+	}
+	line := ""
+	for _, item := range items {
+		if p.width(strings.TrimSpace(line+item)) > room {
+			lines, line = append(lines, strings.TrimSpace(line)), ""
+		}
+		line += item
+	}
+	return append(lines, line)
 }
 
 // wrap breaks at spaces, and within a word only if that alone is too wide.

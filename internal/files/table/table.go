@@ -25,6 +25,8 @@ type Table struct {
 	// one), and none starts at a column listed in Joined.
 	Keys   int   `json:"keys,omitempty"`
 	Joined []int `json:"joined,omitempty"`
+	// Prose lists the columns that are wrapped sooner than that.
+	Prose []int `json:"-"`
 }
 
 // Add appends a row.

@@ -38,6 +38,8 @@ type Spec struct {
 	Gap         float64             `toml:"gap"`
 	Outages     list[int64]         `toml:"outages"`
 	Growth      factors             `toml:"growth"`
+	LoadGrowth  factors             `toml:"load_growth"`
+	LeaveOut    bool                `toml:"leave_out"`
 	Files       []string            `toml:"files"`
 	Grids       []Grid              `toml:"grid"`
 	Programs    map[string]*Program `toml:"program"`
@@ -56,28 +58,38 @@ type Grid struct {
 }
 
 var specKeys = []string{
-	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "outages", "growth", "files", "grid", "program",
+	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "outages", "growth", "load_growth", "leave_out", "files", "grid", "program",
 	"grid.topology", "grid.uncertainty", "grid.nodes", "grid.degree", "grid.scenarios", "grid.unbuilt",
 	"program.NAME", "program.NAME.command", "program.NAME.own_clock", "program.NAME.takes_cases",
 }
 
-// A shaping is one combination of outages and growth, with its part of a run's name.
+// A shaping is one combination of the keys that shape an instance, with its part of a run's name.
 type shaping struct {
 	load.Shape
 	keys string
 }
 
-func (s *Spec) shapings() (all []shaping) {
-	for _, growth := range list[float64](s.Growth).or(0) {
-		grown := shaping{Shape: load.Shape{Growth: growth}}
-		if growth != 0 {
-			grown.keys = "/" + record.Key("growth", growth)
-		}
-		for _, outages := range s.Outages {
-			all = append(all, shaping{load.Shape{Outages: new(int(outages)), Growth: growth}, grown.keys + "/" + record.Key("outages", outages)})
-		}
-		if len(s.Outages) == 0 {
-			all = append(all, grown)
+func (s *Spec) shapings() []shaping {
+	all := []shaping{{}}
+	all = vary(all, "growth", s.Growth, func(shape *load.Shape, factor float64) { shape.Growth = factor })
+	all = vary(all, "load_growth", s.LoadGrowth, func(shape *load.Shape, factor float64) { shape.LoadGrowth = factor })
+	all = vary(all, "outages", s.Outages, func(shape *load.Shape, outages int64) { shape.Outages = new(int(outages)) })
+	if s.LeaveOut {
+		all = vary(all, "leave_out", []bool{true}, func(shape *load.Shape, _ bool) { shape.LeaveOut = true })
+	}
+	return all
+}
+
+// vary combines each shaping with each value of a key, if that has any.
+func vary[T any](shapings []shaping, key string, values []T, set func(*load.Shape, T)) (all []shaping) {
+	if len(values) == 0 {
+		return shapings
+	}
+	for _, one := range shapings {
+		for _, value := range values {
+			varied := shaping{one.Shape, one.keys + "/" + record.Key(key, value)}
+			set(&varied.Shape, value)
+			all = append(all, varied)
 		}
 	}
 	return all

@@ -109,7 +109,7 @@ func (c *insider) prepare(in *network.Instance) error {
 }
 
 func (c *insider) solve(ctx context.Context) (err error) {
-	c.solution, err = solvers.SolveUnverified(ctx, c.Solver, c.in, solvers.Options{Threads: c.Threads, Gap: c.Gap})
+	c.solution, err = solvers.SolveUnverified(ctx, c.Solver, c.in, solvers.Options{Threads: c.Threads, Gap: c.Gap, CompactLeftOut: true})
 	return err
 }
 

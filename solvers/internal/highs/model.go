@@ -19,10 +19,11 @@ import (
 // A Model is a linear program to minimise. HiGHS keeps its scheduler in thread-local storage, so
 // the goroutine that calls New stays on its thread until Close, and only it may use the Model.
 type Model struct {
-	handle     unsafe.Pointer
-	stop       *C.int
-	rows, cols int
-	iterations int
+	warm, primal bool // it has a basis; it runs the primal simplex method
+	handle       unsafe.Pointer
+	stop         *C.int
+	rows, cols   int
+	iterations   int
 }
 
 // Options are HiGHS's own, by name. Values are bool, int, float64 or string.
@@ -87,6 +88,9 @@ func (m *Model) Set(options Options) error {
 }
 
 func (m *Model) set(name string, value any) C.int32_t {
+	if name == "simplex_strategy" {
+		m.primal = value == primalSimplex
+	}
 	key := C.CString(name)
 	defer C.free(unsafe.Pointer(key))
 	switch v := value.(type) {
@@ -206,6 +210,7 @@ func (m *Model) Run(ctx context.Context) Outcome {
 		close(flagged)
 	})
 	C.ns_run(m.handle)
+	m.warm = true
 	if !unwatch() {
 		<-flagged // Close must not free the flag under the watcher
 	}
@@ -230,24 +235,37 @@ func (m *Model) Run(ctx context.Context) Outcome {
 }
 
 // RunOrRestart is Run for a warm start, which can end in confusion where a cold one does not. If
-// that fails too, the model goes over to the dual simplex method.
+// that fails too, the model goes over to the other simplex method. No attempt repeats another.
 func (m *Model) RunOrRestart(ctx context.Context) Outcome {
+	warm := m.warm
 	outcome := m.Run(ctx)
-	if outcome == Failed || outcome == NoOptimum {
+	if warm && (outcome == Failed || outcome == NoOptimum) {
 		m.Forget()
 		outcome = m.Run(ctx)
 	}
 	if outcome == Failed || outcome == NoOptimum {
-		const dual = 1
 		m.Forget()
-		m.set("simplex_strategy", dual)
+		other := primalSimplex
+		if m.primal {
+			other = dualSimplex
+		}
+		m.set("simplex_strategy", other)
 		outcome = m.Run(ctx)
 	}
 	return outcome
 }
 
+// The values of the option simplex_strategy. The first is HiGHS's default.
+const (
+	dualSimplex   = 1
+	primalSimplex = 4
+)
+
 // Forget drops the basis, so that the next run starts cold.
-func (m *Model) Forget() { C.ns_clearSolver(m.handle) }
+func (m *Model) Forget() {
+	C.ns_clearSolver(m.handle)
+	m.warm = false
+}
 
 func (m *Model) info(name string) int {
 	key := C.CString(name)

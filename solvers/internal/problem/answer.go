@@ -20,9 +20,9 @@ type Answer struct {
 	Stats      network.Stats
 	Method     string // what ran, if the solver has a choice
 
-	proved bool // Prices are tidy, and prove bound
-	bound  float64
-	shaved float64 // what Shave took off the cost
+	proved              bool // Prices are tidy, and prove bound
+	bound               float64
+	shaved, shavedShare float64 // what Shave took off the cost, and off each capacity
 }
 
 // CasePrices are the positive prices of one case.

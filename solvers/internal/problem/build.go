@@ -99,24 +99,32 @@ func (p *Problem) indexArcs() {
 
 func (p *Problem) sumDemands() {
 	p.maxDemand, p.leastDemand = 0, math.Inf(1)
-	sum := func(demands []float64) (total float64) {
-		for _, demand := range demands {
-			total += demand
-			if 0 < demand && demand < p.leastDemand {
-				p.leastDemand = demand
+	var nominal Sum
+	for _, demand := range p.demand {
+		p.noteDemand(demand)
+		nominal.Add(demand)
+	}
+	view := p.NewView()
+	for k := range p.scenarios {
+		s, total := &p.scenarios[k], nominal
+		for _, d := range s.Demands {
+			p.noteDemand(d.Value)
+			total.Add(d.Value)
+			total.Add(-p.demand[d.Node])
+		}
+		if total.Value() < 0x1p-40*nominal.Value() { // subtracting a huge nominal demand may have left noise
+			total = Sum{}
+			for _, demand := range view.Enter(k).Demand {
+				total.Add(demand)
 			}
 		}
-		return total
-	}
-	view, nominal := p.NewView(), sum(p.demand)
-	for k := range p.scenarios {
-		s := &p.scenarios[k]
-		s.Total = nominal
-		if len(s.Demands) > 0 {
-			view.enterDemands(s) // summed afresh: subtracting a huge nominal demand would leave noise
-			s.Total = sum(view.Demand)
-			view.leaveDemands(s)
-		}
+		s.Total = total.Value()
 		p.maxDemand = max(p.maxDemand, s.Total)
+	}
+}
+
+func (p *Problem) noteDemand(demand float64) {
+	if 0 < demand && demand < p.leastDemand {
+		p.leastDemand = demand
 	}
 }

@@ -43,7 +43,7 @@ func (p *Problem) prove(a *Answer) float64 {
 }
 
 // Gap proves an answer that has a plan, and returns the share of its cost left unproved.
-func (p *Problem) Gap(a *Answer) float64 { return p.gapOf(p.PlanCost(a.Plan), p.Prove(a)) }
+func (p *Problem) Gap(a *Answer) float64 { return p.gapOf(p.PlanCost(a.Plan), p.Bound(a)) }
 
 func (p *Problem) gapOf(cost, bound float64) float64 {
 	if cost <= bound {

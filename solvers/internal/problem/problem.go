@@ -36,6 +36,7 @@ type Problem struct {
 	outages       int
 	leftOut       LeftOut
 	stuck         *Bottleneck
+	stuckCases    []Bottleneck
 
 	instance *network.Instance
 	origin   []int   // by scenario: the instance's; nil if they are the same

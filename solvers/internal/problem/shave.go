@@ -18,7 +18,7 @@ func (p *Problem) Shave(a *Answer) {
 	}
 	p.eachVariant(func(_ Case, j int, base, gain float64) {
 		if gain > 0 {
-			reach[j] = min(reach[j], max(0, base/gain+a.Plan[j]))
+			reach[j] = min(reach[j], max(0, min(base/gain+a.Plan[j], p.maxDemand/gain)))
 		}
 	})
 	shaved := make([]float64, p.Arcs())
@@ -26,7 +26,7 @@ func (p *Problem) Shave(a *Answer) {
 		for j, x := range a.Plan {
 			shaved[j] = min(x, max(p.floor[j], x-share*reach[j]))
 		}
-		return p.gapOf(p.PlanCost(shaved), p.Prove(a)) <= tolerance.Optimality/10
+		return p.gapOf(p.PlanCost(shaved), p.boundBeside(a, shaved, share)) <= tolerance.Optimality/10
 	}
 	low, high := 0.0, tolerance.Shave
 	if !closes(high) {
@@ -41,5 +41,5 @@ func (p *Problem) Shave(a *Answer) {
 	}
 	closes(high)
 	a.shaved = p.PlanCost(a.Plan) - p.PlanCost(shaved)
-	a.Plan = shaved
+	a.Plan, a.shavedShare = shaved, high
 }

@@ -21,6 +21,11 @@ func (p *Problem) LargeConsumers(share float64) *Problem {
 	return p.consumersBetween(share*p.maxDemand, math.Inf(1))
 }
 
+// HasDemandBetween reports whether any demand is above one share of the largest total, and up to another.
+func (p *Problem) HasDemandBetween(low, high float64) bool {
+	return p.consumersBetween(low*p.maxDemand, high*p.maxDemand) != nil
+}
+
 func (p *Problem) consumersBetween(above, most float64) *Problem {
 	if p.leastDemand > most {
 		return nil

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"netsynth/network"
-	"netsynth/solvers/internal/supersets"
 	"netsynth/solvers/internal/tolerance"
 )
 
@@ -19,7 +18,7 @@ func (p *Problem) Solution(a *Answer) *network.Solution {
 		return s
 	}
 	cost := p.PlanCost(a.Plan)
-	s.Invest, s.Cost, s.LowerBound = p.RealPlan(a.Plan), p.RealCost(cost), p.RealCost(min(cost, p.Prove(a)))
+	s.Invest, s.Cost, s.LowerBound = p.RealPlan(a.Plan), p.RealCost(cost), p.RealCost(min(cost, p.Bound(a)))
 	s.RoundedOff = a.shaved * p.costUnit
 	s.Constant, s.Status = p.constant, network.Feasible
 	if s.Gap() <= tolerance.Optimality {
@@ -36,7 +35,7 @@ func (p *Problem) Solution(a *Answer) *network.Solution {
 		}
 		s.Prices[p.CaseID(c.Case)] = byNode
 	}
-	s.LeftOut = p.RealLeftOut(p.leftOut)
+	s.LeftOut = p.RealLeftOut()
 	return s
 }
 
@@ -67,20 +66,6 @@ func (p *Problem) CaseID(c Case) string {
 		c.Scenario = p.origin[c.Scenario]
 	}
 	return p.instance.CaseID(c.Public())
-}
-
-// RealLeftOut puts the cases that are left out in the instance's ids, or returns nil for none.
-func (p *Problem) RealLeftOut(l LeftOut) *network.LeftOut {
-	if len(l.Proofs) == 0 {
-		return nil
-	}
-	named, smallest := &network.LeftOut{}, make([]network.Case, len(l.Proofs))
-	for i := range l.Proofs {
-		named.Cases = append(named.Cases, *p.bottleneck(&l.Proofs[i]))
-		smallest[i] = l.Proofs[i].Public()
-	}
-	named.Count = supersets.Count(p.instance, smallest)
-	return named
 }
 
 func (p *Problem) nodeID(v int32) string { return p.instance.Nodes[v-1].ID }

@@ -27,5 +27,11 @@ func (s *Sum) AddSum(t Sum) {
 	s.low += t.low
 }
 
+// Minus returns the difference.
+func (s Sum) Minus(t Sum) Sum {
+	s.AddSum(Sum{-t.high, -t.low})
+	return s
+}
+
 // Value rounds the sum.
 func (s Sum) Value() float64 { return s.high + s.low }

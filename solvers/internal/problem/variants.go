@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"netsynth/network"
-	"netsynth/solvers/internal/tolerance"
 )
 
 // nominal stands for any of the scenarios that leave an arc as it is.
@@ -43,24 +42,6 @@ func (p *Problem) eachVariant(visit func(c Case, j int, base, gain float64)) {
 			withOverrides(nominal, j, p.base[j], p.gain[j])
 		}
 	}
-}
-
-func (p *Problem) findFloors() {
-	p.floor = make([]float64, p.Arcs())
-	p.eachVariant(func(c Case, j int, base, gain float64) {
-		switch {
-		case base >= 0:
-		case gain > 0 && base+gain*p.limit[j] >= tolerance.Bottleneck*base:
-			p.floor[j] = max(p.floor[j], min(-base/gain, p.limit[j]))
-		case p.stuck == nil:
-			if c.Scenario == nominal {
-				c.Scenario = slices.IndexFunc(p.scenarios, func(s Scenario) bool {
-					return !slices.ContainsFunc(s.Changes, func(c network.Change) bool { return c.Index == j })
-				})
-			}
-			p.stuck = &Bottleneck{Case: c, Arc: j}
-		}
-	})
 }
 
 // findEnough gives each arc the investment beyond which more can never help, and drops limits

@@ -42,7 +42,10 @@ func (b *Buyer) Buy(ctx context.Context) *problem.Bottleneck {
 	if b.everywhere.serve(ctx) {
 		return nil
 	}
-	return b.bottleneck(math.MaxFloat64)
+	if set := b.starved(math.MaxFloat64); set != nil {
+		return &problem.Bottleneck{Case: b.market.f.Case(), Nodes: slices.Clone(set)}
+	}
+	return nil
 }
 
 // Commit adds what was bought to the flow's plan.
@@ -51,13 +54,13 @@ func (b *Buyer) Commit() {
 	b.Prices.Clear()
 }
 
-// Bottleneck is for a maximum flow under a plan to which nothing that helps can be added. It returns nil if
-// that is short only by rounding.
-func (b *Buyer) Bottleneck() *problem.Bottleneck { return b.bottleneck(0) }
+// Starved is for a maximum flow under a plan to which nothing that helps can be added. It returns the nodes of a
+// bottleneck, until the next call, or nil if the flow is short only by rounding.
+func (b *Buyer) Starved() []int32 { return b.starved(0) }
 
-// bottleneck is called when no path at up to the given cost is left. It returns all that some short
+// starved is called when no path at up to the given cost is left. It returns all that some short
 // consumer could still draw on. If every such set is short only by rounding, it forgives that.
-func (b *Buyer) bottleneck(cost float64) *problem.Bottleneck {
+func (b *Buyer) starved(cost float64) []int32 {
 	m := b.market
 	f, g := m.f, m.g
 	for _, v := range f.short {
@@ -75,7 +78,7 @@ func (b *Buyer) bottleneck(cost float64) *problem.Bottleneck {
 			}
 		}
 		if need.Value()-most.Value() > tolerance.Bottleneck*need.Value() {
-			return &problem.Bottleneck{Case: f.Case(), Nodes: slices.Clone(set)}
+			return set
 		}
 		f.addExcess(v, -g.Excess[v])
 	}

@@ -17,6 +17,14 @@ func Complete(ctx context.Context, p *problem.Problem, plan []float64, algorithm
 	return newKitAt(p, plan, algorithm).serveEveryCase(ctx)
 }
 
+// CompleteLate is Complete for a solver that has been stopped. It returns nil if that takes more than a moment.
+func CompleteLate(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) []float64 {
+	ctx, cancel := context.WithTimeout(context.Background(), Defaults().LastRepair)
+	defer cancel()
+	plan, _ = Complete(ctx, p, plan, algorithm)
+	return plan
+}
+
 func newKitAt(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) Kit {
 	terms := p.Terms()
 	kit := NewKit(p, terms, algorithm, Defaults())

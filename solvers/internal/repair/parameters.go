@@ -1,5 +1,7 @@
 package repair
 
+import "time"
+
 // Parameters tune the searches. They change how long a repair takes, and which of several cheapest
 // ones it finds.
 type Parameters struct {
@@ -13,6 +15,9 @@ type Parameters struct {
 	// WideShare: a first search passes over edges with less room than this share of the excess, as capacity
 	// scaling does. A few wide paths are found sooner than many narrow ones.
 	WideShare float64
+	// HubDegree: at a node with this many edges, a search goes on from the edge that last served, so that it
+	// does not pass all the full ones again.
+	HubDegree int
 
 	// LeastAmple and MostAmple are multiples of a scenario's demand. A flow moves to that scenario without
 	// a pass over the network if its capacities were cut down to between them. Below, they could bind; above,
@@ -26,13 +31,15 @@ type Parameters struct {
 	ScenariosEach int
 	// CasesPerLook is how often a walk asks its context.
 	CasesPerLook int
+	// LastRepair is how long a stopped solver may take to make its last plan a feasible one.
+	LastRepair time.Duration
 }
 
 // Defaults returns the parameters that timed best on real and generated networks.
 func Defaults() Parameters {
 	return Parameters{
-		Nearby: true, Crowd: 32, NearbyPasses: 3, FlowPasses: 3, WideShare: 0.1,
+		Nearby: true, Crowd: 32, NearbyPasses: 3, FlowPasses: 3, WideShare: 0.1, HubDegree: 64,
 		LeastAmple: 1.25, MostAmple: 8,
-		WidestDetour: 256, ScenariosEach: 4, CasesPerLook: 16,
+		WidestDetour: 256, ScenariosEach: 4, CasesPerLook: 16, LastRepair: 200 * time.Millisecond,
 	}
 }

@@ -49,24 +49,27 @@ func TestWarmPricingDoesNotAllocate(t *testing.T) {
 
 // feasible returns the problem without the outages that no plan serves, or nil if it has no plan.
 func feasible(t *testing.T, p *problem.Problem) *problem.Problem {
-	var proofs []problem.Bottleneck
+	var reasons []problem.Reason
 	kit, possible := newKit(p, "dinic", true), p.Stuck() == nil
 	for j := range kit.Flow.Plan {
 		kit.Flow.Plan[j] = p.Useful(j)
 	}
 	kit.Walker.Mend = func() bool {
-		b := kit.Buyer.Bottleneck()
-		if b != nil {
-			proofs = append(proofs, *b)
-			possible = possible && b.LostCount() > 0
+		c := kit.Flow.Case()
+		if kit.Buyer.Starved() == nil {
+			return true
 		}
-		return b == nil
+		possible = possible && c.LostCount() > 0
+		scenarios := problem.Spans{{c.Scenario, c.Scenario + 1}}
+		c.Scenario = 0
+		reasons = append(reasons, problem.Reason{Event: c, Scenarios: scenarios})
+		return false
 	}
 	kit.Walker.EveryCase(t.Context(), Whole)
 	if !possible {
 		return nil
 	}
-	return p.LeavingOut(problem.Smallest(proofs))
+	return p.LeavingOut(problem.NewLeftOut(nil, reasons))
 }
 
 func TestInvariantsHoldAndCutsAreTrueAndTight(t *testing.T) {

@@ -18,11 +18,12 @@ type Router struct {
 	algorithm maxflow.Algorithm
 	search            // its marks are negative on the nodes reached from the surplus
 	behind    []int32 // those nodes
+	resume    []int32 // by node: where among its edges a search starts; at a hub, where the last path left it
 }
 
 // NewRouter returns a router that turns to the algorithm where detours take too long.
 func NewRouter(f *Flow, algorithm maxflow.Algorithm) *Router {
-	return &Router{f: f, algorithm: algorithm, search: search{g: f.g}}
+	return &Router{f: f, algorithm: algorithm, search: search{g: f.g}, resume: make([]int32, f.g.Nodes())}
 }
 
 // Route finds a maximum flow, and reports whether it serves all demand.
@@ -83,19 +84,26 @@ func (r *Router) augment(start int32, threshold float64) (sent bool) {
 			nextBehind++
 			continue
 		}
-		first, edges := g.First[r.reached[next]], g.Out(r.reached[next])
+		u := r.reached[next]
 		next++
-		r.f.Scans += len(edges)
-		for i, edge := range edges {
+		first, end := g.First[u], g.First[u+1]
+		e := first + r.resume[u]
+		for range end - first {
+			edge, way := g.Edges[e], e
+			e++
+			if e == end {
+				e = first
+			}
+			r.f.Scans++
 			seen := &r.visits[edge.To]
 			if edge.Residual <= threshold || seen.search == r.number {
 				continue
 			}
 			if seen.search == -r.number {
-				r.sendAcross(start, first+int32(i))
+				r.sendAcross(start, way)
 				return true
 			}
-			*seen = visit{r.number, first + int32(i)}
+			*seen = visit{r.number, way}
 			r.reached = append(r.reached, edge.To)
 			if g.Excess[edge.To] >= -zero {
 				continue
@@ -152,6 +160,9 @@ func (r *Router) sendAlong(start, end int32) (filled bool) {
 	amount := min(r.g.Excess[start], -r.g.Excess[end], narrowest)
 	for _, e := range path {
 		r.f.push(e, amount)
+		if u := r.g.Tail(e); len(r.g.Out(u)) >= r.f.parameters.HubDegree {
+			r.resume[u] = e - r.g.First[u]
+		}
 	}
 	r.f.addExcess(start, -amount)
 	r.f.addExcess(end, amount)

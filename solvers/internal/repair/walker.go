@@ -1,7 +1,10 @@
 package repair
 
 import (
+	"cmp"
 	"context"
+	"math"
+	"slices"
 
 	"netsynth/solvers/internal/problem"
 )
@@ -48,7 +51,23 @@ func (s *Parameters) SplitsEvents(p *problem.Problem, workers int) bool {
 	return p.HasEvents() && p.Scenarios() < s.ScenariosEach*workers
 }
 
-// EveryCase takes one part of all cases in file order. It passes over the events of a scenario that is not served.
+// GroupBySize brings scenarios of about one total demand together, the largest first, if moving between them would
+// otherwise take passes over the network that their few changes do not warrant. It keeps the order within a group.
+func (s *Parameters) GroupBySize(p *problem.Problem, scenarios []int) {
+	changes, least := 0, p.MaxDemand()
+	for _, k := range scenarios {
+		scenario := p.Scenario(k)
+		changes += 1 + len(scenario.Changes) + len(scenario.Demands)
+		least = min(least, scenario.Total)
+	}
+	if p.HasEvents() || s.LeastAmple*p.MaxDemand() < 2*least || s.Crowd*changes > len(scenarios)*p.Arcs() {
+		return
+	}
+	size := func(k int) int { return math.Ilogb(p.Scenario(k).Total) }
+	slices.SortStableFunc(scenarios, func(a, b int) int { return cmp.Compare(size(b), size(a)) })
+}
+
+// EveryCase takes one part of all cases. It passes over the events of a scenario that is not served.
 func (w *Walker) EveryCase(ctx context.Context, part Part) {
 	p := w.f.p
 	order, events := Events(p), Whole
@@ -56,8 +75,13 @@ func (w *Walker) EveryCase(ctx context.Context, part Part) {
 	if w.f.parameters.SplitsEvents(p, part.Of) {
 		from, to, events = 0, p.Scenarios(), part
 	}
-	for k := from; k < to && ctx.Err() == nil; k++ {
-		if w.serveScenario(k) {
+	scenarios := make([]int, to-from)
+	for i := range scenarios {
+		scenarios[i] = from + i
+	}
+	w.f.parameters.GroupBySize(p, scenarios)
+	for _, k := range scenarios {
+		if ctx.Err() == nil && w.serveScenario(k) {
 			w.Walk(ctx, order, events)
 		}
 	}
@@ -122,7 +146,9 @@ func (w *Walker) Walk(ctx context.Context, order []int32, part Part) {
 		ours := place%part.Of == part.Index
 		switch contingency := int(event) - f.p.Losable(); {
 		case contingency >= 0 && ours:
-			w.Try(problem.Case{Scenario: f.now.Scenario, Contingency: contingency + 1})
+			if c := (problem.Case{Scenario: f.now.Scenario, Contingency: contingency + 1}); !f.p.LeavesOutContingencies() || !f.p.LeavesOutCase(c) {
+				w.Try(c)
+			}
 		case contingency < 0 && several: // every part needs every detour
 			w.lose(event, func(m mark) { w.detours.note(event, m) })
 		case ours:

@@ -33,7 +33,7 @@ func New(p *problem.Problem, terms problem.Terms, s problem.Settings, parameters
 		p: p, parameters: parameters, workers: make([]*worker, count),
 		split: parameters.Search.SplitsEvents(p, count), noFlow: make([]float64, p.Arcs()),
 	}
-	o.inParallel(func(i int) {
+	inParallel(len(o.workers), func(i int) {
 		kit := repair.NewKit(p, terms, s.NewFlow(), parameters.Search)
 		o.workers[i] = &worker{Kit: kit, levels: repair.NewLevelSets(kit.Flow), plan: make([]float64, p.Arcs())}
 		o.workers[i].cuts.Budget = parameters.Budget / count
@@ -48,9 +48,9 @@ func New(p *problem.Problem, terms problem.Terms, s problem.Settings, parameters
 	return o
 }
 
-func (o *Oracle) inParallel(work func(index int)) {
+func inParallel(count int, work func(index int)) {
 	var others sync.WaitGroup
-	for i := 1; i < len(o.workers); i++ {
+	for i := 1; i < count; i++ {
 		others.Go(func() { work(i) })
 	}
 	work(0)
@@ -88,7 +88,7 @@ func (r *Result) Entries() (count int) {
 
 // Separate answers a query. If ctx ends, the result means nothing.
 func (o *Oracle) Separate(ctx context.Context, q Query) Result {
-	o.inParallel(func(i int) { o.separatePart(ctx, i, q) })
+	inParallel(len(o.workers), func(i int) { o.separatePart(ctx, i, q) })
 	r := Result{Plan: o.workers[0].plan}
 	for _, w := range o.workers {
 		if w.bottleneck != nil {

@@ -52,6 +52,7 @@ func (s *Selection) Choose(round int, all bool) bool {
 		s.chooseOnly(active)
 	}
 	shuffle(s.random, s.scenarios)
+	s.parameters.Search.GroupBySize(s.p, s.scenarios)
 	return s.all
 }
 

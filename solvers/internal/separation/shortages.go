@@ -19,7 +19,7 @@ type Shortage struct {
 // It passes over the events of a scenario that is so even without them. If ctx ends, the list is partial.
 func (o *Oracle) Shortages(ctx context.Context, plan []float64, share float64) []Shortage {
 	parts := make([][]Shortage, len(o.workers))
-	o.inParallel(func(i int) {
+	inParallel(len(o.workers), func(i int) {
 		w := o.workers[i]
 		w.Flow.SetPlan(plan)
 		w.Walker.Mend = func() bool {

@@ -3,7 +3,7 @@ package separation
 import (
 	"cmp"
 	"context"
-	"sync"
+	"slices"
 
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
@@ -13,47 +13,61 @@ import (
 // A Survey is what can be learnt with every investment at its limit. Then nearly every shortage is
 // mended by one short path, so a survey is much faster than a round of pricing.
 type Survey struct {
-	LeftOut    problem.LeftOut
-	Bottleneck *problem.Bottleneck // of a scenario or a contingency
+	Problem    *problem.Problem    // without the cases that no plan can serve, and that may be left out
+	Bottleneck *problem.Bottleneck // of a case that may not
+	Unserved   []int               // the scenarios that have one, whose contingencies were not looked at; some may repeat
 	Plan       []float64           // what the survey's flows used: feasible, but heedless of cost
 }
 
 // NewSurvey looks at every case, or returns nil if ctx ends first.
 func NewSurvey(ctx context.Context, p *problem.Problem, s problem.Settings) *Survey {
-	survey := &Survey{Bottleneck: p.Stuck(), Plan: p.LeastPlan()}
+	survey, workers := &Survey{Bottleneck: p.Stuck(), Plan: make([]float64, p.Arcs())}, p.Workers(s.Threads)
+	if b := p.Stuck(); b != nil {
+		survey.Unserved = []int{b.Scenario}
+	}
+	var tree *searchTree
+	var leftOut problem.LeftOut
+	if p.MayLeaveOut() {
+		tree = newSearchTree(p)
+		leftOut = problem.NewLeftOut(tree.order, append(stuckReasons(p), tree.bridgeReasons(ctx, workers)...))
+	}
 	for band := p; band != nil; band = band.SmallConsumers() {
-		known := band.LeavingOut(survey.LeftOut)
-		parts := make([]surveyor, p.Workers(s.Threads))
-		var workers sync.WaitGroup
-		for i := range parts {
-			workers.Go(func() { parts[i].run(ctx, known, s.NewFlow(), repair.Part{Index: i, Of: len(parts)}) })
-		}
-		workers.Wait()
+		parts, known := make([]surveyor, workers), band.LeavingOut(leftOut)
+		inParallel(workers, func(i int) {
+			parts[i].reasons.tree = tree
+			parts[i].run(ctx, known, s.NewFlow(), repair.Part{Index: i, Of: workers})
+		})
 		if ctx.Err() != nil {
 			return nil
 		}
-		survey.add(parts)
+		lists := [][]problem.Reason{leftOut.Reasons()}
+		for _, part := range parts {
+			lists = append(lists, part.reasons.list)
+			survey.Bottleneck = cmp.Or(survey.Bottleneck, part.bottleneck)
+			survey.Unserved = append(survey.Unserved, part.unserved...)
+			raise(survey.Plan, part.used)
+		}
+		if reasons := slices.Concat(lists...); len(reasons) > len(lists[0]) {
+			leftOut = problem.NewLeftOut(tree.order, reasons)
+		}
 	}
+	survey.Problem = p.LeavingOut(leftOut)
+	raise(survey.Plan, survey.Problem.LeastPlan())
 	return survey
 }
 
-func (s *Survey) add(parts []surveyor) {
-	proofs := s.LeftOut.Proofs
-	for _, part := range parts {
-		proofs = append(proofs, part.leftOut...)
-		if s.Bottleneck == nil {
-			s.Bottleneck = part.bottleneck
-		}
-		for j, x := range part.used {
-			s.Plan[j] = max(s.Plan[j], x)
-		}
+func stuckReasons(p *problem.Problem) []problem.Reason {
+	var found reasonList
+	for _, b := range p.StuckCases() {
+		found.add(b.Case, nil, b.Arc)
 	}
-	s.LeftOut = problem.Smallest(proofs)
+	return found.list
 }
 
 type surveyor struct {
-	leftOut    []problem.Bottleneck
+	reasons    reasonList
 	bottleneck *problem.Bottleneck
+	unserved   []int
 	used       []float64
 }
 
@@ -65,15 +79,18 @@ func (s *surveyor) run(ctx context.Context, p *problem.Problem, algorithm maxflo
 	s.used = make([]float64, p.Arcs())
 	kit.Walker.Observe = func(j int) { s.used[j] = max(s.used[j], min(kit.Flow.Needs(j), p.Useful(j))) }
 	kit.Walker.Mend = func() bool {
-		b := kit.Buyer.Bottleneck()
+		set, c := kit.Buyer.Starved(), kit.Flow.Case()
 		switch {
-		case b == nil:
+		case set == nil:
 			return true
-		case b.LostCount() > 0:
-			s.leftOut = append(s.leftOut, *b)
+		case c.LostCount() > 0 || (c.Contingency > 0 && p.LeavesOutContingencies()):
+			s.reasons.addSet(c, set)
 		default:
-			s.bottleneck = cmp.Or(s.bottleneck, b)
-			s.leaveOutEveryOutage(p, b)
+			s.bottleneck = cmp.Or(s.bottleneck, &problem.Bottleneck{Case: c, Nodes: slices.Clone(set)})
+			if c.Contingency == 0 {
+				s.unserved = append(s.unserved, c.Scenario)
+				s.leaveOutEveryOutage(p, c, set)
+			}
 		}
 		return false
 	}
@@ -81,8 +98,12 @@ func (s *surveyor) run(ctx context.Context, p *problem.Problem, algorithm maxflo
 }
 
 // leaveOutEveryOutage is for a scenario that cannot be served even with nothing lost.
-func (s *surveyor) leaveOutEveryOutage(p *problem.Problem, b *problem.Bottleneck) {
-	for j := 0; b.Contingency == 0 && p.Outages() > 0 && j < p.Losable(); j++ {
-		s.leftOut = append(s.leftOut, problem.Bottleneck{Case: problem.Outage(b.Scenario, []int32{int32(j)}), Nodes: b.Nodes})
+func (s *surveyor) leaveOutEveryOutage(p *problem.Problem, c problem.Case, set []int32) {
+	if p.Outages() == 0 {
+		return
+	}
+	places := s.reasons.placesOf(set)
+	for j := range int32(p.Losable()) {
+		s.reasons.add(problem.Outage(c.Scenario, []int32{j}), places, 0)
 	}
 }

@@ -1,34 +1,50 @@
-// Package supersets counts the cases that a list of unservable outages leaves out. The count is
+// Package supersets counts the cases that a list of unservable ones leaves out. The count is
 // for information: no proof rests on it.
 package supersets
 
 import "netsynth/network"
 
-// Count returns how many of the instance's cases lose at least the arcs of one of the given cases,
-// in its scenario.
-func Count(in *network.Instance, smallest []network.Case) int {
-	byScenario := map[int][][]int{}
-	for _, c := range smallest {
-		byScenario[c.Scenario] = append(byScenario[c.Scenario], c.Lost)
+// A Counter takes cases that are left out, in any order.
+type Counter struct {
+	in            *network.Instance
+	byScenario    map[int][][]int
+	contingencies map[[2]int]bool
+}
+
+// NewCounter returns a counter with no case.
+func NewCounter(in *network.Instance) *Counter {
+	return &Counter{in, map[int][][]int{}, map[[2]int]bool{}}
+}
+
+// Add takes a case, and keeps its slice.
+func (c *Counter) Add(leftOut network.Case) {
+	if leftOut.Contingency > 0 {
+		c.contingencies[[2]int{leftOut.Scenario, leftOut.Contingency}] = true
+		return
 	}
-	all := (&network.Instance{Arcs: in.Arcs, Outages: in.Outages, Scenarios: network.Nominal()}).CaseCount() - 1
-	count := 0
-	for _, sets := range byScenario {
-		count += int(all) - newCounter(len(in.Arcs), sets).free(0, in.Outages)
+	c.byScenario[leftOut.Scenario] = append(c.byScenario[leftOut.Scenario], leftOut.Lost)
+}
+
+// Count returns how many of the instance's cases were added, or lose at least the arcs of one that was, in its scenario.
+func (c *Counter) Count() int {
+	all := (&network.Instance{Arcs: c.in.Arcs, Outages: c.in.Outages, Scenarios: network.Nominal()}).CaseCount() - 1
+	count := len(c.contingencies)
+	for _, sets := range c.byScenario {
+		count += int(all) - newChooser(len(c.in.Arcs), sets).free(0, c.in.Outages)
 	}
 	return count
 }
 
-// A counter chooses arcs in ascending order, and bans the last arc of each set that lacks only that.
-type counter struct {
+// A chooser picks arcs in ascending order, and bans the last arc of each set that lacks only that.
+type chooser struct {
 	sets    [][]int
 	holding map[int][]int // by arc: the sets that have it, but not last
 	lacking []int         // by set: how many of those arcs are not chosen
 	bans    []int         // by arc
 }
 
-func newCounter(arcs int, sets [][]int) *counter {
-	c := &counter{sets, map[int][]int{}, make([]int, len(sets)), make([]int, arcs)}
+func newChooser(arcs int, sets [][]int) *chooser {
+	c := &chooser{sets, map[int][]int{}, make([]int, len(sets)), make([]int, arcs)}
 	for i, set := range sets {
 		c.lacking[i] = len(set) - 1
 		if len(set) == 1 {
@@ -42,7 +58,7 @@ func newCounter(arcs int, sets [][]int) *counter {
 }
 
 // free counts the ways to choose from 1 to some more arcs, from the first on, that complete no set.
-func (c *counter) free(first, more int) (ways int) {
+func (c *chooser) free(first, more int) (ways int) {
 	for j := first; j < len(c.bans); j++ {
 		if c.bans[j] > 0 {
 			continue
@@ -57,7 +73,7 @@ func (c *counter) free(first, more int) (ways int) {
 	return ways
 }
 
-func (c *counter) choose(j int) {
+func (c *chooser) choose(j int) {
 	for _, i := range c.holding[j] {
 		c.lacking[i]--
 		if c.lacking[i] == 0 {
@@ -66,7 +82,7 @@ func (c *counter) choose(j int) {
 	}
 }
 
-func (c *counter) release(j int) {
+func (c *chooser) release(j int) {
 	for _, i := range c.holding[j] {
 		if c.lacking[i] == 0 {
 			c.bans[c.sets[i][len(c.sets[i])-1]]--

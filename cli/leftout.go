@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"context"
+	"strings"
+
+	"netsynth/internal/files/explain"
+	"netsynth/network"
+	"netsynth/solvers/oracle"
+	"netsynth/solvers/verify"
+)
+
+// findLeftOut lists a long record compactly. It also reports whether the other cases can be served.
+func findLeftOut(ctx context.Context, in *network.Instance) (l *network.LeftOut, feasible bool, err error) {
+	if in.Outages == 0 && !in.LeaveOut {
+		return nil, true, nil
+	}
+	o, err := oracle.New(ctx, in, oracle.Options{})
+	if err != nil {
+		return nil, false, err
+	}
+	return o.LeftOut(), o.Feasible(), nil
+}
+
+// leftOutWarning confirms the record, and describes it.
+func leftOutWarning(ctx context.Context, in *network.Instance, l *network.LeftOut) (string, error) {
+	stranded, err := verify.ConfirmLeftOut(ctx, in, l)
+	return explain.LeftOut(in, l, stranded), err
+}
+
+// unservableWarning names all the contingencies that no plan survives, where the proof of infeasibility has one.
+func unservableWarning(ctx context.Context, in *network.Instance) (string, error) {
+	if len(in.Contingencies) == 0 || in.LeaveOut {
+		return "", nil
+	}
+	lenient := *in
+	lenient.Outages, lenient.LeaveOut = 0, true
+	l, feasible, err := findLeftOut(ctx, &lenient)
+	if l == nil {
+		return "", err
+	}
+	if _, err := verify.ConfirmLeftOut(ctx, &lenient, l); err != nil {
+		return "", err
+	}
+	return explain.Unservable(in, l, feasible), nil
+}
+
+// verifyAndWarn checks a solution, and returns what its reader must be told of the cases that it does not serve.
+func verifyAndWarn(ctx context.Context, in *network.Instance, s *network.Solution) (warning string, err error) {
+	stranded, err := verify.Check(ctx, in, s)
+	if err != nil || s.Status != network.Infeasible {
+		return explain.LeftOut(in, s.LeftOut, stranded), err
+	}
+	warning, _ = unservableWarning(ctx, in) // without the time for it, there is only less to say
+	return warning, nil
+}
+
+// warn is for when standard output is not for people.
+func warn(warning string) {
+	if warning != "" {
+		say("%s", strings.TrimSpace(warning))
+	}
+}

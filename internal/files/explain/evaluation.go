@@ -1,0 +1,69 @@
+package explain
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"netsynth/internal/files/table"
+	"netsynth/network"
+	"netsynth/solvers/verify"
+)
+
+// Evaluation describes how a plan fared, with at most top rows in each table. The warning is LeftOut's.
+func Evaluation(w io.Writer, in *network.Instance, e *verify.Evaluation, warning string, top int) error {
+	var text strings.Builder
+	say(&text, "%s. It costs %s.", Verdict(e), table.Amount(e.Cost))
+	for _, n := range e.Negative[:min(top, len(e.Negative))] {
+		item(&text, "it leaves %s %q with the negative capacity %.6g", n.Kind, n.ID, n.Capacity)
+	}
+	text.WriteString(warning)
+	if len(e.Short) > 0 {
+		fmt.Fprintln(&text)
+		if err := table.WriteFitted(&text, "text", shortfallTables(in, e, top)...); err != nil {
+			return err
+		}
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+// Verdict is an evaluation in a sentence, without its full stop.
+func Verdict(e *verify.Evaluation) string {
+	cases := table.Count(e.Cases, "case")
+	switch {
+	case len(e.Short) > 0:
+		return fmt.Sprintf("The plan is SHORT in %d of %s, by up to %.6g", len(e.Short), cases, e.Short[0].Unserved)
+	case len(e.Negative) > 0:
+		return "The plan is NOT ALLOWED, since it does not lift every capacity to zero"
+	}
+	return "The plan serves all of " + cases
+}
+
+func shortfallTables(in *network.Instance, e *verify.Evaluation, top int) []*table.Table {
+	cases := &table.Table{Title: title("Shortfalls", top, len(e.Short)), Header: []string{"case", "unserved", "nodes behind the full links"}, Prose: []int{0, 2}}
+	for _, s := range e.Short[:min(top, len(e.Short))] {
+		cases.Add(s.ID, fmt.Sprintf("%.6g", s.Unserved), some(s.Nodes))
+	}
+	tables, s := []*table.Table{cases}, Summarise(in, e)
+	for _, by := range []struct {
+		title, subject, amount string
+		tallies                []Tally
+		useful                 bool
+	}{
+		{"By scenario", "scenario", "unserved", s.ByScenario, in.HasEvents() && len(in.Scenarios) > 1},
+		{"By lost arc, where losing it adds to the scenario's own shortfall", "arc", "added", s.ByArc, true},
+		{"By contingency, where it adds to the scenario's own shortfall", "contingency", "added", s.ByContingency, true},
+		{"By node: the cases in which a consumer is behind the full links", "node", "unserved", s.ByNode, true},
+	} {
+		if !by.useful || len(by.tallies) == 0 || len(e.Short) == 1 {
+			continue
+		}
+		t := &table.Table{Title: title(by.title, top, len(by.tallies)), Header: []string{by.subject, "short cases", "most " + by.amount, "total " + by.amount}}
+		for _, tally := range by.tallies[:min(top, len(by.tallies))] {
+			t.Add(tally.ID, fmt.Sprint(tally.Cases), fmt.Sprintf("%.6g", tally.Worst), fmt.Sprintf("%.6g", tally.Total))
+		}
+		tables = append(tables, t)
+	}
+	return tables
+}

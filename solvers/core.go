@@ -1,0 +1,29 @@
+package solvers
+
+import (
+	"context"
+	"slices"
+
+	"netsynth/solvers/internal/problem"
+)
+
+// onCore gives a solver the problem without its leaves, whose investments are forced.
+func onCore(solve scaledSolver) scaledSolver {
+	return func(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+		if slices.Contains(s.Without, "leaves") {
+			return solve(ctx, p, s)
+		}
+		core := p.Core()
+		switch {
+		case core == nil:
+			return solve(ctx, p, s)
+		case core.Bottleneck != nil:
+			return &problem.Answer{Bottleneck: core.Bottleneck}, nil
+		}
+		a, err := solve(ctx, core.Problem, s)
+		if err == nil {
+			core.Widen(a)
+		}
+		return a, err
+	}
+}
