@@ -76,11 +76,15 @@ out/release/bin/netsynth:
 	$(MAKE) -C out/release COMMIT=$(FIRST_RELEASE)
 
 # Optional peers. They need a C++ compiler, and liblemon-dev or libboost-graph-dev on Debian.
-lemon: bin/lemon-preflow bin/lemon-simplex
+lemon: bin/lemon-preflow bin/lemon-simplex bin/lemon-maxflow
 boost: bin/boost-push-relabel
 
 bin/lemon-%: LIBRARIES = -llemon
 bin/%: bench/peers/%.cc bench/peers/timed.h
+	@mkdir -p bin
+	$(CXX) -O3 -DNDEBUG -o $@ $< $(LIBRARIES)
+
+bin/lemon-maxflow: examples/maxflow/lemon.cc
 	@mkdir -p bin
 	$(CXX) -O3 -DNDEBUG -o $@ $< $(LIBRARIES)
 

@@ -11,6 +11,7 @@ import (
 	"flag"
 	"fmt"
 	"os/exec"
+	"reflect"
 	"runtime"
 	"strings"
 	"sync"
@@ -55,7 +56,6 @@ func generated(spec generators.Spec) *contest {
 func (c *contest) run(b *testing.B, keys, name string, options solvers.Options, limit time.Duration) (seconds float64) {
 	printConfig()
 	b.Run(c.keys+"/"+keys, func(b *testing.B) {
-		b.StopTimer()
 		if err := solvers.Available(name); err != nil {
 			b.Skipf("skipped: %v", err)
 		}
@@ -64,56 +64,82 @@ func (c *contest) run(b *testing.B, keys, name string, options solvers.Options, 
 			b.Fatal(err)
 		}
 		b.ReportAllocs()
-		b.ResetTimer()
-		means, peak := record.Work(network.Stats{}), int64(0)
-		for range b.N {
-			s, bytes := timedSolve(b, name, in, options, limit)
-			seconds = 0
-			if s == nil {
-				b.ReportMetric(0, "ns/op") // which leaves it out
-				b.ReportMetric(1, string(record.TimedOut))
-				b.ReportMetric(limit.Seconds(), "limit-sec")
-				return
+		r := &repeats{contest: c, in: in, name: name, options: options, limit: limit, sums: record.Work(network.Stats{})}
+		usage.ResetPeak()
+		for b.Loop() {
+			if !r.timedOut {
+				r.solve(b)
 			}
-			c.check(b, in, s, options.Gap)
-			for i, metric := range record.Work(s.Stats) {
-				means[i].Value += metric.Value / float64(b.N)
-			}
-			peak = max(peak, bytes)
 		}
-		for _, metric := range means {
-			b.ReportMetric(metric.Value, metric.Unit)
-		}
-		if !highsHasRun {
-			b.ReportMetric(float64(peak), "peak-bytes")
-		}
-		b.ReportMetric(1, string(record.Verified))
-		seconds = means[0].Value / 1e9
+		seconds = r.report(b)
 	})
 	return seconds
+}
+
+// repeats are the solves of one benchmark.
+type repeats struct {
+	*contest
+	in      *network.Instance
+	name    string
+	options solvers.Options
+	limit   time.Duration
+
+	checked  *network.Solution // the last answer that was, without its statistics
+	sums     []record.Metric
+	peak     int64 // of the first solve: returning memory to the system before each would take far longer than a small one
+	timedOut bool
 }
 
 // Memory that HiGHS has freed stays resident, so after it has run, a peak means nothing.
 var highsHasRun bool
 
-// timedSolve returns nil at the time limit.
-func timedSolve(b *testing.B, name string, in *network.Instance, options solvers.Options, limit time.Duration) (*network.Solution, int64) {
-	options.CompactLeftOut = true
-	usage.ResetPeak()
-	ctx, cancel := context.WithTimeout(b.Context(), limit)
+func (r *repeats) solve(b *testing.B) {
+	r.options.CompactLeftOut = true
+	ctx, cancel := context.WithTimeout(b.Context(), r.limit)
 	defer cancel()
-	b.StartTimer()
-	s, err := solvers.SolveUnverified(ctx, name, in, options)
-	b.StopTimer()
+	s, err := solvers.SolveUnverified(ctx, r.name, r.in, r.options)
 	if err != nil {
 		b.Fatal(err)
 	}
 	highsHasRun = highsHasRun || s.Stats.HiGHS != ""
 	if ctx.Err() != nil {
-		awaitQuiet(b, name)
-		return nil, 0
+		awaitQuiet(b, r.name)
+		r.timedOut = true
+		return
 	}
-	return s, usage.PeakBytes()
+	for i, metric := range record.Work(s.Stats) {
+		r.sums[i].Value += metric.Value
+	}
+	// An answer that has been checked needs no second check.
+	s.Stats = network.Stats{}
+	if reflect.DeepEqual(s, r.checked) {
+		return
+	}
+	b.StopTimer()
+	if r.checked == nil {
+		r.peak = usage.PeakBytes()
+	}
+	r.check(b, r.in, s, r.options.Gap)
+	r.checked = s
+	b.StartTimer()
+}
+
+// report returns the mean seconds, or 0 after a time-out.
+func (r *repeats) report(b *testing.B) float64 {
+	if r.timedOut {
+		b.ReportMetric(0, "ns/op") // which leaves it out
+		b.ReportMetric(1, string(record.TimedOut))
+		b.ReportMetric(r.limit.Seconds(), "limit-sec")
+		return 0
+	}
+	for _, metric := range r.sums {
+		b.ReportMetric(metric.Value/float64(b.N), metric.Unit)
+	}
+	if !highsHasRun {
+		b.ReportMetric(float64(r.peak), "peak-bytes")
+	}
+	b.ReportMetric(1, string(record.Verified))
+	return r.sums[0].Value / float64(b.N) / 1e9
 }
 
 // awaitQuiet lets a solver that ran on past its limit end, before another is timed beside it.

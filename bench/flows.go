@@ -1,13 +1,12 @@
 package bench
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"sync"
 	"testing"
 
 	"netsynth/generators"
+	"netsynth/internal/harness/flows"
 	"netsynth/internal/harness/record"
 	"netsynth/network"
 	"netsynth/solvers/maxflow"
@@ -35,58 +34,24 @@ type provedFlow struct {
 }
 
 func newFlowContest(spec generators.FlowSpec) *flowContest {
-	keys := record.Key("family", spec.Family) + "/" + record.Key("nodes", spec.Nodes)
-	if spec.Degree != 0 {
-		keys += "/" + record.Key("degree", spec.Degree)
-	}
-	return &flowContest{keys + "/" + record.Key("seed", spec.Seed), sync.OnceValues(func() (*provedFlow, error) {
+	return &flowContest{record.FlowSpecKeys(spec), sync.OnceValues(func() (*provedFlow, error) {
 		p, err := generators.GenerateFlow(spec)
 		if err != nil {
 			return nil, err
 		}
-		value, err := proveMaxFlow(p)
+		value, err := flows.Proved(p)
 		return &provedFlow{p, value}, err
 	})}
 }
 
-// proveMaxFlow finds the value that all must match, and checks it from the arcs alone: a preflow
-// that brings the sink as much as a cut holds. Capacities are whole, so the sums are exact.
-func proveMaxFlow(p *network.FlowProblem) (float64, error) {
-	algorithm, err := maxflow.New("push-relabel")
-	if err != nil {
-		return 0, err
-	}
-	g := maxflow.NewGraph(p.Nodes, p.Arcs)
-	side := g.MinCut(algorithm, p.Source, p.Sink).SourceSide
-	gained, across := make([]float64, p.Nodes), 0.0
-	for j, a := range p.Arcs {
-		flow := a.Capacity - g.Edges[g.Forward[j]].Residual
-		if flow < 0 || flow > a.Capacity {
-			return 0, fmt.Errorf("arc %d carries %g of %g", j, flow, a.Capacity)
-		}
-		gained[a.To] += flow
-		gained[a.From] -= flow
-		if side[a.From] && !side[a.To] {
-			across += a.Capacity
-		}
-	}
-	gained[p.Source] = 0
-	if slices.Min(gained) < 0 || gained[p.Sink] != across || !side[p.Source] || side[p.Sink] {
-		return 0, errors.New("the reference flow and cut do not prove each other")
-	}
-	return across, nil
-}
-
-// run is one benchmark. Measure runs b.N solves and returns the value found.
+// run is one benchmark. Measure runs the solves and returns the value found.
 func (c *flowContest) run(b *testing.B, name string, measure func(b *testing.B, p *network.FlowProblem) float64) {
 	printConfig()
 	b.Run(c.keys+"/"+record.Key("flow", name), func(b *testing.B) {
-		b.StopTimer()
 		p, err := c.problem()
 		if err != nil {
 			b.Fatal(err)
 		}
-		b.ResetTimer()
 		if value := measure(b, p.FlowProblem); value != p.value {
 			b.Fatalf("%s found a flow of %g, not %g", name, value, p.value)
 		}
@@ -99,18 +64,24 @@ func (c *flowContest) runOurs(b *testing.B, name string) {
 		g := maxflow.NewGraph(p.Nodes, p.Arcs)
 		empty := slices.Clone(g.Edges)
 		b.ReportAllocs()
-		var cut *maxflow.Cut
-		for range b.N {
+		var last *flows.Run
+		seconds := 0.0
+		// The run has its own clock, since stopping the benchmark's takes longer than a small flow.
+		for b.Loop() {
 			copy(g.Edges, empty)
-			algorithm, err := maxflow.New(name)
+			run, err := flows.Time(p, g, name)
 			if err != nil {
 				b.Fatal(err)
 			}
-			b.StartTimer()
-			cut = g.MinCut(algorithm, p.Source, p.Sink)
-			b.StopTimer()
+			last, seconds = run, seconds+run.Seconds
 		}
-		b.ReportMetric(float64(cut.Work.Total()), "steps/op")
-		return cut.Value
+		if err := last.Check(p); err != nil {
+			b.Fatalf("%s is wrong: %v", name, err)
+		}
+		b.ReportMetric(1e9*seconds/float64(b.N), "ns/op")
+		for _, metric := range record.Operations(*last.Work) {
+			b.ReportMetric(metric.Value, metric.Unit)
+		}
+		return last.Value
 	})
 }

@@ -76,6 +76,8 @@ func runPeer(b *testing.B, name string, write func(io.Writer) error) float64 {
 	if _, err := os.Stat("../bin/" + name); err != nil {
 		b.Skipf("skipped: run `make bin/%s` first", name)
 	}
+	b.StopTimer()
+	b.ResetTimer()
 	var input bytes.Buffer
 	testkit.Must(0, write(&input))(b)
 	driver := exec.Command("../bin/"+name, strconv.Itoa(b.N))
@@ -98,10 +100,8 @@ func gonumDinic(b *testing.B, p *network.FlowProblem) (value float64) {
 		parallel, _ := g.Weight(int64(a.From), int64(a.To))
 		g.SetWeightedEdge(g.NewWeightedEdge(simple.Node(a.From), simple.Node(a.To), parallel+a.Capacity))
 	}
-	b.StartTimer()
-	for range b.N {
+	for b.Loop() {
 		value = gonum.MaxFlowDinic(g, simple.Node(p.Source), simple.Node(p.Sink), 0)
 	}
-	b.StopTimer()
 	return value
 }

@@ -87,7 +87,7 @@ func testClaims(quick bool, only []int, with string) (*claims.Report, error) {
 		if err := lab.Include(plan); err != nil {
 			return nil, usagef("%s: %w", with, err)
 		}
-		threads = cmp.Or(plan.Threads, threads)
+		threads = plan.ThreadCount()
 	}
 	report := &claims.Report{Quick: quick, Machine: fmt.Sprintf("%s, %d threads, with %s and HiGHS %s, at commit %s",
 		build.CPU(), threads, runtime.Version(), build.HiGHS(), build.Commit())}

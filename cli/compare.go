@@ -5,22 +5,26 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
+	"maps"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"netsynth/internal/files/table"
+	"netsynth/internal/harness/flows"
 	resources "netsynth/internal/harness/usage"
 	"netsynth/network"
 	"netsynth/solvers"
 	"netsynth/solvers/fulllp"
+	"netsynth/solvers/maxflow"
 	"netsynth/solvers/verify"
 )
 
 type comparison struct {
 	solveFlags
 	names    []string
-	table    table.Table
+	tables   []*table.Table
+	table    *table.Table // the last
 	failures []error
 	tooLarge int // how many of the failures were refusals of the input
 	stopped  bool
@@ -33,15 +37,17 @@ func compareCommand() *cobra.Command {
 		Short: "Run several solvers, verify each, and tabulate them",
 		Long: `Run each solver once on each file. The ratio is to the fastest solver that finished that file.
 A HiGHS run that ignores the time limit is left running, and may slow the solvers after it.
+On DIMACS maximum-flow files, or folders of .max files, it compares the flow algorithms.
 Exit 1 if a solver fails or two disagree, and 4 if one was stopped. For figures to publish, use sweep.`,
 		Example: `  netsynth compare examples/three-cities.json
-  netsynth compare a.json b.json --solvers dw,dw-paper/dinic,highs-ipm --time-limit 1m`,
+  netsynth compare a.json b.json --solvers dw,dw-paper/dinic,highs-ipm --time-limit 1m
+  netsynth compare graphs/ --solvers pseudoflow,boykov-kolmogorov`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: c.run,
 	}
 	c.register(cmd)
-	cmd.Flags().StringSliceVar(&c.names, "solvers", nil, "each SOLVER or SOLVER/FLOW (default: all that can run here, but highs-pdlp)")
-	offerList(cmd, "solvers", solverChoices())
+	cmd.Flags().StringSliceVar(&c.names, "solvers", nil, "each SOLVER or SOLVER/FLOW, or for maximum flows FLOW (default: all that can run here, but highs-pdlp)")
+	offerList(cmd, "solvers", append(solverChoices(), maxflow.Names()...))
 	return cmd
 }
 
@@ -67,6 +73,10 @@ func availableSolvers() (names []string) {
 }
 
 func (c *comparison) run(cmd *cobra.Command, paths []string) error {
+	paths = withFlowsInFolders(paths)
+	if slices.ContainsFunc(paths, flows.IsFile) {
+		return c.compareFlows(cmd, paths)
+	}
 	if len(c.names) == 0 {
 		c.names = availableSolvers()
 	}
@@ -91,11 +101,28 @@ func (c *comparison) run(cmd *cobra.Command, paths []string) error {
 	}
 	ctx, stop := interruptible()
 	defer stop()
-	c.table.Header = []string{"instance", "solver", "status", "cost", "verdict", "time", "ratio"}
 	for i, in := range instances {
+		c.startTable(paths[i], "solver", "status", "cost", "verdict", "time", "ratio")
 		c.compare(ctx, paths[i], in)
 	}
-	switch err := table.Write(cmd.OutOrStdout(), "text", &c.table); {
+	return c.finish(ctx, cmd)
+}
+
+// startTable starts a file's. The name is its title, since no column could hold a long one.
+func (c *comparison) startTable(path string, header ...string) {
+	c.table = &table.Table{Title: path, Header: header}
+	c.tables = append(c.tables, c.table)
+}
+
+// fillRatios sets a column, from the seconds of the rows that finished.
+func (c *comparison) fillRatios(finished map[int]float64, column int) {
+	for row, seconds := range finished {
+		c.table.Rows[row][column] = table.Ratio(seconds / slices.Min(slices.Collect(maps.Values(finished))))
+	}
+}
+
+func (c *comparison) finish(ctx context.Context, cmd *cobra.Command) error {
+	switch err := table.WriteFitted(cmd.OutOrStdout(), "text", c.tables...); {
 	case err != nil:
 		return err
 	case len(c.failures) > c.tooLarge:
@@ -111,7 +138,7 @@ func (c *comparison) run(cmd *cobra.Command, paths []string) error {
 func (c *comparison) compare(ctx context.Context, path string, in *network.Instance) {
 	warned := false
 	var answers []*network.Solution
-	fastest, finished := math.Inf(1), map[int]float64{} // seconds, by row
+	finished := map[int]float64{} // seconds, by row
 	for _, name := range c.names {
 		if ctx.Err() != nil {
 			break
@@ -133,16 +160,14 @@ func (c *comparison) compare(ctx context.Context, path string, in *network.Insta
 			cost = table.Amount(s.Cost)
 		}
 		if row := len(c.table.Rows); status == 0 || status == exitInfeasible {
-			finished[row], fastest = s.Stats.Seconds, min(fastest, s.Stats.Seconds)
+			finished[row] = s.Stats.Seconds
 		}
-		c.table.Add(path, name, string(s.Status), cost, verdict, table.Seconds(s.Stats.Seconds), "-")
+		c.table.Add(name, string(s.Status), cost, verdict, table.Seconds(s.Stats.Seconds), "-")
 		if !s.Unverified {
 			answers = append(answers, s.Summary())
 		}
 	}
-	for row, seconds := range finished {
-		c.table.Rows[row][len(c.table.Header)-1] = table.Ratio(seconds / fastest)
-	}
+	c.fillRatios(finished, len(c.table.Header)-1)
 }
 
 func (c *comparison) addFailure(path, name string, err error) {
@@ -154,7 +179,7 @@ func (c *comparison) addFailure(path, name string, err error) {
 		c.tooLarge++
 	}
 	c.failures = append(c.failures, fmt.Errorf("%s: %w", path, err))
-	c.table.Add(path, name, "-", "-", verdict, "-", "-")
+	c.table.Add(name, "-", "-", verdict, "-", "-")
 }
 
 func (c *comparison) judge(path string, s *network.Solution, status int, earlier []*network.Solution) string {

@@ -58,6 +58,9 @@ func (f *figureFlags) write(cmd *cobra.Command, path string, figure *plots.Figur
 	} else if err != nil {
 		return err
 	}
+	if len(figure.Missing) > 0 {
+		say(`the font lacks the letters %.20q, which are drawn as "?"; an SVG keeps them`, string(figure.Missing))
+	}
 	return outputBytes(cmd, path, picture.Bytes())
 }
 

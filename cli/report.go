@@ -34,6 +34,7 @@ func (f *resultFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.filter, "filter", "*", "keep only matching runs, in benchstat's syntax")
 	cmd.Flags().BoolVar(&f.pool.CPUs, "pool-cpus", false, "treat results from different CPUs as one")
 	cmd.Flags().BoolVar(&f.pool.Builds, "pool-builds", false, "treat results from different builds of a solver as one")
+	cmd.Flags().BoolVar(&f.pool.Seeds, "pool-seeds", false, "treat seeds as samples of one shape, with intervals across them")
 }
 
 func reportFormats() []string { return append(table.Formats(), "tidy", "html") }
@@ -57,7 +58,7 @@ Exit 1 if the results hold a wrong answer.`,
 	flags := cmd.Flags()
 	flags.StringVar(&r.format, "format", "", oneOf(reportFormats())+" (default: by the output's ending, else text)")
 	flags.StringVarP(&r.out, "output", "o", "", "write to this file")
-	flags.StringSliceVar(&r.tables, "tables", []string{"times", "summary", "correctness", "scaling"}, "any of "+oneOf(results.TableNames()))
+	flags.StringSliceVar(&r.tables, "tables", []string{"times", "summary", "settings", "operations", "correctness", "scaling"}, "any of "+oneOf(results.TableNames()))
 	flags.StringVar(&r.base, "base", "", "the contender that ratios are to (default: the first)")
 	r.register(cmd)
 	offer(cmd, "format", reportFormats())

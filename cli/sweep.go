@@ -54,6 +54,9 @@ A spec is TOML:
   [program.mine]
   command = ["python3", "mine.py", "{instance}", "{solution}"]
 
+threads, gap and without may be lists, and each value is then a contender. For maximum flows, the
+files are DIMACS "p max", a grid has maxflow = "rmf", and the solvers are flow algorithms.
+
 Exit 1 after a crash, a rejected proof or a disagreement; the instance is left in RESULTS.failures.`,
 		Example: `  netsynth sweep spec.toml -o results.txt
   netsynth sweep spec.toml -o part-2.txt --shard 2/8
@@ -83,6 +86,7 @@ func loadPlan(path string) (*sweep.Plan, error) {
 	if err != nil {
 		return nil, usagef("%s: %w", path, err)
 	}
+	sayEach(plan.Notes())
 	return plan, nil
 }
 

@@ -32,23 +32,28 @@ func FlowFamilies() []string { return flowFamilies.Names() }
 
 // GenerateFlow builds a maximum-flow problem.
 func GenerateFlow(s FlowSpec) (*network.FlowProblem, error) {
-	build, err := flowFamilies.Get(s.Family)
-	if err != nil {
+	if err := s.Check(); err != nil {
 		return nil, err
 	}
+	build, _ := flowFamilies.Get(s.Family)
+	d := &flowDraft{random: newRandom(s.Seed)}
+	build(d, s.Nodes, s.Degree)
+	return &d.FlowProblem, nil
+}
+
+// Check reports why GenerateFlow would refuse the spec.
+func (s FlowSpec) Check() error {
+	if _, err := flowFamilies.Get(s.Family); err != nil {
+		return err
+	}
 	if s.Nodes < 12 || s.Nodes > limits.Nodes/2 || s.Degree < 0 || s.Degree > s.Nodes {
-		return nil, fmt.Errorf("a flow network needs from 12 to %d nodes, and a degree no larger", limits.Nodes/2)
+		return fmt.Errorf("a flow network needs from 12 to %d nodes, and a degree no larger", limits.Nodes/2)
 	}
 	arcs := s.Nodes * s.Degree
 	if s.Family == "zadeh" {
 		arcs = s.Nodes * (s.Nodes / 12)
 	}
-	if err := limits.Count("arcs", arcs, limits.Arcs); err != nil {
-		return nil, err
-	}
-	d := &flowDraft{random: newRandom(s.Seed)}
-	build(d, s.Nodes, s.Degree)
-	return &d.FlowProblem, nil
+	return limits.Count("arcs", arcs, limits.Arcs)
 }
 
 func (d *flowDraft) add(from, to, capacity int) {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import json
+import math
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -12,22 +13,11 @@ import matplotlib.pyplot as plt
 import pandas as pd
 
 ROOT = Path(__file__).resolve().parent.parent
-COLOURS = ["#0072b2", "#d55e00", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#3c3c3c"]
 
 # A contender looks here as it does in the program's own figures.
-LOOKS = {
-    "auto": ("#3c3c3c", "*"),
-    "dw": ("#0072b2", "o"),
-    "dw-paper": ("#d55e00", "s"),
-    "highs-ipm": ("#cc79a7", "$\\circ$"),
-    "highs-lazy": ("#882255", "v"),
-    "clp": ("#0072b2", ">"),
-    "push-relabel": ("#0072b2", "o"),
-    "dinic": ("#d55e00", "s"),
-    "edmonds-karp": ("#e69f00", "^"),
-    "pseudoflow": ("#009e73", "D"),
-    "boykov-kolmogorov": ("#cc79a7", "v"),
-}
+STYLES = json.loads((ROOT / "internal" / "harness" / "plots" / "styles.json").read_text(encoding="utf-8"))
+COLOURS = [STYLES["named"][name]["colour"] for name in ("dw", "dw-paper", "dw-lp", "highs-simplex", "highs-ipm")]
+_spare: dict[str, Any] = {}
 
 plt.style.use({"axes.prop_cycle": f"cycler(color={COLOURS})", "figure.constrained_layout.use": True})
 
@@ -51,10 +41,29 @@ def runs(results: Path) -> pd.DataFrame:
     return pd.read_csv(io.StringIO(netsynth("report", results, "--format", "tidy")))
 
 
+def marker(name: str) -> list[tuple[float, float]]:
+    """The corners of one of the styles' markers, as a closed path."""
+    shape = STYLES["markers"][name]
+    corners = []
+    for i in range(shape["corners"] + 1):
+        radius = shape["inner"] if shape["inner"] and i % 2 else 1
+        angle = 2 * math.pi * (shape["turn"] + i / shape["corners"])
+        corners.append((radius * math.sin(angle), radius * math.cos(angle)))
+    return corners
+
+
 def look(contender: str) -> dict[str, Any]:
-    """The arguments that give a contender's line its colour, marker and name."""
-    colour, marker = LOOKS.get(contender, ("#969696", "x"))
-    return {"color": colour, "marker": marker, "label": contender, "ls": "--" if contender == "clp" else "-"}
+    """The arguments that give a contender's line its colour, marker, dashes and name."""
+    style = STYLES["named"].get(contender)
+    if style is None:
+        style = _spare.setdefault(contender, STYLES["spare"][len(_spare) % len(STYLES["spare"])])
+    return {
+        "color": style["colour"],
+        "marker": marker(style["marker"]),
+        "mfc": "white" if STYLES["markers"][style["marker"]]["open"] else style["colour"],
+        "ls": (0, style["dashes"]) if style["dashes"] else "-",
+        "label": contender,
+    }
 
 
 def claim_table(claim: str, index: int = 0) -> pd.DataFrame:

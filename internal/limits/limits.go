@@ -20,6 +20,12 @@ const (
 	Threads         = 1024
 )
 
+// FlowArcs is for a maximum-flow problem, whose file is never held whole.
+const FlowArcs = 500_000_000
+
+// FlowNodesFor is the most nodes of a maximum-flow problem: as many as its arcs can touch, or else Nodes.
+func FlowNodesFor(arcs int) int { return max(Nodes, 2*min(arcs, FlowArcs)) }
+
 // ListedLeftOutBytes is the most text that a solution spends on listing the cases left out one by one.
 const ListedLeftOutBytes = 512 << 10
 

@@ -3,27 +3,23 @@
 package text
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"unicode/utf8"
 
-	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-
-	"netsynth/internal/limits"
 )
 
-// Real instances shrink about 5 to 30 times. Judging the ratio as we go refuses a
-// decompression bomb long before it reaches the limit on size.
-const (
-	maxExpansion       = 250
-	freeExpansionBytes = 64 << 20
+const endOfFileMark = '\x1a' // of DOS tools
+
+var (
+	errEmpty = errors.New("the file is empty")
+	errNUL   = errors.New("a NUL byte: this is not a text file (of compressed files, only gzip and zip are read)")
 )
 
 // A File is a whole input file as UTF-8 with \n line ends.
@@ -70,89 +66,15 @@ func Decode(data []byte, name string) (*File, error) {
 		data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
 		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	}
-	data = bytes.TrimRight(data, "\x1a") // the end-of-file mark of DOS tools
+	data = bytes.TrimRight(data, string(endOfFileMark))
 	t := &File{name: name, Data: data}
 	if len(bytes.TrimSpace(data)) == 0 {
-		return nil, &Error{File: name, Err: errors.New("the file is empty")}
+		return nil, &Error{File: name, Err: errEmpty}
 	}
 	if at := bytes.IndexByte(data, 0); at >= 0 {
-		return nil, t.ErrorAt(at, errors.New("a NUL byte: this is not a text file (of compressed files, only gzip and zip are read)"))
+		return nil, t.ErrorAt(at, errNUL)
 	}
 	return t, nil
-}
-
-func readBytes(r io.Reader) ([]byte, error) {
-	raw := &countingReader{r: r}
-	buffered := bufio.NewReader(raw)
-	var source io.Reader = buffered
-	magic, err := buffered.Peek(2)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	compressed := bytes.Equal(magic, []byte{0x1f, 0x8b})
-	if compressed {
-		source, err = gzip.NewReader(buffered)
-		if err != nil {
-			return nil, fmt.Errorf("damaged gzip file: %w", err)
-		}
-	}
-	// Chunks, since a growing buffer would briefly need three times the limit.
-	var chunks [][]byte
-	for size, step := 0, 64<<10; ; step = min(2*step, 4<<20) {
-		chunk, err := readUpTo(source, step)
-		chunks = append(chunks, chunk)
-		size += len(chunk)
-		switch {
-		case err != nil && compressed:
-			return nil, fmt.Errorf("damaged or cut-short gzip file: %w", err)
-		case err != nil:
-			return nil, err
-		case CheckExpansion("gzip", float64(size), raw.count) != nil:
-			return nil, CheckExpansion("gzip", float64(size), raw.count)
-		case len(chunk) < step:
-			return bytes.Join(chunks, nil), nil
-		}
-	}
-}
-
-// CheckExpansion refuses a file that holds too much for its own size, or at all.
-func CheckExpansion(kind string, size float64, compressed int) error {
-	switch {
-	case size > limits.TextBytes:
-		return fmt.Errorf("the file is over the limit of %d MiB", limits.TextBytes>>20)
-	case size > freeExpansionBytes && size/maxExpansion > float64(compressed):
-		return fmt.Errorf("the %s file expands over the limit of %d times; if it is genuine, decompress it first", kind, maxExpansion)
-	}
-	return nil
-}
-
-// readUpTo is io.ReadFull, but for telling the end of the input from a gzip stream that is cut short.
-func readUpTo(r io.Reader, size int) ([]byte, error) {
-	chunk, filled := make([]byte, size), 0
-	for filled < size {
-		n, err := r.Read(chunk[filled:])
-		filled += n
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, err
-		}
-	}
-	return chunk[:filled], nil
-}
-
-type countingReader struct {
-	r     io.Reader
-	count int
-}
-
-func (c *countingReader) Read(p []byte) (int, error) {
-	n, err := c.r.Read(p)
-	c.count += n
-	if c.count > limits.TextBytes {
-		return n, fmt.Errorf("the file is over the limit of %d MiB", limits.TextBytes>>20)
-	}
-	return n, err
 }
 
 // toUTF8 trusts a byte-order mark. Without one, the zero bytes of the first character give a

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"netsynth/network"
 )
 
@@ -35,7 +37,20 @@ func (b *builder) warnings() (notes []string) {
 		notes = append(notes, fmt.Sprintf("Warning: a supply_base of 0 makes a producer that can be expanded at cost 1, of %s; "+
 			"for a node that produces nothing, leave the cell empty", someOf(b.zeroSupplies, node)))
 	}
-	return notes
+	return append(notes, b.twinScenarios()...)
+}
+
+// twinScenarios warns of ids that a reader would take for one. Any row may start a scenario, so a slip splits one in two.
+func (b *builder) twinScenarios() []string {
+	first := map[string]string{}
+	for _, s := range b.in.Scenarios {
+		key := strings.ToLower(norm.NFKC.String(s.ID))
+		if twin, seen := first[key]; seen {
+			return []string{fmt.Sprintf("Warning: %+q and %+q are spelt differently, and so are two scenarios", shorten(twin), shorten(s.ID))}
+		}
+		first[key] = s.ID
+	}
+	return nil
 }
 
 func someOf(items []int, id func(int) string) string {

@@ -5,13 +5,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"math/big"
 	"strconv"
 	"strings"
 
 	"netsynth/internal/limits"
-	"netsynth/internal/text"
 )
 
 // A dimacsScanner reads what all DIMACS problems share: comments, the problem line, and exactly
@@ -25,13 +25,18 @@ type dimacsScanner struct {
 	firstRounded string
 }
 
+// A placer is a file, whole or read line by line.
+type placer interface {
+	ErrorOn(line int, err error) error
+}
+
 // dimacsWidest is the most fields on any line that is not a comment.
 const dimacsWidest = 6
 
-func (s *dimacsScanner) scan(t *text.File, nodeLine, arcLine func(fields []string) error) error {
+func (s *dimacsScanner) scan(t placer, lines iter.Seq[[]byte], nodeLine, arcLine func(fields []string) error) error {
 	number, arcsSeen := 0, 0
 	fields := make([]string, 0, dimacsWidest+1)
-	for line := range bytes.Lines(t.Data) {
+	for line := range lines {
 		number++
 		line = bytes.TrimSpace(line)
 		if len(line) == 0 || line[0] == 'c' {
@@ -79,15 +84,22 @@ func (s *dimacsScanner) scan(t *text.File, nodeLine, arcLine func(fields []strin
 func (s *dimacsScanner) header(fields []string) error {
 	switch {
 	case len(fields) > 1 && fields[1] == "max" && s.kind == "min":
-		return errors.New("this is a maximum-flow problem: use `netsynth maxflow`")
+		return errors.New("this is a maximum-flow problem: use `netsynth maxflow`, or compare or sweep it with others of its kind")
 	case len(fields) > 1 && fields[1] == "min" && s.kind == "max":
 		return errors.New("this is a min-cost problem: use `netsynth solve`")
 	case len(fields) != 4 || fields[1] != s.kind:
 		return fmt.Errorf(`the problem line must be "p %s NODES ARCS"`, s.kind)
 	}
+	mostNodes, mostArcs := limits.Nodes, limits.Arcs
+	if s.kind == "max" {
+		mostArcs = limits.FlowArcs
+	}
 	var nodesErr, arcsErr error
-	s.nodes, nodesErr = parseCount("nodes", fields[2], limits.Nodes)
-	s.arcs, arcsErr = parseCount("arcs", fields[3], limits.Arcs)
+	s.arcs, arcsErr = parseCount("arcs", fields[3], mostArcs)
+	if s.kind == "max" {
+		mostNodes = limits.FlowNodesFor(s.arcs)
+	}
+	s.nodes, nodesErr = parseCount("nodes", fields[2], mostNodes)
 	return cmp.Or(nodesErr, arcsErr)
 }
 

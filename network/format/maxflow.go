@@ -23,13 +23,13 @@ func ReadMaxFlow(r io.Reader, name string) (*network.FlowProblem, error) {
 
 // ReadMaxFlowNoting is ReadMaxFlow with notes for the user, on whatever was not taken exactly.
 func ReadMaxFlowNoting(r io.Reader, name string) (*network.FlowProblem, []string, error) {
-	t, err := text.ReadLoosely(r, name)
+	t, err := text.ReadLines(r, name)
 	if err != nil {
 		return nil, nil, err
 	}
 	s := &dimacsScanner{kind: "max"}
 	p, err := s.parseMaxFlow(t)
-	if err != nil {
+	if err := cmp.Or(t.Err(), err); err != nil {
 		return nil, nil, err
 	}
 	if err := limitUnlimited(p); err != nil {
@@ -76,7 +76,7 @@ func limitUnlimited(p *network.FlowProblem) error {
 	return limits.Amount("the capacity that stands for no limit", 2*cut+1)
 }
 
-func (s *dimacsScanner) parseMaxFlow(t *text.File) (*network.FlowProblem, error) {
+func (s *dimacsScanner) parseMaxFlow(t *text.Lines) (*network.FlowProblem, error) {
 	p := &network.FlowProblem{Source: -1, Sink: -1}
 	nodeLine := func(fields []string) (err error) {
 		if len(fields) != 2 || (fields[1] != "s" && fields[1] != "t") {
@@ -104,10 +104,13 @@ func (s *dimacsScanner) parseMaxFlow(t *text.File) (*network.FlowProblem, error)
 		if err == nil && capacity < 0 {
 			err = fmt.Errorf("capacity is %g, but may not be negative; for no limit, write -1", capacity)
 		}
+		if len(p.Arcs) == cap(p.Arcs) { // the promise is believed a step at a time, and met exactly
+			p.Arcs = append(make([]network.FlowArc, 0, nextRoom(len(p.Arcs), s.arcs)), p.Arcs...)
+		}
 		p.Arcs = append(p.Arcs, network.FlowArc{From: from, To: to, Capacity: capacity})
 		return cmp.Or(endsErr, err)
 	}
-	if err := s.scan(t, nodeLine, arcLine); err != nil {
+	if err := s.scan(t, t.All(), nodeLine, arcLine); err != nil {
 		return nil, err
 	}
 	if p.Source < 0 || p.Sink < 0 {
@@ -115,6 +118,14 @@ func (s *dimacsScanner) parseMaxFlow(t *text.File) (*network.FlowProblem, error)
 	}
 	p.Nodes = s.nodes
 	return p, nil
+}
+
+// nextRoom is the smallest of total, total/8, total/64 and so on that is above what is filled.
+func nextRoom(filled, total int) int {
+	for total/8 > filled {
+		total /= 8
+	}
+	return total
 }
 
 // WriteMaxFlow writes a DIMACS "p max" file. A two-way arc becomes two arcs.
@@ -128,7 +139,11 @@ func WriteMaxFlow(w io.Writer, p *network.FlowProblem) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "p max %d %d\nn %d s\nn %d t\n", p.Nodes, arcs, p.Source+1, p.Sink+1)
 	arc := func(from, to int, capacity float64) {
-		fmt.Fprintf(out, "a %d %d %s\n", from+1, to+1, strconv.FormatFloat(capacity, 'f', -1, 64))
+		line := append(out.AvailableBuffer(), "a "...)
+		line = append(strconv.AppendInt(line, int64(from+1), 10), ' ')
+		line = append(strconv.AppendInt(line, int64(to+1), 10), ' ')
+		line = append(strconv.AppendFloat(line, capacity, 'f', -1, 64), '\n')
+		_, _ = out.Write(line) // Flush reports it
 	}
 	for _, a := range p.Arcs {
 		arc(a.From, a.To, a.Capacity)

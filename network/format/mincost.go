@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -26,7 +27,7 @@ type minCost struct {
 
 func parseMinCost(t *text.File) (*network.Instance, []string, error) {
 	p := &minCost{dimacsScanner: dimacsScanner{kind: "min"}, supplies: map[int]float64{}}
-	if err := p.scan(t, p.nodeLine, p.arcLine); err != nil {
+	if err := p.scan(t, bytes.Lines(t.Data), p.nodeLine, p.arcLine); err != nil {
 		return nil, nil, err
 	}
 	p.in.Nodes, p.balance = slices.Grow(p.in.Nodes, p.nodes)[:p.nodes], make([]float64, p.nodes)

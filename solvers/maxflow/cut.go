@@ -41,7 +41,7 @@ func validate(p *network.FlowProblem) error {
 			return fmt.Errorf("arc %d: %w", j, err)
 		}
 	}
-	return cmp.Or(limits.Count("nodes", p.Nodes, limits.Nodes), limits.Count("arcs", len(p.Arcs), limits.Arcs))
+	return cmp.Or(limits.Count("nodes", p.Nodes, limits.FlowNodesFor(len(p.Arcs))), limits.Count("arcs", len(p.Arcs), limits.FlowArcs))
 }
 
 const (

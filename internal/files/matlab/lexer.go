@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 type kind int
@@ -86,12 +87,17 @@ func parse(numeral string) float64 {
 	return v
 }
 
+// noBreakSpace comes with text that was copied from a page.
+const noBreakSpace = "\u00a0"
+
 // skipSpace also passes comments, which in Octave may start with "#", and the ends of lines that go on.
 func (l *lexer) skipSpace() (skipped bool) {
 	for start := l.at; ; {
 		switch c := l.peek(0); {
 		case c == ' ' || c == '\t':
 			l.at++
+		case strings.HasPrefix(l.source[l.at:], noBreakSpace):
+			l.at += len(noBreakSpace)
 		case c == '%' || c == '#':
 			l.comment()
 		case c == '.' && strings.HasPrefix(l.source[l.at:], "..."):
@@ -185,7 +191,8 @@ func (l *lexer) symbol() {
 	case ".*", "./", ".^", ".'", "==", "~=", "!=", "<=", ">=", "&&", "||":
 		l.at++
 	}
-	l.at++
+	_, size := utf8.DecodeRuneInString(l.source[l.at:])
+	l.at += size
 	switch c {
 	case '\n':
 		l.line++

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Key is a header's cell as a column's name: in lower case, with spaces and hyphens as underscores.
@@ -20,7 +22,7 @@ func IsIndex(cell string) bool {
 const unit = `(?:[kmgt]?(?:wh?|va|eur|usd|gbp|chf|€|\$|£|bps|bit|b)|m3|m³|l|t|kg|gpm|lps|mgd|cfs|veh)`
 
 var (
-	bracketedUnit = regexp.MustCompile(`^(.+?)[\s_]*[(\[]\s*([^()\[\]]+?)\s*[)\]]$`)
+	bracketedUnit = regexp.MustCompile(`^(.+?)[\s_]*[(\[（]\s*([^()\[\]（）]+?)\s*[)\]）]$`)
 	// Without brackets, only well-known units can be told from the rest of a name.
 	bareUnit = regexp.MustCompile(`(?i)^(.+?)(?:[\s_]+in[\s_]+|\s*[/,]\s*|[\s_]+)(` + unit + `(?:(?:/|[\s_]per[\s_]|_)(?:` + unit + `|[shda]|day|year|unit))*)$`)
 )
@@ -41,8 +43,12 @@ func SameUnit(a, b string) bool {
 	return plain.Replace(strings.ToLower(a)) == plain.Replace(strings.ToLower(b))
 }
 
-// Spellings returns an id, and if it is a whole number also its other form: pandas writes 1 as 1.0 in a column with gaps.
+// Spellings returns an id, and then its other forms: pandas writes 1 as 1.0 in a column with gaps, and macOS
+// may write an accent apart from its letter.
 func Spellings(id string) []string {
+	if !norm.NFD.IsNormalString(id) || !norm.NFC.IsNormalString(id) {
+		return []string{id, norm.NFC.String(id), norm.NFD.String(id)}
+	}
 	whole, zeros, pointed := strings.Cut(strings.Replace(id, ",", ".", 1), ".")
 	switch digits := strings.TrimPrefix(whole, "-"); {
 	case digits == "" || strings.Trim(digits, "0123456789") != "" || (pointed && zeros != "0"):

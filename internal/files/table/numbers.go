@@ -42,3 +42,14 @@ func Count(n int, thing string) string {
 	}
 	return fmt.Sprintf("%d %ss", n, thing)
 }
+
+// Tally writes a count of operations to three digits, as in 12.3M.
+func Tally(count float64) string {
+	for _, prefix := range []string{"", "k", "M", "G"} {
+		if count < 999.5 {
+			return strconv.FormatFloat(count, 'g', 3, 64) + prefix
+		}
+		count /= 1000
+	}
+	return Figure(count) + "T"
+}

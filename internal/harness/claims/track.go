@@ -32,8 +32,8 @@ func alone(spec *sweep.Spec) solveFunc {
 // Include adds a sweep's instances to the timed claims as real networks, and its outside programs as
 // rivals. Its threads and its memory limit then hold for every run.
 func (l *Lab) Include(plan *sweep.Plan) error {
-	if plan.Gap != 0 {
-		return errors.New("the claims are about exact answers, so the spec may have no gap")
+	if !plan.Exact() || plan.HasAxes() {
+		return errors.New("the claims are about exact answers, so the spec may have no gap, and no list of settings")
 	}
 	for _, name := range plan.Solvers {
 		if plan.Programs[name] == nil {

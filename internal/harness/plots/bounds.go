@@ -8,10 +8,8 @@ import (
 	"io"
 	"math"
 
-	"image/color"
-
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg"
 
 	"netsynth/internal/text"
 	"netsynth/solvers"
@@ -63,11 +61,11 @@ func Bounds(rounds []solvers.Progress) *Figure {
 	p := f.addPanel("seconds", "cost")
 	addGrid(p)
 	for i, curve := range []plotter.XYs{lower, upper} {
-		look := style{colour: []color.NRGBA{blue, vermilion}[i], shape: draw.CircleGlyph{}}
+		look := []style{{colour{blue}, "disc", nil}, {colour{vermilion}, "box", []vg.Length{4, 2}}}[i]
 		line, points := look.line(curve), look.points(curve)
 		line.StepStyle, points.Radius = plotter.PostStep, 1.5
 		p.Add(line, points)
-		f.explain([]string{"lower bound", "best plan"}[i], line)
+		f.explain([]string{"lower bound", "best plan"}[i], line, points)
 	}
 	p.X.Min = 0
 	linear(&p.X)
@@ -76,7 +74,7 @@ func Bounds(rounds []solvers.Progress) *Figure {
 		f.Width, f.shape = 520, 0.4
 		p := f.addPanel("seconds", "relative gap")
 		addGrid(p)
-		line := style{colour: charcoal}.line(gap)
+		line := style{Colour: colour{charcoal}}.line(gap)
 		line.StepStyle = plotter.PostStep
 		p.Add(line)
 		p.X.Min = 0

@@ -44,7 +44,7 @@ func Crossover(report *claims.Report, method string) (*Figure, error) {
 	}
 	f.explain("faster on every seed", box(0, 0, 1, 1, pale(blue)), &plotter.Polygon{LineStyle: outline})
 	f.explain("slower on every seed", box(0, 0, 1, 1, pale(vermilion)))
-	f.explain("undecided", box(0, 0, 1, 1, lightGrey))
+	f.explain("undecided", box(0, 0, 1, 1, undecided))
 	f.note = "Medians over seeds. After a time-out, < and > give a bound. Blank squares were not run."
 	if report.Quick {
 		f.note += " From a quick run."
@@ -67,14 +67,17 @@ func twoDigits(v float64) string {
 	return strconv.FormatFloat(v, 'g', 2, 64)
 }
 
+// undecided is paler than any shade, so that it stands apart without colour.
+var undecided = tint(grey, 0.12)
+
 // shade deepens with the factor that is certain, up to 30.
 func shade(e claims.Estimate) color.Color {
-	depth := func(factor float64) float64 { return 0.2 + 0.45*min(1, math.Log(factor)/math.Log(30)) }
+	depth := func(factor float64) float64 { return 0.35 + 0.35*min(1, math.Log(factor)/math.Log(30)) }
 	switch {
 	case e.Wins():
 		return tint(blue, depth(e.Median.Low))
 	case e.Loses():
 		return tint(vermilion, depth(1/e.Median.High))
 	}
-	return lightGrey
+	return undecided
 }

@@ -9,15 +9,16 @@ import (
 	"image/color"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	_ "gonum.org/v1/plot/vg/vgpdf" // PDF
 	_ "gonum.org/v1/plot/vg/vgsvg" // SVG
 
 	"netsynth/internal/files/table"
@@ -33,6 +34,8 @@ type Figure struct {
 	// Width and Height are of the whole. Letters keep their size, so that a figure can be made for its page.
 	// Without a Height, the plots get their usual shape.
 	Width, Height vg.Length
+	// Missing are the letters that the font lacked in the last Write, which drew "?" for each.
+	Missing []rune
 
 	panels []*plot.Plot
 	shape  float64   // the plots' height over their width
@@ -98,6 +101,10 @@ func (f *Figure) Write(w io.Writer, format string) error {
 		return err
 	}
 	whole := draw.New(canvas)
+	f.Missing = nil
+	if format != "svg" { // which leaves the choice of font to its viewer
+		whole.Canvas = speller{canvas, &f.Missing}
+	}
 	whole.SetColor(color.White)
 	whole.Fill(whole.Path())
 	whole.FillText(lettering(10), vg.Point{X: f.Width / 2, Y: height - (above+margin)/2 + 2}, title)
@@ -127,7 +134,28 @@ func newCanvas(width, height vg.Length, format string) (vg.CanvasWriterTo, error
 	if format == "png" {
 		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(200))}, nil
 	}
+	if format == "pdf" {
+		return newPDF(width, height), nil
+	}
 	return draw.NewFormattedCanvas(width, height, format)
+}
+
+// A speller is a canvas that takes note of the letters that it cannot draw.
+type speller struct {
+	vg.Canvas
+	missing *[]rune
+}
+
+func (s speller) FillString(face font.Face, at vg.Point, text string) {
+	s.Canvas.FillString(face, at, strings.Map(func(r rune) rune {
+		if glyph, _ := face.Face.GlyphIndex(nil, r); glyph != 0 {
+			return r
+		}
+		if !slices.Contains(*s.missing, r) {
+			*s.missing = append(*s.missing, r)
+		}
+		return '?'
+	}, norm.NFC.String(text)))
 }
 
 func (f *Figure) drawPanels(c draw.Canvas) {
@@ -136,7 +164,7 @@ func (f *Figure) drawPanels(c draw.Canvas) {
 	for i, shared := range f.panels {
 		p, tile := *shared, tiles.At(c, i, 0) // a copy, so that another size starts from all the ticks
 		data := p.DataCanvas(tile).Size()
-		thinTicks(&p.X, data.X, func(label string) vg.Length { return p.X.Tick.Label.Width(label) + 3 })
+		thinTicks(&p.X, data.X, func(label string) vg.Length { return p.X.Tick.Label.Rectangle(label).Size().X + 3 })
 		thinTicks(&p.Y, data.Y, func(string) vg.Length { return p.Y.Tick.Label.Font.Size })
 		p.Draw(tile)
 	}

@@ -1,26 +1,62 @@
 package plots
 
 import (
+	"bytes"
 	"fmt"
 	"math"
+	"os/exec"
+	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
+	"netsynth/internal/testkit"
 	"netsynth/solvers"
+	"netsynth/solvers/maxflow"
 )
 
-func TestEverySolverLooksDifferent(t *testing.T) {
-	for _, names := range [][]string{solvers.Names(), solvers.Variants()} {
-		seen := map[string]string{}
-		for _, name := range append(names, "clp", "auto threads=1") {
-			look := fmt.Sprintf("%#v", styleOf(name))
-			if seen[look] != "" {
-				t.Errorf("%s looks like %s", name, seen[look])
+func TestEverySeriesCanBeToldApartWithoutColour(t *testing.T) {
+	var flows, many []string
+	for _, flow := range maxflow.Names() {
+		flows = append(flows, "dw/"+flow)
+	}
+	for i := range 100 {
+		many = append(many, fmt.Sprint("dw threads=", i))
+	}
+	for _, names := range [][]string{append(solvers.Names(), "clp"), append(flows, "dw", "clp"), append(maxflow.Names(), "lemon"), solvers.Variants(), many} {
+		styles := stylesOf(names)
+		for i, a := range names {
+			if palette.Markers[styles[a].Marker].Corners == 0 {
+				t.Errorf("%s has no marker", a)
 			}
-			seen[look] = name
+			for _, b := range names[:i] {
+				sameMarker := styles[a].Marker == styles[b].Marker
+				if len(names) <= 16 && (sameMarker || styles[a].Colour == styles[b].Colour) || sameMarker && slices.Equal(styles[a].Dashes, styles[b].Dashes) {
+					t.Errorf("among %d, %s looks like %s", len(names), a, b)
+				}
+			}
 		}
+	}
+	if got := stylesOf([]string{"clp", "dw/dinic", "highs-ipm"})["dw/dinic"]; got.Colour != palette.Named["dw"].Colour {
+		t.Errorf("the only dw looks like %v", got)
+	}
+}
+
+func TestAPDFHoldsItsLettersAsText(t *testing.T) {
+	if _, err := exec.LookPath("pdftotext"); err != nil {
+		t.Skip("skipped: there is no pdftotext")
+	}
+	const title = "2× in Łódź, Αθήνα and Київ"
+	f := Bounds([]solvers.Progress{{Seconds: 1, Lower: 1}})
+	f.Title = title + " 東京"
+	var pdf bytes.Buffer
+	testkit.Must(0, f.Write(&pdf, "pdf"))(t)
+	reader := exec.Command("pdftotext", "-", "-")
+	reader.Stdin = &pdf
+	if text := string(testkit.Must(reader.Output())(t)); !strings.Contains(text, title+" ??") || string(f.Missing) != "東京" {
+		t.Errorf("it reads %q, and lacks %q", text, string(f.Missing))
 	}
 }
 

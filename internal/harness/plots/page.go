@@ -64,5 +64,6 @@ func galleries(s *results.Section) []gallery {
 			Figures: slices.DeleteFunc(Scaling(s), func(f *Figure) bool { return !strings.HasPrefix(f.Name, "scaling-"+axis) }),
 		})
 	}
+	all = append(all, gallery{"Settings", "What each value does to the time, beside the first.", Settings(s), false})
 	return append(all, gallery{"Master and pricing", "Shares of each finished case's wall time.", Splits(s), true})
 }

@@ -14,7 +14,7 @@ import (
 )
 
 var kinds = registry.New[func(*results.Section) []*Figure]("plot").
-	Add("profile", Profile).Add("winners", Winners).Add("scaling", Scaling).Add("split", Splits)
+	Add("profile", Profile).Add("winners", Winners).Add("scaling", Scaling).Add("settings", Settings).Add("split", Splits)
 
 // Kinds lists the kinds of plot that results give.
 func Kinds() []string { return kinds.Names() }
@@ -55,13 +55,14 @@ func Profile(s *results.Section) []*Figure {
 	f := newTimeFigure(s, "profile", "Performance profile, "+table.Count(len(s.Cases), "case"))
 	p := f.addPanel("within this factor of the fastest", "share of cases (%)")
 	addGrid(p)
+	styles := stylesOf(s.Contenders)
 	for i, name := range s.Contenders {
 		slices.Sort(ratios[i])
 		steps := plotter.XYs{{X: 1}}
 		for k, ratio := range ratios[i] {
 			steps = append(steps, plotter.XY{X: ratio, Y: 100 * float64(k+1) / float64(len(s.Cases))})
 		}
-		look, end := styleOf(name), 1.3*widest
+		look, end := styles[name], 1.3*widest
 		line := look.line(append(steps, plotter.XY{X: end, Y: steps[len(steps)-1].Y}))
 		line.StepStyle = plotter.PostStep
 		marks := look.points(along(steps, end, float64(i+1)/float64(len(s.Contenders)+1)))
@@ -109,7 +110,7 @@ func Winners(s *results.Section) (figures []*Figure) {
 				fill := lightGrey
 				winner, text := rank(s.Contenders, cases)
 				if winner >= 0 {
-					fill = tint(styleOf(s.Contenders[winner]).colour, 0.35)
+					fill = tint(stylesOf(s.Contenders)[s.Contenders[winner]].Colour.NRGBA, 0.35)
 				}
 				b.squares[[2]int{column, row}] = square{fill: fill, text: text}
 			}
@@ -170,12 +171,12 @@ func Splits(s *results.Section) (figures []*Figure) {
 			}
 			master := share("master-sec/op")
 			both := min(100, master+share("pricing-sec/op"))
-			p.Add(box(0, y-0.45, master, y+0.45, grey), box(master, y-0.45, both, y+0.45, styleOf(name).colour), box(both, y-0.45, 100, y+0.45, lightGrey))
+			p.Add(box(0, y-0.45, master, y+0.45, charcoal), box(master, y-0.45, both, y+0.45, tint(blue, 0.6)), box(both, y-0.45, 100, y+0.45, lightGrey))
 			names[int(y)] = clip(c.Label, 44)
 		}
 		p.Y.Tick.Marker, p.Y.Tick.Label.Font.Size = namedTicks(names), 7
-		f.explain("master", box(0, 0, 1, 1, grey))
-		f.explain("pricing", box(0, 0, 1, 1, styleOf(name).colour))
+		f.explain("master", box(0, 0, 1, 1, charcoal))
+		f.explain("pricing", box(0, 0, 1, 1, tint(blue, 0.6)))
 		f.explain("other", box(0, 0, 1, 1, lightGrey))
 		figures = append(figures, f)
 	}

@@ -13,21 +13,29 @@ import (
 
 // Scaling draws time against each size that varies, on log-log axes.
 func Scaling(s *results.Section) (figures []*Figure) {
+	styles := stylesOf(s.Contenders)
 	for _, series := range s.Series(2) {
 		f := newTimeFigure(s, "scaling "+series.Axis+" "+series.Fixed, "Time against "+series.Axis+": "+series.Fixed)
 		p, shelf := f.addPanel(series.Axis, "time"), &timeOuts{}
 		addGrid(p)
 		for _, name := range s.Contenders {
-			look := styleOf(name)
-			points, means := timesOf(series, name)
-			if stopped := shelf.add(series, name); !stopped && len(points) == 0 {
+			look := styles[name]
+			points, means, intervals := timesOf(series, name)
+			if stopped := shelf.add(series, name, look); !stopped && len(points) == 0 {
 				continue
 			}
-			p.Add(look.points(points))
+			if s.PoolSeeds {
+				points = means
+				look.addIntervals(p, means, intervals)
+			}
 			if len(means) > 1 {
 				p.Add(look.line(means))
 			}
+			p.Add(look.points(points))
 			f.explain(name, look.line(nil), look.points(nil))
+		}
+		if s.PoolSeeds {
+			f.note += " Geometric means with 95% intervals across seeds, at the sizes where every seed finished."
 		}
 		if len(shelf.rows) > 0 {
 			p.Add(shelf)
@@ -43,7 +51,7 @@ func Scaling(s *results.Section) (figures []*Figure) {
 }
 
 // timesOf has a mean only at the sizes where every seed finished: the others' fast seeds would flatter.
-func timesOf(series results.Series, name string) (points, means plotter.XYs) {
+func timesOf(series results.Series, name string) (points, means plotter.XYs, intervals []results.Estimate) {
 	for _, size := range results.Sizes(series.Cases, series.Axis) {
 		var seconds []float64
 		whole := true
@@ -57,10 +65,11 @@ func timesOf(series results.Series, name string) (points, means plotter.XYs) {
 			}
 		}
 		if whole && len(seconds) > 0 {
-			means = append(means, plotter.XY{X: size, Y: results.GeometricMean(seconds).Value})
+			mean := results.GeometricMean(seconds)
+			means, intervals = append(means, plotter.XY{X: size, Y: mean.Value}), append(intervals, mean)
 		}
 	}
-	return points, means
+	return points, means, intervals
 }
 
 // timeOuts is a plot.Plotter that gives each solver a row of its own above the plot, so that no
@@ -78,8 +87,8 @@ type timeOutRow struct {
 const timeOutRowHeight = 7
 
 // add reports whether the solver had any time-out.
-func (t *timeOuts) add(series results.Series, name string) bool {
-	row := timeOutRow{glyph: styleOf(name).glyph()}
+func (t *timeOuts) add(series results.Series, name string, look style) bool {
+	row := timeOutRow{glyph: look.glyph()}
 	for _, c := range series.Cases {
 		if cell := c.Cells[name]; cell != nil && cell.Median("limit-sec") > 0 {
 			row.sizes, t.limit = append(row.sizes, c.Number(series.Axis)), max(t.limit, cell.Median("limit-sec"))

@@ -13,6 +13,7 @@ import (
 	"netsynth/generators"
 	"netsynth/internal/harness/build"
 	"netsynth/network"
+	"netsynth/solvers/maxflow"
 )
 
 // An Outcome is how a run ended. It is written as a unit with the value 1. Only a verified run has
@@ -46,6 +47,14 @@ func Work(s network.Stats) []Metric {
 	}
 }
 
+// Operations lists a flow algorithm's counts.
+func Operations(w maxflow.Work) []Metric {
+	return []Metric{
+		{float64(w.Total()), "steps/op"}, {float64(w.Scans), "scans/op"}, {float64(w.Pushes), "pushes/op"},
+		{float64(w.Relabels), "relabels/op"}, {float64(w.Searches), "searches/op"},
+	}
+}
+
 // InNanoseconds reports whether a unit is a time, as "master-ns/op" is and "columns/op" is not.
 func InNanoseconds(unit string) bool { return unit == "ns/op" || strings.HasSuffix(unit, "-ns/op") }
 
@@ -64,12 +73,18 @@ func Line(name string, metrics []Metric) string {
 }
 
 // Config returns the configuration lines that `go test` does not print by itself.
-func Config(commit string, threads int) string {
-	return fmt.Sprintf("commit: %s\ngo: %s\nhighs: %s\nthreads: %d\n", commit, runtime.Version(), build.HiGHS(), threads)
+func Config(commit string, threads any) string {
+	return fmt.Sprintf("commit: %s\ngo: %s\nhighs: %s\nthreads: %v\n", commit, runtime.Version(), build.HiGHS(), threads)
 }
 
 // Settings are the configuration keys by which a sweep records what its runs were asked and allowed.
 var Settings = []string{"gap", "time-limit", "memory-limit"}
+
+// Varied stands for a setting whose value is in each run's name.
+const Varied = "varied"
+
+// NoStep is the value of the key "without" that switches nothing off.
+const NoStep = "nothing"
 
 // ProgramKey is the configuration key that describes an outside program.
 func ProgramKey(name string) string { return "program-" + name }
@@ -118,6 +133,15 @@ func SpecKeys(s generators.Spec) string {
 		scenarios = "scenarios=all"
 	}
 	return strings.Join(append(keys, scenarios, Key("seed", s.Seed)), "/")
+}
+
+// FlowSpecKeys names a generated maximum-flow problem.
+func FlowSpecKeys(s generators.FlowSpec) string {
+	keys := Key("family", s.Family) + "/" + Key("nodes", s.Nodes)
+	if s.Degree != 0 {
+		keys += "/" + Key("degree", s.Degree)
+	}
+	return keys + "/" + Key("seed", s.Seed)
 }
 
 // SolverKeys names a solver, and its flow if the name has one.

@@ -16,7 +16,7 @@ import (
 const exactGap = 1e-6
 
 // Pooling says which differences a reader has asked to overlook. Settings can never be.
-type Pooling struct{ CPUs, Builds bool }
+type Pooling struct{ CPUs, Builds, Seeds bool }
 
 // conditions are all that must be equal for two runs to be compared.
 type conditions struct{ family, cpu, settings string }
@@ -37,7 +37,7 @@ func (s *Set) Sections(pool Pooling) (sections []*Section) {
 	}
 	for _, key := range order {
 		section := newSection(runs[key], contenderNames(runs[key], pool.Builds))
-		section.Family = key.family
+		section.Family, section.PoolSeeds = key.family, pool.Seeds
 		section.Conditions = cmp.Or(strings.Join(configValues(runs[key], "cpu"), " + "), "unknown CPU") + ", " + key.settings
 		section.noteBuilds(runs[key], pool)
 		if slices.ContainsFunc(order, func(other conditions) bool { return other.family == key.family && other != key }) {
@@ -69,6 +69,8 @@ func (r *Run) settings(inexact bool) string {
 		parts = append(parts, "exact")
 	case err == nil:
 		parts = append(parts, fmt.Sprintf("gap %.10g%%", 100*gap))
+	case r.Config["gap"] == record.Varied:
+		parts = append(parts, "varied gap")
 	case inexact:
 		parts = append(parts, "a gap that sweep "+r.sweep+" did not record")
 	}
@@ -80,11 +82,17 @@ func (r *Run) settings(inexact bool) string {
 	return strings.Join(parts, ", ")
 }
 
-func (r *Run) contender() string { return cmp.Or(label(r.Keys, isContender), "time") }
+func (r *Run) contender() string { return cmp.Or(label(r.Keys, r.isContender), "time") }
+
+// program describes the outside program that ran, or is "".
+func (r *Run) program() string {
+	name, _, _ := strings.Cut(r.contender(), " ") // its settings follow
+	return r.Config[record.ProgramKey(name)]
+}
 
 // build names the code that ran.
 func (r *Run) build() string {
-	if program := r.Config[record.ProgramKey(r.contender())]; program != "" {
+	if program := r.program(); program != "" {
 		return program
 	}
 	var parts []string

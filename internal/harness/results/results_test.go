@@ -146,7 +146,7 @@ func TestOddResultsStillReadWell(t *testing.T) {
 	text := strings.Repeat("BenchmarkS/nodes=1/solver=a 1 1000000 ns/op 1 verified\n", 5) + "BenchmarkS/nodes=1/solver=a 1 57330000 ns/op 1 verified\n"
 	s := read(t, text).Sections(results.Pooling{})[0]
 	contains(t, s, "times", "1.00 ms [1.00 ms, 57.3 ms]")
-	contains(t, s, "summary", "contender,finished,mean time\na,1 of 1,1.00 ms")
+	contains(t, s, "summary", "contender,finished,geometric mean time\na,1 of 1,1.00 ms")
 	s = read(t, text+"BenchmarkS/nodes=1/solver=b 1 2 limit-sec 1 timeout\n").Sections(results.Pooling{})[0]
 	contains(t, s, "times", "timeout > 2.00 s,> 2000×")
 }

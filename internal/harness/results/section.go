@@ -28,6 +28,7 @@ type Section struct {
 	Contenders []string // in order of first appearance
 	Cases      []*Case
 	Notes      []string
+	PoolSeeds  bool // its tables have a row for each shape, and not for each seed
 }
 
 // A Case is one instance.
@@ -40,12 +41,15 @@ type Case struct {
 // A Cell is one contender's runs on one case. A nil Cell has none.
 type Cell struct{ Runs []*Run }
 
-func isContender(k Key) bool { return slices.Contains(ContenderKeys, k.Name) }
+// isContender also takes a sweep's gap. In other benchmarks, a gap is part of the task.
+func (r *Run) isContender(k Key) bool {
+	return slices.Contains(ContenderKeys, k.Name) || (k.Name == "gap" && r.Family == "Sweep")
+}
 
 func newSection(runs []*Run, contenderOf func(*Run) string) *Section {
 	s, byName := &Section{}, map[string]*Case{}
 	for _, run := range runs {
-		keys := slices.DeleteFunc(slices.Clone(run.Keys), isContender)
+		keys := slices.DeleteFunc(slices.Clone(run.Keys), run.isContender)
 		name, contender := fmt.Sprintf("%q", keys), contenderOf(run)
 		if byName[name] == nil {
 			byName[name] = &Case{Keys: keys, Cells: map[string]*Cell{}}

@@ -12,17 +12,15 @@ import (
 
 func (s *Section) summary(base string) *table.Table {
 	t := &table.Table{Title: "summary", Joined: []int{4}}
-	t.Header = []string{"contender", "finished", "fastest on", "geometric mean ÷ " + base, "95% interval", "mean time"}
+	t.Header = []string{"contender", "finished", "fastest on", "geometric mean ÷ " + base, "95% interval", "geometric mean time"}
 	inexact := s.Gap() > 0
 	if inexact {
 		t.Header = append(t.Header, "largest gap", "dearest plan")
 	}
-	common := slices.DeleteFunc(slices.Clone(s.Cases), func(c *Case) bool {
-		return slices.ContainsFunc(s.Contenders, func(name string) bool { return !c.Cells[name].Finished() })
-	})
+	common := FinishedByAll(s.Cases, s.Contenders...)
 	for _, name := range s.Contenders {
 		r := s.standingOf(name)
-		row := append([]string{name, fmt.Sprintf("%d of %d", r.finished, len(s.Cases)), strconv.Itoa(r.wins)}, means(common, name, base)...)
+		row := append([]string{name, fmt.Sprintf("%d of %d", r.finished, len(s.Cases)), strconv.Itoa(r.wins)}, s.means(common, name, base)...)
 		if inexact {
 			row = append(row, share(r.gap), share(r.excess))
 		}
@@ -34,8 +32,10 @@ func (s *Section) summary(base string) *table.Table {
 	if len(s.Contenders) == 1 {
 		t.Header = slices.Delete(t.Header, 2, 5)
 	}
-	t.Notes = []string{fmt.Sprintf("Geometric means cover only the %d of %d cases that every contender finished. Their intervals are over those cases.",
-		len(common), len(s.Cases))}
+	t.Notes = []string{Coverage(s.Cases, s.Contenders...) + " Their intervals are over those cases."}
+	if s.PoolSeeds && len(s.shapes(common)) > 1 {
+		t.Notes[0] += " The seeds of one shape count as one."
+	}
 	if inexact {
 		t.Notes = append(t.Notes, `The gap is what a run left unproved. "Dearest plan" is how much more its plan cost, at worst, than the cheapest found.`)
 	}
@@ -49,17 +49,12 @@ func share(part float64) string {
 	return table.Percent(part)
 }
 
-func means(cases []*Case, name, base string) []string {
+func (s *Section) means(cases []*Case, name, base string) []string {
 	if len(cases) == 0 {
 		return []string{"-", "-", "-"}
 	}
-	var ratios, times []float64
-	for _, c := range cases {
-		ratios = append(ratios, c.Cells[name].Seconds()/c.Cells[base].Seconds())
-		times = append(times, c.Cells[name].Seconds())
-	}
-	mean := GeometricMean(ratios)
-	return []string{table.Ratio(mean.Value), mean.Interval(table.Figure), table.Seconds(GeometricMean(times).Value)}
+	mean := s.MeanRatio(cases, name, base)
+	return []string{table.Ratio(mean.Value), mean.Interval(table.Figure), table.Seconds(s.meanTime(cases, name).Value)}
 }
 
 // A standing is over the cases that a contender finished.

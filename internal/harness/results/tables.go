@@ -19,6 +19,7 @@ type tabulator func(s *Section, base string) *table.Table
 
 var tabulators = registry.New[tabulator]("table").
 	Add("times", (*Section).times).Add("summary", (*Section).summary).
+	Add("settings", (*Section).settings).Add("operations", (*Section).operations).
 	Add("correctness", (*Section).correctness).Add("scaling", (*Section).scaling).Add("cells", (*Section).cells)
 
 // TableNames lists the kinds of table.
@@ -79,6 +80,9 @@ func timeText(s benchmath.Summary) string {
 func (s *Section) times(base string) *table.Table {
 	t := &table.Table{Title: "median time", Header: []string{"case", base}}
 	others := slices.DeleteFunc(slices.Clone(s.Contenders), func(name string) bool { return name == base })
+	if s.PoolSeeds {
+		return s.pooledTimes(base, others)
+	}
 	for _, name := range others {
 		t.Header = append(t.Header, name, "÷ "+base)
 		t.Joined = append(t.Joined, len(t.Header)-1)
@@ -181,17 +185,18 @@ func (s *Section) Wrong() bool {
 func (s *Section) scaling(string) *table.Table {
 	t := &table.Table{
 		Title:  "fitted exponent e, where time grows as size^e",
-		Header: []string{"size", "at", "contender", "e", "95% interval", "points", "unfinished"},
+		Header: []string{"size", "at", "contender", "e", "95% interval", "points", "left out"},
 		Keys:   3,
 		Joined: []int{4},
+		Prose:  []int{6},
 		Notes:  []string{"Each point is one instance. Unfinished instances are left out, which makes e too low. A fit describes only the sizes measured."},
 	}
 	for _, series := range s.Series(3) {
 		for _, name := range s.Contenders {
-			sizes, seconds, unfinished := series.Points(name)
+			sizes, seconds, _ := series.Points(name)
 			if len(slices.Compact(slices.Clone(sizes))) >= 3 {
 				e := Exponent(sizes, seconds)
-				t.Add(series.Axis, series.Fixed, name, TwoDecimals(e.Value), e.Interval(TwoDecimals), strconv.Itoa(len(sizes)), strconv.Itoa(unfinished))
+				t.Add(series.Axis, series.Fixed, name, TwoDecimals(e.Value), e.Interval(TwoDecimals), strconv.Itoa(len(sizes)), cmp.Or(Unfinished(series.Cases, name), "none"))
 			}
 		}
 	}
@@ -212,7 +217,8 @@ func (s *Section) cells(string) *table.Table {
 		}
 	}
 	keys := slices.Clone(t.Header)
-	units := []string{"master-sec/op", "pricing-sec/op", "cpu-sec/op", "rounds/op", "columns/op", "flows/op", "steps/op", "peak-bytes", "limit-sec"}
+	units := []string{"master-sec/op", "pricing-sec/op", "cpu-sec/op", "rounds/op", "columns/op", "flows/op", "steps/op", "peak-bytes", "limit-sec",
+		"scans/op", "pushes/op", "relabels/op"}
 	t.Header = slices.Concat(keys, []string{"contender", "runs", "outcome", "sec/op", "low", "high"}, units)
 	number := func(v float64) string {
 		if math.IsNaN(v) || math.IsInf(v, 0) {

@@ -67,7 +67,7 @@ func (r *Run) fieldParts() [fieldParts][]Key {
 			conditions = append(conditions, plainSetting(key, value))
 		}
 	}
-	if program := r.Config[record.ProgramKey(r.contender())]; program != "" {
+	if program := r.program(); program != "" {
 		conditions = append(conditions, Key{"program", program})
 	}
 	return [fieldParts][]Key{names, outcome, conditions}

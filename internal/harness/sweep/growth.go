@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"netsynth/internal/harness/record"
@@ -12,24 +11,24 @@ import (
 )
 
 // checkGrowth reports why some runs of another spec could not all have been runs of this one.
-func (p *Plan) checkGrowth(h results.Heading, runs []*results.Run, threads int) error {
+func (p *Plan) checkGrowth(h results.Heading, runs []*results.Run) error {
 	if err := p.checkSettings(h, runs); err != nil {
 		return err
 	}
-	sources, counts := map[string]source{}, map[string]int{}
+	sources, counts, solverOf := map[string]source{}, map[string]int{}, p.solversByKeys()
 	for _, src := range p.sources {
 		sources[src.keys] = src
 	}
 	for _, run := range runs {
 		keys, solverKeys := splitName(run)
 		src, listed := sources[keys]
-		solver := p.solverOf(solverKeys)
+		solver := solverOf[solverKeys]
 		counts[run.Name]++
 		switch key := record.ProgramKey(solver); {
 		case !listed || solver == "" || counts[run.Name] > p.Repeats:
 			return fmt.Errorf("it has a run that the spec lacks, %s", run.Name)
-		case run.Config["threads"] != strconv.Itoa(threads):
-			return fmt.Errorf("it was run on %s threads, not %d", run.Config["threads"], threads)
+		case run.Config["threads"] != p.threadsSetting():
+			return fmt.Errorf("it was run on %s threads, not %s", run.Config["threads"], p.threadsSetting())
 		case run.Config[key] != p.describeProgram(solver):
 			return fmt.Errorf("%s was then %q; a changed program needs a new name", solver, run.Config[key])
 		}
@@ -63,10 +62,10 @@ func (p *Plan) checkSettings(h results.Heading, runs []*results.Run) error {
 func (p *Plan) shrunkTo(runs []*results.Run) *Plan {
 	spec := *p.Spec
 	spec.Solvers, spec.Programs = nil, nil
-	small := &Plan{Spec: &spec}
+	small, solverOf := &Plan{Spec: &spec}, p.solversByKeys()
 	for _, run := range runs {
 		keys, solverKeys := splitName(run)
-		if solver := p.solverOf(solverKeys); !slices.Contains(spec.Solvers, solver) {
+		if solver := solverOf[solverKeys]; !slices.Contains(spec.Solvers, solver) {
 			spec.Solvers = append(spec.Solvers, solver)
 		}
 		if last := len(small.sources) - 1; last < 0 || small.sources[last].keys != keys {
@@ -80,13 +79,12 @@ func (p *Plan) shrunkTo(runs []*results.Run) *Plan {
 	return small
 }
 
-func (p *Plan) solverOf(keys string) string {
-	for _, name := range p.Solvers {
-		if record.SolverKeys(name) == keys {
-			return name
-		}
+func (p *Plan) solversByKeys() map[string]string {
+	names := map[string]string{}
+	for _, e := range p.entrants() {
+		names[e.keys] = e.Solver
 	}
-	return ""
+	return names
 }
 
 func (in input) feeds(keys string) bool { return strings.HasPrefix(keys+"/", in.key+"/") }

@@ -30,19 +30,19 @@ type journal struct {
 
 var runName = regexp.MustCompile(`^Sweep/(.*)/instance=[0-9a-f]+/(.*)$`)
 
-func openJournal(path string, p *Plan, shard Shard, threads int) (*journal, error) {
+func openJournal(path string, p *Plan, shard Shard) (*journal, error) {
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
 	if err != nil {
 		return nil, err
 	}
 	j := &journal{file: file, done: map[string][]*results.Run{}}
-	if err := j.resume(p, shard, threads); err != nil {
+	if err := j.resume(p, shard); err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
 	return j, nil
 }
 
-func (j *journal) resume(p *Plan, shard Shard, threads int) error {
+func (j *journal) resume(p *Plan, shard Shard) error {
 	data, err := j.read()
 	if err != nil {
 		return err
@@ -53,7 +53,7 @@ func (j *journal) resume(p *Plan, shard Shard, threads int) error {
 	if len(whole) == 0 && strings.HasPrefix(heading.String(), string(data)) {
 		notes = heading.String() + "\n"
 	} else {
-		heading, err = j.recall(whole, p, shard, threads)
+		heading, err = j.recall(whole, p, shard)
 	}
 	if err != nil {
 		return j.refusal(err)
@@ -74,7 +74,7 @@ func (j *journal) resume(p *Plan, shard Shard, threads int) error {
 	if heading.Latest() != p.hash() {
 		notes += results.GrownLine(p.hash(), p.Runs(shard))
 	}
-	j.config = fmt.Sprintf("goos: %s\ngoarch: %s\ncpu: %s\n%s%s", runtime.GOOS, runtime.GOARCH, build.CPU(), record.Config(build.Commit(), threads), p.programLines())
+	j.config = fmt.Sprintf("goos: %s\ngoarch: %s\ncpu: %s\n%s%s", runtime.GOOS, runtime.GOARCH, build.CPU(), record.Config(build.Commit(), p.threadsSetting()), p.programLines())
 	if err := j.file.Truncate(int64(len(whole))); err != nil {
 		return err
 	}
@@ -99,7 +99,7 @@ func (j *journal) read() ([]byte, error) {
 }
 
 // recall takes note of the runs in the file, if the plan may add to them.
-func (j *journal) recall(data []byte, p *Plan, shard Shard, threads int) (heading results.Heading, err error) {
+func (j *journal) recall(data []byte, p *Plan, shard Shard) (heading results.Heading, err error) {
 	set := &results.Set{}
 	if err := set.Read(bytes.NewReader(data), j.file.Name()); err != nil {
 		return heading, err
@@ -118,7 +118,7 @@ func (j *journal) recall(data []byte, p *Plan, shard Shard, threads int) (headin
 	if heading.Latest() == p.hash() {
 		return heading, nil
 	}
-	return heading, p.checkGrowth(heading, set.Runs, threads)
+	return heading, p.checkGrowth(heading, set.Runs)
 }
 
 // splitName returns the keys of a run's instance, and those of its solver.

@@ -1,48 +1,39 @@
 package sweep
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"time"
 
 	"netsynth/internal/harness/usage"
-	"netsynth/network"
-	"netsynth/network/format"
-	"netsynth/solvers"
 )
 
-// An outsider is a contestant that runs a Program, inside the worker's process group.
+// An outsider runs a Program.
 type outsider struct {
 	job
-	leftOut *network.LeftOut // of the cases that were written out for it
+	tree    *usage.Tree
 	command *exec.Cmd
 	printed headBuffer
 	elapsed time.Duration
-	peak    usage.GroupPeak
 }
 
-func (o *outsider) path(name string) string { return filepath.Join(o.Scratch, name+".json") }
+func (o *outsider) path(name string) string { return filepath.Join(o.Scratch, name+o.ending()) }
 
-func (o *outsider) prepare(in *network.Instance) (err error) {
-	if !o.Program.TakesCases {
-		in, o.leftOut, err = solvers.Expand(context.Background(), in)
-	}
+func (o *outsider) prepare(write func(io.Writer) error) error {
+	file, err := os.Create(o.path("instance"))
 	if err != nil {
 		return err
 	}
-	var text bytes.Buffer
-	if err := format.WriteInstance(&text, in); err != nil {
-		return err
-	}
-	return os.WriteFile(o.path("instance"), text.Bytes(), 0o600)
+	return errors.Join(write(file), file.Close())
 }
 
 func (o *outsider) solve(ctx context.Context) error {
@@ -57,12 +48,15 @@ func (o *outsider) solve(ctx context.Context) error {
 	o.command.Dir, o.command.WaitDelay = o.Folder, 100*time.Millisecond
 	o.command.Env = append(os.Environ(), "TMPDIR="+o.Scratch) // which is removed even if it is killed
 	o.command.Stdout, o.command.Stderr = &o.printed, &o.printed
+	// In a group of its own, a script's "kill 0" spares the worker.
+	o.command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	if err := o.connect(); err != nil {
 		return err
 	}
 	began := time.Now()
 	err := o.command.Run()
 	o.elapsed = time.Since(began)
+	o.tree.Kill()
 	// Statuses 3 and 4 come with a solution, as netsynth's own do.
 	if ctx.Err() != nil || slices.Contains([]int{0, 3, 4}, o.command.ProcessState.ExitCode()) {
 		return nil //nolint:nilerr // the caller judges a late run by the clock
@@ -82,32 +76,27 @@ func (o *outsider) connect() (err error) {
 	return err
 }
 
-func (o *outsider) answer(late bool) (*network.Solution, error) {
-	text, err := os.ReadFile(o.path("solution"))
+// answerOf reads what the program wrote.
+func answerOf[T any](o *outsider, read func(io.Reader) (*T, error)) (*T, error) {
+	file, err := os.Open(o.path("solution"))
 	if err != nil {
-		err = errors.New("it wrote no solution")
+		return nil, fmt.Errorf("it wrote no solution\n%s", o.printed)
 	}
-	var s *network.Solution
-	if err == nil {
-		s, err = format.ReadSolution(bytes.NewReader(text), "its solution")
-	}
-	switch {
-	case err != nil && late:
-		return &network.Solution{Status: network.Stopped}, nil
-	case err != nil:
+	defer file.Close()
+	answer, err := read(file)
+	if err != nil {
 		return nil, fmt.Errorf("%w\n%s", err, o.printed)
-	case !o.Program.OwnClock:
-		s.Stats.Seconds = o.elapsed.Seconds()
-	case !late && (s.Stats.Seconds < 1e-9 || s.Stats.Seconds > o.elapsed.Seconds()):
-		return nil, fmt.Errorf("own_clock is set, but stats.seconds is %g, and the whole program took %v", s.Stats.Seconds, o.elapsed)
 	}
-	s.Solver = o.Solver
-	if !o.Program.TakesCases && s.HasPlan() {
-		s.LeftOut = o.leftOut
-	}
-	return s, nil
+	return answer, nil
 }
 
-func (o *outsider) cpu() time.Duration { return usage.ChildrenCPU() }
-
-func (o *outsider) peakBytes() int64 { return o.peak.Sample() }
+// seconds is the program's time, given what it says of itself and where.
+func (o *outsider) seconds(own float64, where string) (float64, error) {
+	switch {
+	case !o.Program.OwnClock:
+		return o.elapsed.Seconds(), nil
+	case own < 1e-9 || own > o.elapsed.Seconds():
+		return 0, fmt.Errorf("own_clock is set, but %s %g, and the whole program took %v", where, own, o.elapsed)
+	}
+	return own, nil
+}

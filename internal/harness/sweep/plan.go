@@ -5,12 +5,14 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
 
 	"netsynth/generators"
 	"netsynth/internal/files/load"
+	"netsynth/internal/harness/flows"
 	"netsynth/internal/harness/grid"
 	"netsynth/internal/harness/record"
 	"netsynth/internal/limits"
@@ -30,10 +32,29 @@ type Plan struct {
 // An input is one of the user's files, by its key in the names of runs.
 type input struct{ key, hash string }
 
-// A source makes one instance, when its turn comes.
+// A source makes one instance or one maximum-flow problem, when its turn comes.
 type source struct {
-	keys string
-	load func() (*network.Instance, error)
+	keys     string
+	load     func() (*network.Instance, error)
+	loadFlow func() (*network.FlowProblem, error)
+}
+
+// text is what a worker is given.
+func (src source) text() ([]byte, error) {
+	if src.loadFlow != nil {
+		p, err := src.loadFlow()
+		if err != nil {
+			return nil, err
+		}
+		return FlowText(p)
+	}
+	in, err := src.load()
+	if err != nil {
+		return nil, err
+	}
+	var text bytes.Buffer
+	err = format.WriteInstance(&text, in)
+	return text.Bytes(), err
 }
 
 // NewPlan lists a spec's instances. It reads every file once, so that a bad one is found now.
@@ -56,6 +77,12 @@ func NewPlan(s *Spec) (*Plan, error) {
 		}
 	}
 	for _, g := range s.Grids {
+		if len(g.MaxFlow) > 0 {
+			if err := p.addFlowGrid(g); err != nil {
+				return nil, fmt.Errorf("[[grid]]: %w", err)
+			}
+			continue
+		}
 		for _, topology := range g.Topology.or("random") {
 			base := generators.Spec{Topology: topology}
 			if grid.IsGraphFile(topology, s.resolve(topology)) {
@@ -81,7 +108,7 @@ func NewPlan(s *Spec) (*Plan, error) {
 		seen[src.keys] = true
 		return repeated
 	})
-	return p, nil
+	return p, p.checkKind()
 }
 
 // hash covers all that decides the results, the content of users' files included. Stored results are
@@ -91,7 +118,12 @@ func (p *Plan) hash() string {
 	for _, in := range p.inputs {
 		fmt.Fprintln(&content, in.hash)
 	}
-	fmt.Fprintln(&content, p.Solvers, p.Repeats, int64(p.TimeLimit), int64(p.MemoryLimit), p.Threads, p.Gap)
+	fmt.Fprintln(&content, p.Solvers, p.Repeats, int64(p.TimeLimit), int64(p.MemoryLimit), p.Threads.single(), p.Gap.single())
+	if p.HasAxes() {
+		for _, e := range p.entrants() {
+			fmt.Fprintln(&content, e.keys)
+		}
+	}
 	for _, src := range p.sources {
 		fmt.Fprintln(&content, src.keys)
 	}
@@ -101,6 +133,9 @@ func (p *Plan) hash() string {
 
 // Each visits every instance, with its part of a run's name.
 func (p *Plan) Each(visit func(keys string, in *network.Instance) error) error {
+	if p.maxFlow {
+		return errors.New("the spec holds maximum-flow problems, where instances are needed")
+	}
 	for _, src := range p.sources {
 		in, err := src.load()
 		if err != nil {
@@ -142,6 +177,9 @@ func (p *Plan) addGenerated(spec generators.Spec) error {
 
 // addFile takes a file or a folder of tables.
 func (p *Plan) addFile(path string) error {
+	if flows.IsFile(p.resolve(path)) {
+		return p.addFlowFile(path)
+	}
 	open := func() (*network.Instance, error) {
 		in, _, err := load.Instance(p.resolve(path), load.Shape{})
 		return in, err
@@ -168,7 +206,7 @@ func (p *Plan) addFile(path string) error {
 
 func (p *Plan) addSource(keys string, open func() (*network.Instance, error)) {
 	for _, shaping := range p.shapings() {
-		p.sources = append(p.sources, source{keys + shaping.keys, func() (*network.Instance, error) {
+		p.sources = append(p.sources, source{keys: keys + shaping.keys, load: func() (*network.Instance, error) {
 			in, err := open()
 			if err != nil {
 				return nil, err
@@ -182,5 +220,7 @@ const hashDigits = 12
 
 func hashOf(data []byte) string {
 	sum := sha256.Sum256(data)
-	return hex.EncodeToString(sum[:])[:hashDigits]
+	return shortHash(sum[:])
 }
+
+func shortHash(sum []byte) string { return hex.EncodeToString(sum)[:hashDigits] }

@@ -2,20 +2,18 @@ package sweep
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
-	"runtime"
 	"strings"
 	"sync/atomic"
 	"syscall"
 	"time"
 
 	"netsynth/internal/harness/record"
-	"netsynth/internal/limits"
+	"netsynth/internal/harness/usage"
 	"netsynth/network"
 	"netsynth/network/format"
 )
@@ -34,26 +32,31 @@ func (s *Spec) RunAlone(ctx context.Context, solver string, in *network.Instance
 	if err := format.WriteInstance(&text, in); err != nil {
 		return nil, "", err
 	}
-	j := s.job(solver)
+	j := s.job(s.entrant(solver))
 	j.TimeLimit = limit
 	m, err := runProcess(ctx, j, text.Bytes())
 	switch {
 	case err != nil:
 		return nil, "", err
-	case m.Outcome == record.Crashed || m.Outcome == record.Rejected:
-		return nil, m.Outcome, fmt.Errorf("%s on %s: %s: %s", solver, in.Name, m.Outcome, m.Reason)
+	case m.wrong(solver) != nil:
+		return nil, m.Outcome, m.wrong(solver + " on " + in.Name)
 	case m.Outcome != record.Verified:
 		return nil, m.Outcome, nil
 	}
 	return m.Solution, m.Outcome, nil
 }
 
-func (s *Spec) threads() int { return cmp.Or(s.Threads, min(runtime.GOMAXPROCS(0), limits.Threads)) }
+func (m message) wrong(run string) error {
+	if m.Outcome == record.Crashed || m.Outcome == record.Rejected {
+		return fmt.Errorf("%s: %s: %s", run, m.Outcome, m.Reason)
+	}
+	return nil
+}
 
-func (s *Spec) job(solver string) job {
+func (s *Spec) job(e entrant) job {
 	return job{
-		Solver: solver, Threads: s.threads(), Gap: s.Gap, TimeLimit: time.Duration(s.TimeLimit), MemoryLimit: int64(s.MemoryLimit),
-		Program: s.Programs[solver], Folder: s.folder,
+		entrant: e, TimeLimit: time.Duration(s.TimeLimit), MemoryLimit: int64(s.MemoryLimit), MaxFlow: s.maxFlow,
+		Program: s.Programs[e.Solver], Folder: s.folder,
 	}
 }
 
@@ -81,7 +84,13 @@ func runProcess(ctx context.Context, j job, instance []byte) (message, error) {
 	worker.Stdout, worker.Stderr, worker.ExtraFiles, worker.WaitDelay = &printed, &printed, []*os.File{theirEnd}, time.Second
 	// In a group of its own, a Ctrl-C meant for the sweep cannot be mistaken for a crash.
 	worker.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	worker.Cancel = func() error { return syscall.Kill(-worker.Process.Pid, syscall.SIGKILL) }
+	worker.Cancel = func() error {
+		// While it lives, all that it started is below it. Stopped, it starts no more.
+		if err := worker.Process.Signal(syscall.SIGSTOP); err == nil {
+			usage.KillBelow(worker.Process.Pid)
+		}
+		return syscall.Kill(-worker.Process.Pid, syscall.SIGKILL)
+	}
 	input, err := worker.StdinPipe()
 	if err == nil {
 		err = worker.Start()

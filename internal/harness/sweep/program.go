@@ -48,6 +48,9 @@ func (p *Program) check(name string) error {
 
 // Available reports why one of the spec's solvers cannot run here, or nil if it can.
 func (s *Spec) Available(name string) error {
+	if s.isFlow(name) {
+		return nil
+	}
 	if s.Programs[name] == nil {
 		return solvers.Available(name)
 	}

@@ -54,7 +54,7 @@ func (s *Sweep) Run(ctx context.Context) (err error) {
 		}
 	}
 	s.Outcomes = map[record.Outcome]int{}
-	s.journal, err = openJournal(s.Output, s.Plan, s.Shard, s.Plan.threads())
+	s.journal, err = openJournal(s.Output, s.Plan, s.Shard)
 	if err != nil {
 		return err
 	}
@@ -82,7 +82,8 @@ func (s *Sweep) runInstance(ctx context.Context, index int, src source) error {
 		t.runs[solver]++
 		_ = t.hear(run.Answer()) // an old disagreement is counted again, but was announced at the time
 	}
-	if len(earlier) < len(s.Plan.Solvers)*s.Plan.Repeats {
+	entrants := s.Plan.entrants()
+	if len(earlier) < len(entrants)*s.Plan.Repeats {
 		if err := t.load(src); err != nil {
 			return err
 		}
@@ -92,12 +93,12 @@ func (s *Sweep) runInstance(ctx context.Context, index int, src source) error {
 	}
 	// The solvers take turns, and the first place rotates, so that drift favours none.
 	for repeat := range s.Plan.Repeats {
-		for turn := range s.Plan.Solvers {
-			name := s.Plan.Solvers[(turn+repeat+index)%len(s.Plan.Solvers)]
-			if t.runs[record.SolverKeys(name)] > repeat {
+		for turn := range entrants {
+			e := entrants[(turn+repeat+index)%len(entrants)]
+			if t.runs[e.keys] > repeat {
 				continue
 			}
-			if err := s.runOnce(ctx, t, name); err != nil {
+			if err := s.runOnce(ctx, t, e); err != nil {
 				return err
 			}
 		}
@@ -109,15 +110,11 @@ func (s *Sweep) runInstance(ctx context.Context, index int, src source) error {
 }
 
 func (t *trial) load(src source) error {
-	in, err := src.load()
+	text, err := src.text()
 	if err != nil {
 		return err
 	}
-	var text bytes.Buffer
-	if err := format.WriteInstance(&text, in); err != nil {
-		return err
-	}
-	t.text, t.hash = text.Bytes(), hashOf(text.Bytes())
+	t.text, t.hash = text, hashOf(text)
 	t.name = "Sweep/" + src.keys + "/instance=" + t.hash + "/"
 	return nil
 }
@@ -134,8 +131,8 @@ func (t *trial) hear(answer *network.Solution) (err error) {
 	return err
 }
 
-func (s *Sweep) runOnce(ctx context.Context, t *trial, solver string) error {
-	j, name := s.Plan.job(solver), t.name+record.SolverKeys(solver)
+func (s *Sweep) runOnce(ctx context.Context, t *trial, e entrant) error {
+	j, name, solver := s.Plan.job(e), t.name+e.keys, e.label()
 	m, err := runProcess(ctx, j, t.text)
 	if err != nil {
 		return err
@@ -166,7 +163,7 @@ func (m message) metrics(j job) []record.Metric {
 	add := func(value float64, unit string) { metrics = append(metrics, record.Metric{Value: value, Unit: unit}) }
 	switch m.Outcome {
 	case record.Verified:
-		metrics = record.Work(m.Solution.Stats)
+		metrics = m.work()
 		add(float64(m.CPU), "cpu-ns/op")
 		if m.PeakBytes > 0 { // an outside program may end before the first sample
 			add(float64(m.PeakBytes), "peak-bytes")
@@ -192,6 +189,18 @@ func (m message) metrics(j job) []record.Metric {
 	return metrics
 }
 
+// work is that of a verified run.
+func (m message) work() []record.Metric {
+	if m.Flow == nil {
+		return record.Work(m.Solution.Stats)
+	}
+	metrics := []record.Metric{{Value: m.Flow.Seconds * 1e9, Unit: "ns/op"}, {Value: m.Flow.Value, Unit: "value"}}
+	if m.Flow.Work != nil {
+		metrics = append(metrics, record.Operations(*m.Flow.Work)...)
+	}
+	return metrics
+}
+
 const evidenceEnding = ".failures"
 
 // keepEvidence leaves the instance, the reasons and any rejected solution beside the results.
@@ -200,10 +209,11 @@ func (s *Sweep) keepEvidence(t *trial, solver string, m message, trouble []strin
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
-	stem := filepath.Join(folder, t.hash+"-"+strings.ReplaceAll(solver, "/", "-"))
+	stem := filepath.Join(folder, t.hash+"-"+strings.NewReplacer("/", "-", " ", "-").Replace(solver))
+	instance := filepath.Join(folder, t.hash+s.Plan.job(entrant{}).ending())
 	files := map[string][]byte{
-		filepath.Join(folder, t.hash+".json"): t.text,
-		stem + ".log":                         []byte(t.name + "\n" + strings.Join(trouble, "\n") + "\n"),
+		instance:      t.text,
+		stem + ".log": []byte(t.name + "\n" + strings.Join(trouble, "\n") + "\n"),
 	}
 	if m.Outcome == record.Rejected && m.Solution != nil {
 		var document bytes.Buffer
@@ -223,7 +233,7 @@ func (s *Sweep) keepEvidence(t *trial, solver string, m message, trouble []strin
 	}
 	for _, text := range trouble {
 		firstLine, _, _ := strings.Cut(text, "\n")
-		s.Alarm(fmt.Sprintf("%s\n  on %s; see %s.log", firstLine, filepath.Join(folder, t.hash+".json"), stem))
+		s.Alarm(fmt.Sprintf("%s\n  on %s; see %s.log", firstLine, instance, stem))
 	}
 	return nil
 }

@@ -53,4 +53,4 @@ func (p *Plan) dealingOrder(dealt []string) (order []source, fresh []string, err
 func (p *Plan) Instances() int { return len(p.sources) }
 
 // Runs counts the runs of a shard.
-func (p *Plan) Runs(shard Shard) int { return len(shard.of(p.sources)) * len(p.Solvers) * p.Repeats }
+func (p *Plan) Runs(shard Shard) int { return len(shard.of(p.sources)) * len(p.entrants()) * p.Repeats }

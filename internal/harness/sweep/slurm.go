@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -37,7 +38,7 @@ func SlurmArrayTasks() int {
 // number of tasks, or for 0 as plain jobs. Each shard writes one results file into the folder, and
 // submitting again resumes it. Paths must be absolute, and the same on the nodes.
 func (p *Plan) SlurmScripts(program, spec, folder string, shards, arrayTasks int) (scripts []string) {
-	threads := max(1, p.Threads)
+	threads := slices.Max(append([]int64{1}, p.Threads.values...))
 	// At worst every run reaches its limit. Reading and verifying come on top.
 	worst := time.Duration(p.TimeLimit).Minutes()*1.1 + (grace + 10*time.Second).Minutes()
 	minutes := 5 + int(worst*float64(p.Runs(Shard{1, shards})))

@@ -18,7 +18,6 @@ import (
 
 	"netsynth/internal/files/load"
 	"netsynth/internal/harness/record"
-	"netsynth/internal/limits"
 	"netsynth/internal/suggest"
 	"netsynth/internal/text"
 	"netsynth/solvers"
@@ -34,8 +33,9 @@ type Spec struct {
 	Seeds       []int64             `toml:"seeds"`
 	TimeLimit   duration            `toml:"time_limit"`
 	MemoryLimit size                `toml:"memory_limit"`
-	Threads     int                 `toml:"threads"`
-	Gap         float64             `toml:"gap"`
+	Threads     axis[int64]         `toml:"threads"`
+	Gap         axis[float64]       `toml:"gap"`
+	Without     stepSets            `toml:"without"`
 	Outages     list[int64]         `toml:"outages"`
 	Growth      factors             `toml:"growth"`
 	LoadGrowth  factors             `toml:"load_growth"`
@@ -44,11 +44,13 @@ type Spec struct {
 	Grids       []Grid              `toml:"grid"`
 	Programs    map[string]*Program `toml:"program"`
 
-	folder string // that paths are relative to
+	folder  string // that paths are relative to
+	maxFlow bool   // its problems are maximum flows, and its solvers flow algorithms; NewPlan finds out
 }
 
 // A Grid stands for every combination of its values.
 type Grid struct {
+	MaxFlow     list[string] `toml:"maxflow"`
 	Topology    list[string] `toml:"topology"`
 	Uncertainty list[string] `toml:"uncertainty"`
 	Nodes       list[int64]  `toml:"nodes"`
@@ -58,8 +60,8 @@ type Grid struct {
 }
 
 var specKeys = []string{
-	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "outages", "growth", "load_growth", "leave_out", "files", "grid", "program",
-	"grid.topology", "grid.uncertainty", "grid.nodes", "grid.degree", "grid.scenarios", "grid.unbuilt",
+	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "without", "outages", "growth", "load_growth", "leave_out", "files", "grid", "program",
+	"grid.maxflow", "grid.topology", "grid.uncertainty", "grid.nodes", "grid.degree", "grid.scenarios", "grid.unbuilt",
 	"program.NAME", "program.NAME.command", "program.NAME.own_clock", "program.NAME.takes_cases",
 }
 
@@ -163,28 +165,26 @@ func (s *Spec) check() (key string, err error) {
 		if slices.Index(s.Solvers, name) < i {
 			return "solvers", fmt.Errorf("the solver %q is listed twice", name)
 		}
-		if _, err := solvers.FullName(name, solvers.Options{}); err != nil && s.Programs[name] == nil {
+		if _, err := solvers.FullName(name, solvers.Options{}); err != nil && s.Programs[name] == nil && !s.hasFlows() {
 			return "solvers", err
 		}
-	}
-	if _, err := solvers.FullName("dw", solvers.Options{Gap: s.Gap}); err != nil {
-		return "gap", err
 	}
 	for _, shaping := range s.shapings() {
 		if err := shaping.Check(); err != nil {
 			return strings.Fields(err.Error())[0], err
 		}
 	}
-	if s.Threads < 0 || s.Threads > limits.Threads {
-		return "threads", fmt.Errorf("threads must be from 1 to %d", limits.Threads)
-	}
-	return "", nil
+	return s.checkAxes()
 }
 
 // settings are written with the results, by record.Settings.
 func (s *Spec) settings() map[string]string {
+	gap := strconv.FormatFloat(s.Gap.single(), 'g', -1, 64)
+	if s.Gap.listed {
+		gap = record.Varied
+	}
 	return map[string]string{
-		"gap":          strconv.FormatFloat(s.Gap, 'g', -1, 64),
+		"gap":          gap,
 		"time-limit":   time.Duration(s.TimeLimit).String(),
 		"memory-limit": strconv.FormatFloat(float64(s.MemoryLimit)/(1<<20), 'f', -1, 64) + "MiB",
 	}

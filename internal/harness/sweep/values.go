@@ -1,11 +1,17 @@
 package sweep
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"reflect"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"netsynth/internal/harness/record"
 )
 
 // A list may also be written as its one value.
@@ -49,12 +55,14 @@ func (f *factors) UnmarshalTOML(data any) error {
 	return nil
 }
 
+const longestLimit = 365 * 24 * time.Hour
+
 type duration time.Duration
 
 func (d *duration) UnmarshalText(text []byte) error {
 	value, err := time.ParseDuration(string(text))
 	*d = duration(value)
-	if err != nil || value <= 0 || value > 365*24*time.Hour {
+	if err != nil || value <= 0 || value > longestLimit {
 		return fmt.Errorf(`%q is not a time such as "30s" or "5m"`, text)
 	}
 	return nil
@@ -79,4 +87,66 @@ func (s *size) UnmarshalText(text []byte) error {
 		return bad
 	}
 	return nil
+}
+
+// An axis is a setting. Written as a list, even of one value, it becomes a part of each run's name.
+type axis[T any] struct {
+	values []T
+	listed bool
+}
+
+// single is the zero value unless the setting is one value.
+func (a axis[T]) single() (value T) {
+	if a.listed || len(a.values) == 0 {
+		return value
+	}
+	return a.values[0]
+}
+
+func (a *axis[T]) UnmarshalTOML(data any) error {
+	_, a.listed = data.([]any)
+	var items list[any]
+	_ = items.UnmarshalTOML(data) // anything is an any
+	for i, item := range items {
+		if whole, isWhole := item.(int64); isWhole && reflect.TypeFor[T]().Kind() == reflect.Float64 {
+			items[i] = float64(whole)
+		}
+	}
+	return cmp.Or((*list[T])(&a.values).UnmarshalTOML([]any(items)), checkDistinct(items))
+}
+
+func checkDistinct[T any](items []T) error {
+	seen := map[string]bool{}
+	for _, item := range items {
+		if seen[fmt.Sprint(item)] {
+			return fmt.Errorf("%v is listed twice", item)
+		}
+		seen[fmt.Sprint(item)] = true
+	}
+	if len(items) == 0 {
+		return errors.New("the list is empty")
+	}
+	return nil
+}
+
+// stepSets are sets of dw's steps, each sorted and joined by "+", or record.NoStep. In a spec, a set may also be a list.
+type stepSets []string
+
+func (s *stepSets) UnmarshalTOML(data any) error {
+	var items list[any]
+	_ = items.UnmarshalTOML(data) // anything is an any
+	for _, item := range items {
+		var names list[string]
+		if err := names.UnmarshalTOML(item); err != nil {
+			return err
+		}
+		steps := slices.Compact(slices.Sorted(slices.Values(splitSteps(strings.Join(names, "+")))))
+		*s = append(*s, cmp.Or(strings.Join(steps, "+"), record.NoStep))
+	}
+	return checkDistinct(*s)
+}
+
+func splitSteps(joined string) []string {
+	steps := strings.FieldsFunc(joined, func(r rune) bool { return strings.ContainsRune("+, ", r) })
+	return slices.DeleteFunc(steps, func(step string) bool { return step == record.NoStep || step == "none" })
 }

@@ -11,13 +11,11 @@ import (
 	"syscall"
 	"time"
 
+	"netsynth/internal/harness/flows"
 	"netsynth/internal/harness/record"
 	"netsynth/internal/harness/usage"
 	"netsynth/network"
-	"netsynth/network/format"
-	"netsynth/solvers"
 	"netsynth/solvers/fulllp"
-	"netsynth/solvers/verify"
 )
 
 // WorkerCommand is the hidden command by which a sweep starts this program again, to call Work.
@@ -25,9 +23,8 @@ const WorkerCommand = "sweep-worker"
 
 // A job is the first line of a worker's standard input. The instance follows.
 type job struct {
-	Solver        string
-	Threads       int
-	Gap           float64
+	entrant
+	MaxFlow       bool // the instance is a maximum-flow problem
 	TimeLimit     time.Duration
 	MemoryLimit   int64
 	InstanceBytes int64
@@ -37,12 +34,21 @@ type job struct {
 	Scratch string   // a folder for its files
 }
 
+// ending is that of the instance's file.
+func (j job) ending() string {
+	if j.MaxFlow {
+		return ".max"
+	}
+	return ".json"
+}
+
 // A message is a line on the worker's file descriptor 3; a solver may print what it likes. The
 // worker sends one as the clock starts, one as it stops, and a last one with the Outcome.
 type message struct {
 	Outcome   record.Outcome
 	Reason    string
 	Solution  *network.Solution // without its plan and prices, unless they were rejected
+	Flow      *flows.Result
 	CPU       time.Duration
 	PeakBytes int64
 }
@@ -64,100 +70,110 @@ func Work() error {
 	if err := errors.Join(err, json.Unmarshal(line, &j)); err != nil {
 		return errors.New("this command is for `netsynth sweep` to call")
 	}
-	in, _, err := format.ReadInstance(io.LimitReader(input, j.InstanceBytes), "the instance")
-	if err != nil {
+	w := newWorker(j, send)
+	if err := w.task.read(io.LimitReader(input, j.InstanceBytes)); err != nil {
 		return err
 	}
+	usage.Adopt()
 	syscall.CloseOnExec(3)
 	go func() { // the input closes when the sweep dies, however it dies
 		_, _ = io.Copy(io.Discard, input)
-		j.abort()
+		w.abort()
 	}()
-	send(j.run(in, send))
+	last := w.run()
+	w.tree.Kill()
+	send(last)
 	return nil
 }
 
-// abort ends the worker, and whatever it has started.
-func (j job) abort() {
-	if j.Program != nil {
-		_ = os.RemoveAll(j.Scratch)
-		_ = syscall.Kill(-os.Getpid(), syscall.SIGKILL) // the sweep has made the worker a group's leader
+// A task is a problem of one kind. Only solve is under the limits.
+type task interface {
+	read(r io.Reader) error
+	write(w io.Writer) error // for an outside program, in place of prepare and solve
+	prepare() error
+	solve(ctx context.Context) error
+	// judge checks the answer, which is the outsider's if there is one.
+	judge(m message, o *outsider, late bool) message
+}
+
+type worker struct {
+	job
+	send     func(message)
+	task     task
+	outsider *outsider // nil for a solver of ours
+	tree     usage.Tree
+}
+
+func newWorker(j job, send func(message)) *worker {
+	w := &worker{job: j, send: send, task: &instanceTask{job: j}}
+	if j.MaxFlow {
+		w.task = &flowTask{job: j}
 	}
+	if j.Program != nil {
+		w.outsider = &outsider{job: j, tree: &w.tree}
+	}
+	return w
+}
+
+// abort ends the worker, and whatever it has started.
+func (w *worker) abort() {
+	w.tree.Kill()
+	_ = os.RemoveAll(w.Scratch)
 	os.Exit(1)
 }
 
-// A contestant is a solver as a worker runs it. Only solve is under the limits.
-type contestant interface {
-	prepare(in *network.Instance) error
-	solve(ctx context.Context) error
-	answer(late bool) (*network.Solution, error)
-	cpu() time.Duration
-	peakBytes() int64
+func (w *worker) cpu() time.Duration {
+	if w.outsider != nil {
+		return usage.ChildrenCPU()
+	}
+	return usage.CPU()
 }
 
-// An insider is a contestant from the registry.
-type insider struct {
-	job
-	in       *network.Instance
-	solution *network.Solution
+func (w *worker) peakBytes() int64 {
+	if w.outsider != nil {
+		return w.tree.Peak()
+	}
+	return usage.PeakBytes() + w.tree.Peak()
 }
-
-func (c *insider) prepare(in *network.Instance) error {
-	c.in = in
-	defer usage.ResetPeak()
-	return solvers.Available(c.Solver)
-}
-
-func (c *insider) solve(ctx context.Context) (err error) {
-	c.solution, err = solvers.SolveUnverified(ctx, c.Solver, c.in, solvers.Options{Threads: c.Threads, Gap: c.Gap, CompactLeftOut: true})
-	return err
-}
-
-func (c *insider) answer(bool) (*network.Solution, error) { return c.solution, nil }
-func (c *insider) cpu() time.Duration                     { return usage.CPU() }
-func (c *insider) peakBytes() int64                       { return usage.PeakBytes() }
 
 // watchMemory samples the resident size, which is what matters, and which no rlimit bounds.
-func (j job) watchMemory(c contestant, send func(message), solved <-chan struct{}) {
+func (w *worker) watchMemory(solved <-chan struct{}) {
 	for ticker := time.NewTicker(20 * time.Millisecond); ; {
 		select {
 		case <-solved:
 			return
 		case <-ticker.C:
-			if peak := c.peakBytes(); peak > j.MemoryLimit {
-				send(message{Outcome: record.OutOfMemory, PeakBytes: peak})
-				j.abort()
+			if peak := w.peakBytes(); peak > w.MemoryLimit {
+				w.send(message{Outcome: record.OutOfMemory, PeakBytes: peak}) // first, or its end would look like a crash
+				w.abort()
 			}
 		}
 	}
 }
 
-func (j job) run(in *network.Instance, send func(message)) message {
-	var c contestant = &insider{job: j}
-	if j.Program != nil {
-		c = &outsider{job: j}
+func (w *worker) run() message {
+	prepare, solve := w.task.prepare, w.task.solve
+	if w.outsider != nil {
+		prepare, solve = func() error { return w.outsider.prepare(w.task.write) }, w.outsider.solve
 	}
-	if err := c.prepare(in); err != nil {
+	if err := prepare(); err != nil {
 		return failure(err)
 	}
-	solved := make(chan struct{})
-	go j.watchMemory(c, send, solved)
-	send(message{})
-	ctx, cancel := context.WithTimeout(context.Background(), j.TimeLimit)
+	usage.ResetPeak()
+	before, solved := w.cpu(), make(chan struct{})
+	go w.watchMemory(solved)
+	w.send(message{})
+	ctx, cancel := context.WithTimeout(context.Background(), w.TimeLimit)
 	defer cancel()
-	before := c.cpu()
-	err := c.solve(ctx)
-	m, late := message{CPU: c.cpu() - before, PeakBytes: c.peakBytes()}, ctx.Err() != nil
+	err := solve(ctx)
+	late := ctx.Err() != nil
+	m := message{CPU: w.cpu() - before, PeakBytes: w.peakBytes()}
 	close(solved)
-	send(message{})
+	w.send(message{})
 	if err != nil {
 		return failure(err)
 	}
-	s, err := c.answer(late)
-	if err != nil {
-		return failure(err)
-	}
-	return j.judge(m, in, s, late)
+	return w.task.judge(m, w.outsider, late)
 }
 
 func failure(err error) message {
@@ -167,20 +183,14 @@ func failure(err error) message {
 	return message{Outcome: record.Crashed, Reason: err.Error()}
 }
 
-func (j job) judge(m message, in *network.Instance, s *network.Solution, late bool) message {
-	if s.Status != network.Stopped {
-		if err := verify.Solution(in, s); err != nil {
-			m.Outcome, m.Reason, m.Solution = record.Rejected, err.Error(), s
-			return m
-		}
-		m.Solution = s.Summary()
-	}
+// conclude gives the outcome of a run whose answer, if it has one, is not wrong.
+func (j job) conclude(m message, late, settled bool) message {
 	switch {
 	case m.PeakBytes > j.MemoryLimit:
 		m.Outcome = record.OutOfMemory
 	case late:
 		m.Outcome = record.TimedOut
-	case !s.Settles(j.Gap):
+	case !settled:
 		m.Outcome = record.Unproved
 	default:
 		m.Outcome = record.Verified

@@ -1,0 +1,106 @@
+package results
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"netsynth/internal/files/table"
+)
+
+// shapes groups cases that differ only in their seeds, or if seeds are not pooled leaves each alone.
+func (s *Section) shapes(cases []*Case) (shapes [][]*Case) {
+	at := map[string]int{}
+	for _, c := range cases {
+		name := c.Label
+		if s.PoolSeeds && c.Value("seed") != "" {
+			name = "\x00" + c.Without()
+		}
+		if _, seen := at[name]; !seen {
+			at[name], shapes = len(shapes), append(shapes, nil)
+		}
+		shapes[at[name]] = append(shapes[at[name]], c)
+	}
+	return shapes
+}
+
+// shapeLabel has the keys that tell a shape from the section's others.
+func (s *Section) shapeLabel(shape []*Case) string {
+	c := shape[0]
+	if !s.PoolSeeds || c.Value("seed") == "" {
+		return c.Label
+	}
+	var shared []string
+	for _, k := range c.Keys {
+		if !slices.ContainsFunc(s.Cases, func(other *Case) bool { return other.Value(k.Name) != k.Value }) {
+			shared = append(shared, k.Name)
+		}
+	}
+	if telling := c.Without(shared...); telling != "" {
+		return telling
+	}
+	return c.Without()
+}
+
+// MeanRatio is the geometric mean of one contender's time over another's, on cases that both finished. Seeds of one
+// shape are more alike than shapes are, so where they are pooled each of several shapes is one sample.
+func (s *Section) MeanRatio(cases []*Case, name, base string) Estimate {
+	return s.mean(cases, func(c *Case) float64 { return c.Cells[name].Seconds() / c.Cells[base].Seconds() })
+}
+
+func (s *Section) mean(cases []*Case, value func(*Case) float64) Estimate {
+	var samples, ofSeeds []float64
+	for _, shape := range s.shapes(cases) {
+		ofSeeds = nil
+		for _, c := range shape {
+			ofSeeds = append(ofSeeds, value(c))
+		}
+		samples = append(samples, GeometricMean(ofSeeds).Value)
+	}
+	if len(samples) == 1 {
+		return GeometricMean(ofSeeds)
+	}
+	return GeometricMean(samples)
+}
+
+func (s *Section) meanTime(cases []*Case, name string) Estimate {
+	return s.mean(cases, func(c *Case) float64 { return c.Cells[name].Seconds() })
+}
+
+func (s *Section) pooledTimes(base string, others []string) *table.Table {
+	t := &table.Table{Title: "geometric mean time over seeds", Header: []string{"shape", "seeds", base}, Keys: 2}
+	for _, name := range others {
+		t.Header = append(t.Header, name, "÷ "+base)
+		t.Joined = append(t.Joined, len(t.Header)-1)
+	}
+	for _, shape := range s.shapes(s.Cases) {
+		row := []string{s.shapeLabel(shape), strconv.Itoa(len(shape)), s.pooledTime(shape, base)}
+		for _, name := range others {
+			ratio := "-"
+			if len(FinishedByAll(shape, name, base)) == len(shape) {
+				ratio = s.MeanRatio(shape, name, base).text(table.Ratio, table.Figure)
+			}
+			row = append(row, s.pooledTime(shape, name), ratio)
+		}
+		t.Add(row...)
+	}
+	t.Notes = []string{"Each seed's median is one sample, and ratios are paired by seed. [ ] is Student's 95% interval across seeds. " +
+		"A contender that did not finish every seed has no mean, since the fast ones would flatter it."}
+	return t
+}
+
+func (s *Section) pooledTime(shape []*Case, name string) string {
+	if why := Unfinished(shape, name); why != "" {
+		return fmt.Sprintf("%s of %d", why, len(shape))
+	}
+	return s.meanTime(shape, name).text(table.Seconds, table.Seconds)
+}
+
+// text adds the interval, if there is one.
+func (e Estimate) text(value, end func(float64) string) string {
+	if math.IsInf(e.High, 0) || math.IsNaN(e.High) {
+		return value(e.Value)
+	}
+	return value(e.Value) + " " + e.Interval(end)
+}
