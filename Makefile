@@ -59,8 +59,7 @@ fuzz:
 bench: highs
 	@mkdir -p out
 	go test ./bench -run '^$$' -timeout 0 -bench '$(BENCH)' -count $(COUNT) $(BENCHFLAGS) | tee out/bench.txt
-	go tool benchstat -col /solver -filter '.name:Solvers .unit:ns/op' out/bench.txt
-	go tool benchstat -col /flow -table .config,.name -filter '.name:(Pricing OR Flows) .unit:ns/op' out/bench.txt
+	go tool benchstat -filter .unit:ns/op -table .fullname -row /solver,/flow -col pkg out/bench.txt
 
 real: build out/pglib
 	go test ./bench -run '^$$' -timeout 0 -bench Grids -benchtime 1x | tee out/grids.txt

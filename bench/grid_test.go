@@ -61,10 +61,10 @@ func grid() []generators.Spec {
 	return specs
 }
 
-// BenchmarkSolvers has no flow in its names, so that `benchstat -col /solver` lines all solvers up.
+// BenchmarkSolvers has no flow in its names, so that benchstat lines all solvers up.
 func BenchmarkSolvers(b *testing.B) { Solvers(b, grid(), solvers.Names(), timeLimit()) }
 
-// BenchmarkPricing is the solvers that take a flow algorithm, with each, for `benchstat -col /flow`.
+// BenchmarkPricing is the solvers that take a flow algorithm, with each.
 func BenchmarkPricing(b *testing.B) {
 	paired := slices.DeleteFunc(solvers.Variants(), func(name string) bool { return slices.Contains(solvers.Names(), name) })
 	Solvers(b, sized([]generators.Spec{spec("grid", 36, "noise", 10)}, grid()), paired, timeLimit())

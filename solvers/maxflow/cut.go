@@ -55,76 +55,102 @@ const (
 // MinCut separates source from sink, taking the present residuals as the capacities. It leaves
 // the residuals of a maximum flow or preflow.
 func (g *Graph) MinCut(a Algorithm, source, sink int) *Cut {
-	capacity := make([]float64, len(g.Edges))
-	whole, total := true, 0.0
-	for e := range g.Edges {
-		c := g.Edges[e].Residual
-		capacity[e], total = c, total+c
-		whole = whole && c == float64(int64(c))
-	}
-	exact := whole && total < 1<<52
-
-	var leaving, entering float64
+	leaving, entering := 0.0, g.roomInto(sink)
 	for _, edge := range g.Out(int32(source)) {
 		leaving += edge.Residual
 	}
-	for _, edge := range g.Out(int32(sink)) {
-		entering += capacity[edge.Back]
-	}
 	g.Dust, g.Work = 0, Work{}
-	for bound := min(leaving, entering); ; {
-		clear(g.Excess)
-		g.Excess[source], g.Excess[sink] = 2*bound, math.Inf(-1)
-		a.Route(g)
-		scale := bound
-		if exact {
-			scale = 0
-		}
-		cut := g.cutAfterRouting(int32(source), capacity, scale)
-		if exact || bound <= maxOversupply*cut.Value {
-			return cut
+	bound := min(leaving, entering)
+	if g.isExact() { // then neither the capacities nor a tolerance are needed
+		g.routeUpTo(a, source, sink, bound)
+		return &Cut{entering - g.roomInto(sink), g.sourceSide(int32(source), nil, 0), g.Work}
+	}
+	capacity := make([]float64, len(g.Edges))
+	for e := range g.Edges {
+		capacity[e] = g.Edges[e].Residual
+	}
+	for {
+		g.routeUpTo(a, source, sink, bound)
+		side := g.sourceSide(int32(source), capacity, bound)
+		value := g.across(side, capacity)
+		if bound <= maxOversupply*value {
+			return &Cut{value, side, g.Work}
 		}
 		// Even a cut spoilt by rounding bounds the flow, so start again with that much.
-		bound = cut.Value
+		bound = value
 		for e, c := range capacity {
 			g.Edges[e].Residual = c
 		}
 	}
 }
 
-// cutAfterRouting collects what the source and the stranded excess can reach. Rounding is judged
-// against the edge or node that it occurs at, so that a small arc still counts beside a huge flow.
-func (g *Graph) cutAfterRouting(source int32, capacity []float64, scale float64) *Cut {
-	cut := &Cut{SourceSide: make([]bool, g.Nodes()), Work: g.Work}
-	width := func(e int32) float64 { return smaller(scale, capacity[e]+capacity[g.Edges[e].Back]) }
-	queue := append(make([]int32, 0, g.Nodes()), source)
-	cut.SourceSide[source] = true
+func (g *Graph) routeUpTo(a Algorithm, source, sink int, bound float64) {
+	clear(g.Excess)
+	g.Excess[source], g.Excess[sink] = 2*bound, math.Inf(-1)
+	a.Route(g)
+}
+
+func (g *Graph) roomInto(v int) (room float64) {
+	for _, edge := range g.Out(int32(v)) {
+		room += g.Edges[edge.Back].Residual
+	}
+	return room
+}
+
+// isExact reports whether no sum of residuals can be rounded.
+func (g *Graph) isExact() bool {
+	total := 0.0
+	for e := range g.Edges {
+		c := g.Edges[e].Residual
+		if c != float64(int64(c)) {
+			return false
+		}
+		total += c
+	}
+	return total < 1<<52
+}
+
+// sourceSide collects what the source and the stranded excess can reach. Rounding is judged against the edge or node
+// that it occurs at, so that a small arc still counts beside a huge flow. For the scale 0 there is none.
+func (g *Graph) sourceSide(source int32, capacity []float64, scale float64) []bool {
+	noise := func(e int32) float64 {
+		if scale == 0 {
+			return 0
+		}
+		return rounding * smaller(scale, capacity[e]+capacity[g.Edges[e].Back])
+	}
+	side, queue := make([]bool, g.Nodes()), append(make([]int32, 0, g.Nodes()), source)
+	side[source] = true
 	for v, excess := range g.Excess {
-		if excess <= 0 || cut.SourceSide[v] {
+		if excess <= 0 || side[v] {
 			continue
 		}
-		widest := 0.0
+		most := 0.0
 		for e := g.First[v]; e < g.First[v+1]; e++ {
-			widest = max(widest, width(e))
+			most = max(most, noise(e))
 		}
-		if excess > rounding*widest {
-			cut.SourceSide[v], queue = true, append(queue, int32(v))
+		if excess > most {
+			side[v], queue = true, append(queue, int32(v))
 		}
 	}
 	for head := 0; head < len(queue); head++ {
 		for e := g.First[queue[head]]; e < g.First[queue[head]+1]; e++ {
-			if edge := g.Edges[e]; !cut.SourceSide[edge.To] && edge.Residual > rounding*width(e) {
-				cut.SourceSide[edge.To], queue = true, append(queue, edge.To)
+			if edge := g.Edges[e]; !side[edge.To] && edge.Residual > noise(e) {
+				side[edge.To], queue = true, append(queue, edge.To)
 			}
 		}
 	}
-	// Summing in node order makes the value independent of how the cut was found.
-	for v, inside := range cut.SourceSide {
+	return side
+}
+
+// across sums in node order, which makes the value independent of how the cut was found.
+func (g *Graph) across(side []bool, capacity []float64) (value float64) {
+	for v, inside := range side {
 		for e := g.First[v]; inside && e < g.First[v+1]; e++ {
-			if !cut.SourceSide[g.Edges[e].To] {
-				cut.Value += capacity[e]
+			if !side[g.Edges[e].To] {
+				value += capacity[e]
 			}
 		}
 	}
-	return cut
+	return value
 }

@@ -9,6 +9,9 @@ package maxflow
 //
 // Labels are as in push-relabel: none exceeds the distance to a node that lacks flow. Also, a node's
 // label is at least its parent's, so the nodes at the root's label are the top of the tree.
+//
+// The time goes into waiting for memory. So each node lists the edges that a search of it must look at, with their heads
+// side by side, and holds its own excess and the residuals of the edge to its parent until that leaves the tree.
 type pseudoflow struct {
 	label   []int32
 	nodes   []forestNode
@@ -16,27 +19,41 @@ type pseudoflow struct {
 	queue   []int32
 	highest int32 // no strong root that is not cut off has a higher label
 	effort  int   // edges scanned since the labels were last exact
+
+	// From a node's first edge on, these list all its edges that have room and are outside the tree, and perhaps others.
+	heads, edges []int32
+	listed       []bool // by edge
 }
 
 // passesPerPlanting is how many passes over the graph are spent on relabelling before the labels are made
-// exact again, which costs one pass and the trees. Never doing so is 5 times slower on level graphs.
-const passesPerPlanting = 3
+// exact again, which costs one pass and the trees. Never doing so is 4 times slower on level graphs.
+const passesPerPlanting = 1.5
 
+// A forestNode fills one cache line.
 type forestNode struct {
-	parent, edge   int32 // the edge leads to the parent
-	child          int32 // the first
+	excess float64
+	link
+	parent, child  int32 // the first
 	next, previous int32 // among its siblings, or for a strong root next in its level
 	unvisited      int32 // the next child that the search of the tree goes down to
-	current        int32 // no earlier edge leads a label down
+
+	first, current, end int32 // of its list; no edge before the current one leads a label down
+}
+
+// A link is the edge from a node to its parent, and its reverse.
+type link struct {
+	room, backRoom float64
+	edge, back     int32
 }
 
 // strongRoots is a level's queue, and the count of all nodes at that level.
 type strongRoots struct{ first, last, count int32 }
 
 func (p *pseudoflow) Route(g *Graph) {
-	n := g.Nodes()
+	n, m := g.Nodes(), len(g.Edges)
 	p.label, p.nodes = sized(p.label, n), sized(p.nodes, n)
 	p.levels, p.queue = sized(p.levels, n+1), sized(p.queue, n)
+	p.heads, p.edges, p.listed = sized(p.heads, m), sized(p.edges, m), sized(p.listed, m)
 	p.plant(g)
 	for p.highest >= 0 {
 		level := &p.levels[p.highest]
@@ -51,17 +68,34 @@ func (p *pseudoflow) Route(g *Graph) {
 		} else {
 			p.process(g, root)
 		}
-		if p.effort > passesPerPlanting*(len(g.Edges)+n) {
+		if p.effort > int(passesPerPlanting*float64(m+n)) {
+			p.harvest(g)
 			p.plant(g)
 		}
 	}
+	p.harvest(g)
+}
+
+// harvest gives the graph what the nodes hold.
+func (p *pseudoflow) harvest(g *Graph) {
+	for v := range p.nodes {
+		node := &p.nodes[v]
+		g.Excess[v] = node.excess
+		if node.parent != none {
+			node.store(g)
+		}
+	}
+}
+
+func (l *link) store(g *Graph) {
+	g.Edges[l.edge].Residual, g.Edges[l.back].Residual = l.room, l.backRoom
 }
 
 // plant makes every node a tree of its own, labelled with its true distance.
 func (p *pseudoflow) plant(g *Graph) {
 	n, queue := int32(g.Nodes()), p.queue[:0]
 	for v, excess := range g.Excess {
-		p.nodes[v] = forestNode{parent: none, child: none, current: g.First[v]}
+		p.nodes[v] = forestNode{excess: excess, parent: none, child: none, first: g.First[v], current: g.First[v], end: p.list(g, v)}
 		p.label[v], p.levels[v] = n, strongRoots{first: none}
 		if excess < -g.Dust {
 			p.label[v] = 0
@@ -69,22 +103,37 @@ func (p *pseudoflow) plant(g *Graph) {
 		}
 	}
 	p.highest, p.effort = none, 0
+	label, listed := p.label, p.listed
 	for head := 0; head < len(queue); head++ {
 		v := queue[head]
-		p.levels[p.label[v]].count++
-		if g.Excess[v] > g.Dust {
-			p.addStrong(v)
-		}
+		p.levels[label[v]].count++
 		out := g.Out(v)
 		g.Work.Scans += int64(len(out))
 		for i := range out {
-			if u := out[i].To; p.label[u] == n && g.Edges[out[i].Back].Residual > g.Dust {
-				p.label[u] = p.label[v] + 1
+			if u := out[i].To; label[u] == n && listed[out[i].Back] {
+				label[u] = label[v] + 1
 				queue = append(queue, u)
 			}
 		}
 	}
 	g.Work.Searches++
+	for v, excess := range g.Excess {
+		if excess > g.Dust {
+			p.addStrong(int32(v))
+		}
+	}
+}
+
+// list makes a node's list, and returns its end.
+func (p *pseudoflow) list(g *Graph, v int) int32 {
+	heads, edges, listed, zero, end := p.heads, p.edges, p.listed, g.Dust, g.First[v]
+	for e := end; e < g.First[v+1]; e++ {
+		heads[end], edges[end], listed[e] = g.Edges[e].To, e, g.Edges[e].Residual > zero
+		if listed[e] {
+			end++
+		}
+	}
+	return end
 }
 
 func (p *pseudoflow) addStrong(root int32) {
@@ -109,7 +158,7 @@ func (p *pseudoflow) process(g *Graph, root int32) {
 	for v, arrived := root, true; ; {
 		node := &p.nodes[v]
 		if arrived {
-			if e := p.edgeDown(g, v, label-1); e != none {
+			if e := p.edgeDown(g, node, label-1); e != none {
 				p.merge(g, v, e)
 				p.push(g, root)
 				return
@@ -124,7 +173,7 @@ func (p *pseudoflow) process(g *Graph, root int32) {
 			v, node.unvisited = node.unvisited, p.nodes[node.unvisited].next
 			continue
 		}
-		p.label[v], node.current = label+1, g.First[v]
+		p.label[v], node.current = label+1, node.first
 		p.levels[label].count--
 		p.levels[label+1].count++
 		g.Work.Relabels++
@@ -136,40 +185,49 @@ func (p *pseudoflow) process(g *Graph, root int32) {
 	}
 }
 
-func (p *pseudoflow) edgeDown(g *Graph, v, wanted int32) int32 {
-	start, label, zero := p.nodes[v].current, p.label, g.Dust
-	edges := g.Edges[start:g.First[v+1]]
-	for i := range edges {
-		if label[edges[i].To] == wanted && edges[i].Residual > zero {
-			g.Work.Scans += int64(i + 1)
-			p.nodes[v].current = start + int32(i)
-			return start + int32(i)
+// edgeDown takes an edge to the wanted label off a node's list. No edge of its tree leads there.
+func (p *pseudoflow) edgeDown(g *Graph, node *forestNode, wanted int32) int32 {
+	start, label, heads := node.current, p.label, p.heads
+	for i := start; i < node.end; {
+		if label[heads[i]] != wanted {
+			i++
+			continue
+		}
+		e := p.edges[i]
+		node.end--
+		heads[i], p.edges[i], p.listed[e] = heads[node.end], p.edges[node.end], false
+		if g.Edges[e].Residual > g.Dust {
+			g.Work.Scans += int64(i - start + 1)
+			node.current = i
+			return e
 		}
 	}
-	g.Work.Scans += int64(len(edges))
-	p.effort += len(edges) + 1
-	p.nodes[v].current = g.First[v+1]
+	g.Work.Scans += int64(node.end - start)
+	p.effort += int(node.end-start) + 1
+	node.current = node.end
 	return none
 }
 
 // merge hangs v's tree from an edge, reversing the path from v to its root.
 func (p *pseudoflow) merge(g *Graph, v, e int32) {
-	for parent := g.Edges[e].To; ; {
-		oldParent, oldEdge := p.nodes[v].parent, p.nodes[v].edge
+	edge := g.Edges[e]
+	up := link{edge.Residual, g.Edges[edge.Back].Residual, e, edge.Back}
+	for parent := edge.To; ; {
+		oldParent, old := p.nodes[v].parent, p.nodes[v].link
 		if oldParent != none {
 			p.detach(v)
 		}
-		p.attach(v, parent, e)
+		p.attach(v, parent, up)
 		if oldParent == none {
 			return
 		}
-		v, parent, e = oldParent, v, g.Edges[oldEdge].Back
+		v, parent, up = oldParent, v, link{old.backRoom, old.room, old.back, old.edge}
 	}
 }
 
-func (p *pseudoflow) attach(v, parent, e int32) {
+func (p *pseudoflow) attach(v, parent int32, up link) {
 	node, first := &p.nodes[v], p.nodes[parent].child
-	node.parent, node.edge = parent, e
+	node.parent, node.link = parent, up
 	node.next, node.previous = first, none
 	if first != none {
 		p.nodes[first].previous = v
@@ -192,29 +250,40 @@ func (p *pseudoflow) detach(v int32) {
 
 // push carries a former root's excess up its new tree.
 func (p *pseudoflow) push(g *Graph, v int32) {
-	excess, zero, wasStrong := g.Excess, g.Dust, false
-	for excess[v] > zero {
-		parent := p.nodes[v].parent
-		if parent == none {
+	zero, wasStrong := g.Dust, false
+	for node := &p.nodes[v]; node.excess > zero; {
+		above := node.parent
+		if above == none {
 			if !wasStrong {
 				p.addStrong(v)
 			}
 			return
 		}
-		edge := &g.Edges[p.nodes[v].edge]
-		amount := smaller(excess[v], edge.Residual)
-		edge.Residual -= amount
-		g.Edges[edge.Back].Residual += amount
-		wasStrong = excess[parent] > zero
-		excess[v] -= amount
-		excess[parent] += amount
+		parent, amount := &p.nodes[above], smaller(node.excess, node.room)
+		node.room -= amount
+		node.backRoom += amount
+		wasStrong = parent.excess > zero
+		node.excess -= amount
+		parent.excess += amount
 		g.Work.Pushes++
-		if excess[v] > zero {
-			p.detach(v)
-			p.addStrong(v)
+		if node.excess > zero {
+			p.split(g, v)
 		}
-		v = parent
+		v, node = above, parent
 	}
+}
+
+// split makes a strong root of a node whose edge to its parent is full.
+func (p *pseudoflow) split(g *Graph, v int32) {
+	node := &p.nodes[v]
+	node.store(g)
+	if !p.listed[node.back] {
+		parent := &p.nodes[node.parent]
+		p.heads[parent.end], p.edges[parent.end], p.listed[node.back] = v, node.back, true
+		parent.end++
+	}
+	p.detach(v)
+	p.addStrong(v)
 }
 
 // cutOff gives a whole tree the label n.

@@ -140,9 +140,9 @@ func rank(contenders []string, cases []*results.Case) (winner int, text string) 
 	case 0:
 		return -1, "none finished"
 	case 1:
-		return order[0], clip(contenders[order[0]], 22) + "\nalone finished"
+		return order[0], clip(contenders[order[0]], 40) + "\nalone finished"
 	}
-	return order[0], clip(contenders[order[0]], 22) + "\n" + table.Ratio(means[order[1]]/means[order[0]]) + " ahead of\n" + clip(contenders[order[1]], 22)
+	return order[0], clip(contenders[order[0]], 40) + "\n" + table.Ratio(means[order[1]]/means[order[0]]) + " ahead of\n" + clip(contenders[order[1]], 40)
 }
 
 // maxBars keeps a split readable; beyond it, cases are sampled evenly.

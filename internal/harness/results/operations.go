@@ -16,7 +16,10 @@ func (s *Section) operations(string) *table.Table {
 		})
 	}
 	units := slices.DeleteFunc([]string{"steps/op", "scans/op", "pushes/op", "relabels/op"}, func(unit string) bool { return !counted(unit) })
-	t := &table.Table{Title: "operations", Header: []string{"case", "contender", "time"}, Keys: 2, Prose: []int{0}}
+	if len(units) > 1 { // the steps are their sum
+		units = units[1:]
+	}
+	t := &table.Table{Title: "operations", Header: []string{"case", "contender", "time"}, Keys: 2}
 	if len(units) == 0 {
 		return t
 	}
@@ -30,7 +33,7 @@ func (s *Section) operations(string) *table.Table {
 			}
 		}
 	}
-	t.Notes = []string{"Steps are the sum of edge scans, pushes and relabels. Outside programs give no counts."}
+	t.Notes = []string{"Counts are the same on every machine. Outside programs give no counts."}
 	if s.PoolSeeds {
 		t.Notes = append(t.Notes, "Over seeds, times are geometric means and counts, which may be 0, arithmetic means.")
 	}

@@ -52,7 +52,7 @@ func TestTables(t *testing.T) {
 	s := read(t, growth()).Sections(results.Pooling{})[0]
 	contains(t, s, "times", "nodes=4,4.00 ms ±0%,16.0 ms ±0%,4.00× (p=0.002)", "timeout in 1 of 6,-")
 	contains(t, s, "summary", "square,3 of 4,0,4.00×", "only the 3 of 4 cases")
-	contains(t, s, "scaling", `linear,1.00,"[1.00, 1.00]",4,0`, `square,2.00,"[2.00, 2.00]",3,1`)
+	contains(t, s, "scaling", `linear,1.00,"[1.00, 1.00]",4,none`, `square,2.00,"[2.00, 2.00]",3,timeout on 1`)
 	contains(t, s, "correctness", "square,23,1,0")
 	contains(t, s, "cells", "16,1,square,6,timeout in 1 of 6,,,", "1e-08,,,7,")
 }

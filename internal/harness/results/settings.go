@@ -77,10 +77,11 @@ func (s *Section) anyRun(contender string) *Run {
 func (s *Section) settings(string) *table.Table {
 	t := &table.Table{
 		Title:  "what each setting does to the time",
-		Header: []string{"contender", "setting", "geometric mean ÷ first", "95% interval", "cases", "left out"},
+		Header: []string{"contender", "setting", "÷ first", "95% interval", "left out"},
 		Keys:   2, Joined: []int{3}, Prose: []int{5},
-		Notes: []string{"Each ratio is to the setting's first value, over the cases that both finished. Where one timed out, that flatters it."},
+		Notes: []string{"Each ratio is a geometric mean, to the setting's first value, over the cases that both finished. That flatters a value that timed out."},
 	}
+	t.Notes[0] += fmt.Sprintf(" In all there are %s.", table.Count(len(s.Cases), "case"))
 	for _, axis := range Axes {
 		for _, study := range s.Studies(axis) {
 			reference := study.Effects[0].Contender
@@ -98,7 +99,7 @@ func (s *Section) settings(string) *table.Table {
 				if lacking := len(s.Cases) - len(study.Effects[0].Cases); i > 0 && lacking > 0 {
 					why = strings.TrimPrefix(fmt.Sprintf("%s, the first's %d", why, lacking), ", ")
 				}
-				t.Add(study.Fixed, axis+"="+e.Value, ratio, interval, strconv.Itoa(len(e.Cases)), cmp.Or(why, "none"))
+				t.Add(study.Fixed, axis+"="+e.Value, ratio, interval, cmp.Or(why, "none"))
 			}
 		}
 	}

@@ -3,6 +3,8 @@ package problem
 import (
 	"cmp"
 	"slices"
+
+	"netsynth/solvers/internal/tolerance"
 )
 
 // Bound is what an answer's prices prove beside its plan. A cut that the plan leaves short, by rounding, counts
@@ -23,7 +25,8 @@ func (p *Problem) boundBeside(a *Answer, plan []float64, share float64) float64 
 	if most <= negligible*bound {
 		return bound
 	}
-	return max(0, bound-p.newTidier().shortfall(a.Prices, plan))
+	// The two may all but cancel, and then what is left of their rounding must not pass for a bound.
+	return max(0, bound*(1-tolerance.PriceMargin)-p.newTidier().shortfall(a.Prices, plan))
 }
 
 // shortfall is what the plan leaves unserved in the level sets of the prices, at those prices.
