@@ -138,7 +138,11 @@ func (r *repeats) report(b *testing.B) float64 {
 	if !highsHasRun {
 		b.ReportMetric(float64(r.peak), "peak-bytes")
 	}
-	b.ReportMetric(1, string(record.Verified))
+	outcome := record.Verified
+	if r.checked.Claims(r.options.Gap) {
+		outcome = record.Claimed
+	}
+	b.ReportMetric(1, string(outcome))
 	return r.sums[0].Value / float64(b.N) / 1e9
 }
 

@@ -16,7 +16,7 @@ func TestAnAnswerWithNoTimeToCheckIsNeverCalledVerified(t *testing.T) {
 	spent := budget{began: time.Now().Add(-time.Hour), limit: time.Second}
 	testkit.Must(verifyInTime(spent, in, s))(t)
 	var text strings.Builder
-	testkit.Must(0, explain.Write(&text, in, s, "", 3))(t)
+	testkit.Must(0, explain.Write(&text, in, s, explain.Context{}, 3))(t)
 	if !s.Unverified || !strings.Contains(text.String(), "UNCHECKED") || !strings.Contains(text.String(), "gap of") || strings.Contains(text.String(), "verified") {
 		t.Errorf("unverified = %v, and the text is\n%s", s.Unverified, &text)
 	}

@@ -16,6 +16,7 @@ import (
 	"netsynth/internal/files/table"
 	"netsynth/internal/harness/build"
 	"netsynth/network/format"
+	"netsynth/solvers"
 	"netsynth/solvers/fulllp"
 )
 
@@ -96,7 +97,7 @@ func conclude(err error) int {
 		if exit.err == nil {
 			return status
 		}
-	case errors.As(err, &input), errors.Is(err, fulllp.ErrTooLarge):
+	case errors.As(err, &input), errors.Is(err, fulllp.ErrTooLarge), errors.Is(err, solvers.ErrUnsupported):
 		status = exitUsage
 	case errors.Is(err, context.Canceled):
 		status, err = exitStopped, errors.New("interrupted")

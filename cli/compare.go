@@ -28,6 +28,7 @@ type comparison struct {
 	failures []error
 	tooLarge int // how many of the failures were refusals of the input
 	stopped  bool
+	chosen   bool // the solvers are the default ones, and so only those that take each instance
 }
 
 func compareCommand() *cobra.Command {
@@ -78,7 +79,7 @@ func (c *comparison) run(cmd *cobra.Command, paths []string) error {
 		return c.compareFlows(cmd, paths)
 	}
 	if len(c.names) == 0 {
-		c.names = availableSolvers()
+		c.names, c.chosen = availableSolvers(), true
 	}
 	for i, name := range c.names {
 		var err error
@@ -110,7 +111,7 @@ func (c *comparison) run(cmd *cobra.Command, paths []string) error {
 
 // startTable starts a file's. The name is its title, since no column could hold a long one.
 func (c *comparison) startTable(path string, header ...string) {
-	c.table = &table.Table{Title: path, Header: header}
+	c.table = &table.Table{Title: path, Header: header, Prose: []int{slices.Index(header, "verdict")}}
 	c.tables = append(c.tables, c.table)
 }
 
@@ -143,6 +144,9 @@ func (c *comparison) compare(ctx context.Context, path string, in *network.Insta
 		if ctx.Err() != nil {
 			break
 		}
+		if c.chosen && !suits(name, in) {
+			continue
+		}
 		s, status, err := c.solve(ctx, newBudget(c.timeLimit), finishingTime(0, in), name, in)
 		if err != nil {
 			c.addFailure(path, name, err)
@@ -151,8 +155,8 @@ func (c *comparison) compare(ctx context.Context, path string, in *network.Insta
 		if s.Status == network.Stopped && name != c.names[len(c.names)-1] && resources.Busy() {
 			say("Warning: %s cannot be stopped, so the times after it are too high. A sweep would kill it.", name)
 		}
-		if !warned && c.warning != "" {
-			warn(c.warning)
+		if !warned && c.found.Warning != "" {
+			warn(c.found.Warning)
 			warned = true
 		}
 		cost, verdict := "-", c.judge(path, s, status, answers)
@@ -170,12 +174,21 @@ func (c *comparison) compare(ctx context.Context, path string, in *network.Insta
 	c.fillRatios(finished, len(c.table.Header)-1)
 }
 
+// suits is false for a solver that would refuse the instance, or that without modules is only another's twin.
+func suits(name string, in *network.Instance) bool {
+	forModules := slices.Contains([]string{"branch-and-cut", "highs-mip", "highs-cuts"}, name)
+	return solvers.Takes(name, in) == nil && (in.HasModules() || !forModules)
+}
+
 func (c *comparison) addFailure(path, name string, err error) {
 	verdict := "FAILED"
 	if errors.Is(err, solvers.ErrRejected) {
 		verdict = "REJECTED"
 	} else if errors.Is(err, fulllp.ErrTooLarge) {
 		verdict = "too large"
+		c.tooLarge++
+	} else if errors.Is(err, solvers.ErrUnsupported) {
+		verdict = "refused"
 		c.tooLarge++
 	}
 	c.failures = append(c.failures, fmt.Errorf("%s: %w", path, err))
@@ -204,6 +217,9 @@ func (c *comparison) judge(path string, s *network.Solution, status int, earlier
 	case network.Stopped:
 		return "no answer"
 	case network.Feasible:
+		if s.ClaimedBound != nil {
+			return "plan verified, claimed gap " + table.Percent(s.ClaimedGap())
+		}
 		return "verified, gap " + table.Percent(s.Gap())
 	}
 	return "verified"

@@ -64,7 +64,8 @@ func (c *comparison) compareFlows(cmd *cobra.Command, paths []string) error {
 }
 
 func (c *comparison) checkFlows(cmd *cobra.Command, paths []string) error {
-	for _, flag := range []string{"flow", "gap", "without", "outages", "growth", "load-growth", "leave-out"} {
+	for _, flag := range []string{"flow", "gap", "without", "outages", "growth", "load-growth", "leave-out",
+		"unserved-cost", "outage-probability", "fuel-costs", "modules", "relax"} {
 		if cmd.Flags().Changed(flag) {
 			return usagef("--%s does not apply to maximum-flow problems; --solvers chooses the algorithms", flag)
 		}

@@ -58,6 +58,8 @@ func generateCommand() *cobra.Command {
 	flags.StringVar(&spec.Uncertainty, "uncertainty", "noise", oneOf(generators.Uncertainties()))
 	flags.IntVar(&spec.Scenarios, "scenarios", 0, "number of scenarios (default 10; for outage, every link that can be lost)")
 	flags.BoolVar(&spec.Unbuilt, "unbuilt", false, "install nothing, so that every link must be bought")
+	flags.BoolVar(&spec.Running, "running", false, "add running costs: prices for flow, and for half the consumers' unserved demand")
+	flags.BoolVar(&spec.Whole, "modules", false, "give each investment a module")
 	flags.Uint64Var(&spec.Seed, "seed", 1, "random seed")
 	flags.StringVar(&family, "maxflow", "", "print a DIMACS maximum-flow problem instead: "+oneOf(generators.FlowFamilies()))
 	flags.BoolVar(&minCost, "mincost", false, "print a DIMACS min-cost problem in the manner of NETGEN instead")

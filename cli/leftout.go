@@ -45,14 +45,14 @@ func unservableWarning(ctx context.Context, in *network.Instance) (string, error
 	return explain.Unservable(in, l, feasible), nil
 }
 
-// verifyAndWarn checks a solution, and returns what its reader must be told of the cases that it does not serve.
-func verifyAndWarn(ctx context.Context, in *network.Instance, s *network.Solution) (warning string, err error) {
-	stranded, err := verify.Check(ctx, in, s)
+// verifyAndWarn checks a solution, and returns what its reader must be told beside it.
+func verifyAndWarn(ctx context.Context, in *network.Instance, s *network.Solution) (explain.Context, error) {
+	found, err := verify.Check(ctx, in, s)
 	if err != nil || s.Status != network.Infeasible {
-		return explain.LeftOut(in, s.LeftOut, stranded), err
+		return explain.Context{Warning: explain.LeftOut(in, s.LeftOut, found.Stranded), Running: found.Running}, err
 	}
-	warning, _ = unservableWarning(ctx, in) // without the time for it, there is only less to say
-	return warning, nil
+	warning, _ := unservableWarning(ctx, in) // without the time for it, there is only less to say
+	return explain.Context{Warning: warning}, nil
 }
 
 // warn is for when standard output is not for people.

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"netsynth/internal/files/explain"
 	"netsynth/internal/files/table"
 	"netsynth/internal/retired"
 	"netsynth/network"
@@ -24,7 +25,7 @@ type solveFlags struct {
 	shapeFlags
 	solvers.Options
 	timeLimit duration
-	warning   string // of the cases that the last answer does not serve
+	found     explain.Context // of the last answer
 }
 
 func (f *solveFlags) register(cmd *cobra.Command) {
@@ -52,9 +53,9 @@ func (f *solveFlags) solve(ctx context.Context, b budget, finishing time.Duratio
 	defer cancel()
 	s, err := f.solveUnverified(ctx, b, name, in)
 	stopped := ctx.Err() != nil
-	f.warning = ""
+	f.found = explain.Context{}
 	if err == nil && s.Status != network.Stopped {
-		f.warning, err = verifyInTime(b, in, s)
+		f.found, err = verifyInTime(b, in, s)
 	}
 	if err == nil && strings.Contains(s.Solver, "block-ipm+dw") {
 		say("block-ipm stalled short of a proof, so dw finished for it")
@@ -104,17 +105,17 @@ func (f *solveFlags) stopped(name string, began time.Time) *network.Solution {
 }
 
 // verifyInTime marks the solution as unverified if the budget runs out first. Ctrl-C does not stop it.
-func verifyInTime(b budget, in *network.Instance, s *network.Solution) (warning string, err error) {
+func verifyInTime(b budget, in *network.Instance, s *network.Solution) (found explain.Context, err error) {
 	ctx, cancel := b.until(context.Background(), verifyingGrace)
 	defer cancel()
-	warning, err = awaited(ctx, func() (string, error) { return verifyAndWarn(ctx, in, s) })
+	found, err = awaited(ctx, func() (explain.Context, error) { return verifyAndWarn(ctx, in, s) })
 	switch {
 	case errors.Is(err, errOutOfTime), errors.Is(err, context.DeadlineExceeded):
 		s.Unverified = true
 	case err != nil:
-		return "", fmt.Errorf("%s answered %q, but %w: %w", s.Solver, s.Status, solvers.ErrRejected, err)
+		return found, fmt.Errorf("%s answered %q, but %w: %w", s.Solver, s.Status, solvers.ErrRejected, err)
 	}
-	return warning, nil
+	return found, nil
 }
 
 // A liveLine is the last line of the terminal, rewritten in place.

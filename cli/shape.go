@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsynth/internal/files/load"
+	"netsynth/internal/limits"
 	"netsynth/network"
 	"netsynth/network/format"
 )
@@ -19,6 +20,25 @@ func (f *shapeFlags) registerShape(cmd *cobra.Command) {
 	cmd.Flags().Var(growthFlag{&f.shape.Growth}, "growth", "multiply every demand and every supply's base by this")
 	cmd.Flags().Var(growthFlag{&f.shape.LoadGrowth}, "load-growth", "multiply every demand by this")
 	cmd.Flags().BoolVar(&f.shape.LeaveOut, "leave-out", false, "leave out a contingency that no plan can serve, as an outage is")
+	cmd.Flags().Var(amountFlag{&f.shape.UnservedCost}, "unserved-cost", "the cost of each unit of demand not served, at every node that has none")
+	cmd.Flags().Var(amountFlag{&f.shape.OutageProbability}, "outage-probability", "p: a case that loses k arcs has the share p^k of its scenario's weight")
+	cmd.Flags().BoolVar(&f.shape.FuelCosts, "fuel-costs", false, "give a MATPOWER case's generators their linear costs")
+	cmd.Flags().BoolVar(&f.shape.Modules, "modules", false, "add only whole lines, like those that stand; also read MATPOWER's candidates and SNDlib's modules")
+	cmd.Flags().BoolVar(&f.shape.Relax, "relax", false, "drop every module, so that any amount can be bought")
+}
+
+type amountFlag struct{ amount **float64 }
+
+func (amountFlag) Type() string   { return "float" }
+func (amountFlag) String() string { return "" }
+
+func (f amountFlag) Set(text string) error {
+	amount, err := strconv.ParseFloat(text, 64)
+	if err != nil || limits.Amount("it", amount) != nil {
+		return errors.New("expected a number from 0 up")
+	}
+	*f.amount = &amount
+	return nil
 }
 
 type outagesFlag struct{ *load.Shape }

@@ -18,10 +18,10 @@ import (
 type solveRun struct {
 	solveFlags
 	flowFlags
-	solver, out, trace string
-	json, fullLeftOut  bool
-	top                int
-	rounds             trace
+	solver, out, trace, prices string
+	json, fullLeftOut          bool
+	top                        int
+	rounds                     trace
 }
 
 func solveCommand() *cobra.Command {
@@ -48,6 +48,7 @@ At the time limit or on Ctrl-C, it gives its best plan so far and its gap.`,
 	flags.StringVarP(&r.out, "output", "o", "", "also write the solution document to this file or, if it ends in .csv or .xlsx, the plan as a table")
 	flags.StringVar(&r.trace, "trace", "", "write each round's bounds to this file, as JSON lines")
 	flags.BoolVar(&r.Detail, "trace-cuts", false, "add each round's cuts and master plan to the trace")
+	flags.StringVar(&r.prices, "prices", "", "write each node's price in each scenario to this file, as CSV or .xlsx")
 	flags.BoolVar(&r.fullLeftOut, "full-left-out", false, "list each case that is left out with all its nodes, however long that is")
 	flags.IntVar(&r.top, "top", 10, "how many investments to list")
 	offer(cmd, "solver", solverChoices())
@@ -55,11 +56,9 @@ At the time limit or on Ctrl-C, it gives its best plan so far and its gap.`,
 }
 
 func (r *solveRun) run(cmd *cobra.Command, path string) error {
-	if r.solver == "auto" && (cmd.Flags().Changed("flow") || r.trace != "") {
-		r.solver = "dw"
-	}
 	_, err := solvers.FullName(r.solver, r.Options)
-	if err := cmp.Or(checkTop(r.top), usage(err), checkOutput(r.out, path), checkOutput(r.trace, path, r.out), r.checkFlows(path, r.out, r.trace)); err != nil {
+	if err := cmp.Or(checkTop(r.top), usage(err), checkOutput(r.out, path), checkOutput(r.trace, path, r.out), r.checkFlows(path, r.out, r.trace),
+		checkOutput(r.prices, path, r.out, r.trace, r.flowsPath)); err != nil {
 		return err
 	}
 	b := newBudget(r.timeLimit)
@@ -74,6 +73,9 @@ func (r *solveRun) run(cmd *cobra.Command, path string) error {
 	}
 	if err := r.checkCase(in); err != nil {
 		return err
+	}
+	if r.solver == "auto" && (cmd.Flags().Changed("flow") || r.trace != "") && !in.HasModules() {
+		r.solver = "dw"
 	}
 	if r.trace != "" {
 		r.Progress = r.rounds.add
@@ -117,14 +119,19 @@ func (r *solveRun) write(cmd *cobra.Command, in *network.Instance, s *network.So
 	if s.HasPlan() {
 		errs = append(errs, r.writeFlows(cmd, in, s.Invest, in.Scenarios[0].ID))
 	}
+	if r.prices != "" && s.HasPlan() && in.HasModules() {
+		say("a plan in whole modules has no prices, so %s is not written; --relax has them", r.prices)
+	} else if r.prices != "" && s.HasPlan() {
+		errs = append(errs, outputTable(cmd, r.prices, "prices", explain.PriceTable(in, s)))
+	}
 	if r.trace != "" {
 		errs = append(errs, output(cmd, r.trace, func(w io.Writer) error { return r.rounds.write(w, s) }))
 	}
 	if r.json || r.out == "-" {
-		warn(r.warning)
+		warn(r.found.Warning)
 		errs = append(errs, document(cmd.OutOrStdout()))
 	} else {
-		errs = append(errs, explain.Write(cmd.OutOrStdout(), in, s, r.warning, r.top))
+		errs = append(errs, explain.Write(cmd.OutOrStdout(), in, s, r.found, r.top))
 	}
 	switch err := errors.Join(errs...); {
 	case err != nil || status == 0:

@@ -23,7 +23,7 @@ func verifyCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			warning, err := verifyAndWarn(cmd.Context(), in, s)
+			found, err := verifyAndWarn(cmd.Context(), in, s)
 			if err != nil {
 				return fmt.Errorf("rejected: %w", err)
 			}
@@ -35,7 +35,10 @@ func verifyCommand() *cobra.Command {
 				claim += fmt.Sprintf(", within %s of the optimum", table.Percent(s.Gap()))
 			}
 			cmd.Println("proved:", claim)
-			cmd.Print(warning)
+			if s.ClaimedBound != nil {
+				cmd.Println("claimed, and not proved: a bound of", table.Amount(*s.ClaimedBound))
+			}
+			cmd.Print(found.Warning)
 			return nil
 		},
 	}

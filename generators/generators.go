@@ -25,6 +25,10 @@ type Spec struct {
 	Seed      uint64 `json:"seed"`
 	// Unbuilt leaves nothing installed: every base is 0, but for supplies that cannot be bought.
 	Unbuilt bool `json:"unbuilt,omitempty"`
+	// Running gives producers and a third of the arcs flow costs, and half the consumers a price. The weights sum to 1.
+	Running bool `json:"running,omitempty"`
+	// Whole gives each investment a module, of which a few carry a consumer's demand.
+	Whole bool `json:"whole,omitempty"`
 	// Graph, if set, gives the nodes and arcs, as from format.ReadGraphML. Topology then only names it.
 	Graph *network.Instance `json:"-"`
 }
@@ -142,9 +146,21 @@ func Generate(s Spec) (*network.Instance, Meta, error) {
 	if s.Topology == planted && s.Graph == nil {
 		d.plant()
 	}
+	if s.Running {
+		d.addRunningCosts()
+	}
+	if s.Whole {
+		d.addModules()
+	}
 	d.Name = fmt.Sprintf("%s-%d-%s-%d", s.Topology, s.Nodes, s.Uncertainty, len(d.Scenarios))
 	if s.Unbuilt {
 		d.Name += "-unbuilt"
+	}
+	if s.Running {
+		d.Name += "-running"
+	}
+	if s.Whole {
+		d.Name += "-whole"
 	}
 	d.meta.Generator = s
 	var err error

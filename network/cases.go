@@ -10,6 +10,8 @@ type Contingency struct {
 	ID     string
 	Arcs   []Override // Index is into Instance.Arcs
 	Supply []Override // Index is into Instance.Nodes
+
+	Probability *float64 // the share of each scenario's weight that its case has
 }
 
 // An Override replaces the base or the gain of one arc or producer, or both. Nil keeps the scenario's.
@@ -76,6 +78,9 @@ func (in *Instance) CaseScenario(c Case) Scenario {
 	}
 	s.Arcs = overridden(s.Arcs, event.Arcs, func(j int) *Capacity { return &in.Arcs[j].Capacity })
 	s.Supply = overridden(s.Supply, event.Supply, func(i int) *Capacity { return in.Nodes[i].Supply })
+	if c.Contingency > 0 || len(c.Lost) > 0 {
+		in.weighAsEvent(&s, c)
+	}
 	return s
 }
 

@@ -1,7 +1,8 @@
 // Package network defines the problem that netsynth solves and the answers that it gives.
 //
 // Investing x in an arc or a producer costs Cost·x and gives it the capacity Base + Gain·x. The task
-// is the cheapest investment under which every scenario's demand can flow from the producers.
+// is the cheapest investment under which every scenario's demand can flow from the producers. With running costs,
+// flow and unserved demand have prices too; with modules, investments are whole multiples.
 package network
 
 import (
@@ -18,9 +19,11 @@ type Instance struct {
 	// Each scenario also makes a case with each contingency, and with each set of 1 to Outages arcs lost.
 	Contingencies []Contingency
 	Outages       int
-	LeaveOut      bool            // a contingency that no plan can serve is left out, as an outage is
-	Constant      float64         // added to every plan's cost; may be negative
-	Meta          json.RawMessage // free-form, carried through unread
+	// OutageProbability p gives a case that loses k arcs the share p^k of its scenario's weight.
+	OutageProbability *float64
+	LeaveOut          bool            // a contingency that no plan can serve is left out, as an outage is
+	Constant          float64         // added to every plan's cost; may be negative
+	Meta              json.RawMessage // free-form, carried through unread
 }
 
 // A Node is a place that may consume, produce, both or neither.
@@ -30,6 +33,8 @@ type Node struct {
 	Demand float64
 	Supply *Capacity // nil unless the node is a producer
 	X, Y   *float64  // for drawing; nil when unknown
+
+	UnservedCost *float64 // of each unit of its demand that is not served; nil if all must be
 }
 
 // An Arc is a link. From and To index Instance.Nodes.
@@ -47,6 +52,20 @@ type Capacity struct {
 	Gain  float64
 	Cost  float64
 	Limit float64 // the most that may be invested; +Inf for no limit
+
+	Module   float64 // if positive, the investment is a whole multiple of it
+	FlowCost float64 // of each unit that flows, either way
+}
+
+// MostModules is how many the limit allows. One that rounding alone keeps out fits, as three of 0.1 do in 0.3.
+func (c *Capacity) MostModules() float64 { return math.Floor(c.Limit/c.Module + 1e-9) }
+
+// Most is the limit, rounded down to whole modules if there are any.
+func (c *Capacity) Most() float64 {
+	if c.Module == 0 {
+		return c.Limit
+	}
+	return c.MostModules() * c.Module
 }
 
 // DefaultCapacity is what a file means when it gives no capacity keys.
@@ -60,6 +79,15 @@ type Scenario struct {
 	Arcs   []Change // Index is into Instance.Arcs
 	Supply []Change // Index is into Instance.Nodes
 	Demand []Demand
+
+	Weight                        *float64 // multiplies its running costs; nil for 1
+	ArcFlowCosts, SupplyFlowCosts []FlowCost
+}
+
+// A FlowCost replaces that of one arc, or of one producer by its node.
+type FlowCost struct {
+	Index int
+	Value float64
 }
 
 // A Change replaces both the base and the gain of one arc or producer.

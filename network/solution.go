@@ -25,6 +25,10 @@ type Solution struct {
 	Cost       float64 `json:"cost"`
 	LowerBound float64 `json:"lower_bound"`
 	Constant   float64 `json:"constant,omitempty"` // the instance's, which Cost and LowerBound include
+	// RunningCost is the part of Cost that goes to flow and to unserved demand.
+	RunningCost float64 `json:"running_cost,omitempty"`
+	// ClaimedBound is a bound that an outside solver states, and that nothing here proves.
+	ClaimedBound *float64 `json:"claimed_bound,omitempty"`
 	// RoundedOff is what was taken off the cost, within the shortfall that a proof allows, to close a
 	// gap that was only rounding. Another solver's bound may be that much above Cost.
 	RoundedOff float64 `json:"rounded_off,omitempty"`
@@ -33,10 +37,12 @@ type Solution struct {
 	Invest     Plan `json:"invest"`
 	// Prices holds the dual variables λ ≥ 0 by scenario id and node id: what one more unit of
 	// demand at that node in that scenario would cost.
-	Prices     map[string]map[string]float64 `json:"prices"`
-	Bottleneck *Bottleneck                   `json:"bottleneck,omitempty"`
-	LeftOut    *LeftOut                      `json:"left_out,omitempty"`
-	Stats      Stats                         `json:"stats"`
+	Prices map[string]map[string]float64 `json:"prices"`
+	// Certificate proves the bound where there are modules. The higher of its bound and the prices' counts.
+	Certificate *Certificate `json:"certificate,omitempty"`
+	Bottleneck  *Bottleneck  `json:"bottleneck,omitempty"`
+	LeftOut     *LeftOut     `json:"left_out,omitempty"`
+	Stats       Stats        `json:"stats"`
 }
 
 // A Plan gives the investments by arc id and by producer's node id.
@@ -87,14 +93,28 @@ func CostScale(invested, constant float64) float64 {
 }
 
 // Settles reports whether the solution answers a request for a plan within the gap: it is optimal,
-// or feasible and that near its bound, or shows that there is no plan.
+// or feasible and that near its bound, proved or claimed, or shows that there is no plan.
 func (s *Solution) Settles(gap float64) bool {
-	return s.Status == Optimal || s.Status == Infeasible || (s.Status == Feasible && s.Gap() <= gap)
+	return s.Status == Optimal || s.Status == Infeasible || (s.Status == Feasible && s.Gap() <= gap) || s.Claims(gap)
+}
+
+// Claims reports whether the solver says, without a proof, that its plan is optimal or within the gap.
+func (s *Solution) Claims(gap float64) bool {
+	const optimal = 1e-6
+	return s.Status == Feasible && s.ClaimedBound != nil && s.ClaimedGap() <= max(gap, optimal)
+}
+
+// ClaimedGap is Gap by the claimed bound, if there is one and it is the higher.
+func (s *Solution) ClaimedGap() float64 {
+	claimed := *s
+	claimed.LowerBound = max(s.LowerBound, valueOr(s.ClaimedBound, s.LowerBound))
+	return claimed.Gap()
 }
 
 // Summary returns a copy without the plan and the prices: all that comparing answers needs.
 func (s *Solution) Summary() *Solution {
 	summary := *s
 	summary.Invest, summary.Prices, summary.Bottleneck, summary.LeftOut = Plan{}, nil, nil, nil
+	summary.Certificate = nil
 	return &summary
 }

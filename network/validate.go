@@ -18,6 +18,7 @@ func (in *Instance) Validate() error {
 	}
 	if err := cmp.Or(
 		limits.Number("constant", in.Constant),
+		optionalAmount("outage_probability", in.OutageProbability),
 		limits.Count("nodes", len(in.Nodes), limits.Nodes),
 		limits.Count("arcs", len(in.Arcs), limits.Arcs),
 		limits.Count("scenarios", len(in.Scenarios), limits.Scenarios),
@@ -42,6 +43,7 @@ func (in *Instance) Validate() error {
 				validateChanges("supply", s.Supply, supplyStamp, k+1),
 				validateDemands(s.Demand, demandStamp, k+1),
 				in.validateProducers(s.Supply),
+				in.validateFlowCosts(s, arcStamp, supplyStamp, -(k+1)),
 			)
 		}),
 	)
@@ -106,7 +108,7 @@ func (v *Node) validate() error {
 			return err
 		}
 	}
-	return limits.Amount("demand", v.Demand)
+	return cmp.Or(limits.Amount("demand", v.Demand), optionalAmount("unserved_cost", v.UnservedCost))
 }
 
 func (a *Arc) validateEnds(nodes int) error {
@@ -119,6 +121,11 @@ func (a *Arc) validateEnds(nodes int) error {
 func (c *Capacity) validate() error {
 	if !math.IsInf(c.Limit, 1) {
 		if err := limits.Amount("limit", c.Limit); err != nil {
+			return err
+		}
+	}
+	if c.Module != 0 || c.FlowCost != 0 {
+		if err := cmp.Or(limits.Amount("module", c.Module), limits.Amount("flow_cost", c.FlowCost)); err != nil {
 			return err
 		}
 	}

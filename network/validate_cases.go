@@ -22,12 +22,13 @@ func (in *Instance) validateCases() error {
 	err := validateEach("contingency", len(in.Contingencies), func(i int) (string, error) {
 		c := &in.Contingencies[i]
 		arcs, supply := asChanges(c.Arcs), asChanges(c.Supply)
-		return c.ID, cmp.Or(validateChanges("arc", arcs, arcStamp, i+1), validateChanges("supply", supply, supplyStamp, i+1), in.validateProducers(supply))
+		return c.ID, cmp.Or(optionalAmount("probability", c.Probability),
+			validateChanges("arc", arcs, arcStamp, i+1), validateChanges("supply", supply, supplyStamp, i+1), in.validateProducers(supply))
 	})
 	if err != nil {
 		return err
 	}
-	return in.validateCaseIDs()
+	return cmp.Or(in.validateProbabilities(), in.validateCaseIDs())
 }
 
 func asChanges(overrides []Override) []Change {

@@ -16,7 +16,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 # A contender looks here as it does in the program's own figures.
 STYLES = json.loads((ROOT / "internal" / "harness" / "plots" / "styles.json").read_text(encoding="utf-8"))
-COLOURS = [STYLES["named"][name]["colour"] for name in ("dw", "dw-paper", "dw-lp", "highs-simplex", "highs-ipm")]
+COLOURS = [STYLES["named"][name]["colour"] for name in ("dw", "dw-paper", "dw-lp")]
 _spare: dict[str, Any] = {}
 
 plt.style.use({"axes.prop_cycle": f"cycler(color={COLOURS})", "figure.constrained_layout.use": True})

@@ -18,10 +18,12 @@ import (
 // A builtin adapts a solver of the scaled problem, so that all of them pay for the same scaling
 // and have their prices tidied in the same way.
 type builtin struct {
-	solve      scaledSolver
-	prepare    func(*problem.Problem, problem.Settings) *problem.Problem // may be nil
-	usesHiGHS  bool
-	takesCases func(*network.Instance) bool // it needs them not written out as scenarios; nil for never
+	solve   scaledSolver
+	prepare func(*problem.Problem, problem.Settings) *problem.Problem // may be nil
+	// For a surveyed problem with running costs, and for one with modules. A solver without either refuses those.
+	running, whole scaledSolver
+	usesHiGHS      bool
+	takesCases     func(*network.Instance) bool // it needs them not written out as scenarios; nil for never
 }
 
 type scaledSolver func(context.Context, *problem.Problem, problem.Settings) (*problem.Answer, error)
@@ -65,6 +67,9 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 // surveyAndSolve first finds the cases to leave out, and returns the problem without them. That
 // also gives a plan, for a solver that is stopped before it has its own.
 func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Problem, *problem.Answer, error) {
+	if p.HasRunningCosts() || p.HasModules() {
+		return b.surveyAndSolveFurther(ctx, p, s)
+	}
 	if !p.MayLeaveOut() {
 		a, err := b.solveAndFinish(ctx, p, s)
 		return p, a, err
@@ -88,6 +93,27 @@ func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s probl
 	}
 	a.Stats.PricingSeconds += seconds
 	return p, a, nil
+}
+
+// surveyAndSolveFurther is for the models beyond the plain one. Only the demand without a price decides what is feasible.
+func (b builtin) surveyAndSolveFurther(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Problem, *problem.Answer, error) {
+	bottleneck := p.Stuck()
+	if firm := p.Firm(); firm.MaxDemand() > 0 || p.LeavesOutContingencies() {
+		survey := separation.NewSurvey(ctx, firm, s)
+		if survey == nil {
+			return p, &problem.Answer{}, nil
+		}
+		p, bottleneck = p.LeavingOutAs(survey.Problem), survey.Bottleneck
+	}
+	if bottleneck != nil {
+		return p, &problem.Answer{Bottleneck: bottleneck}, nil
+	}
+	solve := b.running
+	if p.HasModules() {
+		solve = b.whole
+	}
+	a, err := solve(ctx, p, s)
+	return p, a, err
 }
 
 func settingsOf(options Options) problem.Settings {

@@ -1,6 +1,8 @@
 package solvers
 
 import (
+	"errors"
+	"fmt"
 	"strings"
 	"sync"
 
@@ -24,19 +26,21 @@ type Entry struct {
 	// TakesCases says that the solver takes contingencies and outages as they are, as one built on package
 	// oracle can, and records those that it leaves out. Otherwise it gets every case written out as a scenario.
 	TakesCases bool
+	// A solver is refused an instance with running costs, or with modules, unless it says here that it takes them.
+	TakesRunningCosts, TakesModules bool
 }
 
 var entries = registry.New[Entry]("solver").
-	Add("dw", Entry{Solver: builtin{solve: onCore(dw.Solve), prepare: dw.Prepare, takesCases: always}, TakesFlow: true}).
+	Add("dw", Entry{Solver: builtin{solve: onCore(dw.Solve), running: dw.SolveRunning, prepare: dw.Prepare, takesCases: always}, TakesFlow: true}).
 	Add("dw-paper", Entry{Solver: withHiGHS(paper.SolveByFlow), TakesFlow: true, Available: loadHiGHS}).
 	Add("dw-lp", Entry{Solver: withHiGHS(paper.SolveByLP), Available: loadHiGHS}).
 	Add("highs-simplex", fullLP(fulllp.Simplex)).
 	Add("highs-ipm", fullLP(fulllp.IPM)).
 	Add("highs-hipo", fullLP(fulllp.HiPO)).
 	Add("highs-pdlp", fullLP(fulllp.PDLP)).
-	Add("highs-lazy", Entry{Solver: builtin{solve: abandonable(fulllp.SolveLazily), usesHiGHS: true, takesCases: always}, Available: loadHiGHS}).
-	Add("block-ipm", Entry{Solver: builtin{solve: auto.InteriorPoint, prepare: withoutDominated}}).
-	Add("auto", Entry{Solver: builtin{solve: onCore(auto.Solve), prepare: withoutDominated, takesCases: hasManyCases}})
+	Add("highs-lazy", Entry{Solver: lazy(), Available: loadHiGHS}).
+	Add("block-ipm", Entry{Solver: builtin{solve: auto.InteriorPoint, running: auto.InteriorPointRunning, prepare: withoutDominated}}).
+	Add("auto", Entry{Solver: builtin{solve: onCore(auto.Solve), running: auto.SolveRunning, prepare: withoutDominated, takesCases: hasManyCases}})
 
 func always(*network.Instance) bool { return true }
 
@@ -51,7 +55,48 @@ func withoutDominated(p *problem.Problem, _ problem.Settings) *problem.Problem {
 }
 
 func fullLP(method fulllp.Method) Entry {
-	return Entry{Solver: withHiGHS(method.Solve), Available: sync.OnceValue(method.Check)}
+	b := withHiGHS(method.Solve)
+	b.running = b.solve
+	return Entry{Solver: b, Available: sync.OnceValue(method.Check)}
+}
+
+// forEveryModel is for a method of HiGHS's that takes them all.
+func forEveryModel(solve scaledSolver) builtin {
+	b := withHiGHS(solve)
+	b.running, b.whole = b.solve, b.solve
+	return b
+}
+
+func lazy() builtin {
+	b := forEveryModel(fulllp.SolveLazily)
+	b.takesCases = always
+	return b
+}
+
+// ErrUnsupported marks a solver's refusal of an instance with a key that it cannot handle.
+var ErrUnsupported = errors.New("it cannot handle this instance")
+
+// Takes reports why the solver would refuse an instance, or nil.
+func (e Entry) Takes(in *network.Instance) error {
+	if b, ours := e.Solver.(builtin); ours {
+		e.TakesRunningCosts, e.TakesModules = b.running != nil, b.whole != nil
+	}
+	switch {
+	case !e.TakesModules && in.HasModules():
+		return fmt.Errorf("%w, which has modules: use the solver auto, or drop them with --relax", ErrUnsupported)
+	case !e.TakesRunningCosts && in.HasRunningCosts():
+		return fmt.Errorf("%w, which has running costs (flow_cost or unserved_cost): use the solver auto", ErrUnsupported)
+	}
+	return nil
+}
+
+// Takes is Entry.Takes for a registered solver.
+func Takes(name string, in *network.Instance) error {
+	entry, _, err := resolve(name, &Options{})
+	if err != nil {
+		return err
+	}
+	return entry.Takes(in)
 }
 
 func (e Entry) available() error {

@@ -103,7 +103,7 @@ func SolveUnverified(ctx context.Context, name string, in *network.Instance, opt
 	if err != nil {
 		return nil, err
 	}
-	if err := entry.available(); err != nil {
+	if err := cmp.Or(entry.Takes(in), entry.available()); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	began := time.Now()

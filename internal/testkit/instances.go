@@ -147,3 +147,41 @@ func WithEvents(seed uint64) *network.Instance {
 	}
 	return in
 }
+
+// WithRunningCosts gives an instance prices for some flows and some demand, and weights and probabilities, of which some are 0.
+func WithRunningCosts(in *network.Instance, seed uint64) *network.Instance {
+	d := drawer{rand.New(rand.NewPCG(seed, 20)), false, seed%2 == 0}
+	sometimes := func(share, most float64) float64 {
+		if d.chance(share) {
+			return d.amount(most)
+		}
+		return 0
+	}
+	costed, priced := d.Float64(), 1.3*d.Float64()
+	for j := range in.Arcs {
+		in.Arcs[j].FlowCost = sometimes(costed, 3)
+	}
+	for i := range in.Nodes {
+		if v := &in.Nodes[i]; v.Supply != nil {
+			v.Supply.FlowCost = sometimes(0.8, 5)
+		}
+		if d.chance(priced) {
+			in.Nodes[i].UnservedCost = new(sometimes(0.95, 30))
+		}
+	}
+	for k := range in.Scenarios {
+		s := &in.Scenarios[k]
+		s.Weight = new(sometimes(0.9, 4) / 2)
+		if len(in.Arcs) > 0 && d.chance(0.4) {
+			s.ArcFlowCosts = []network.FlowCost{{Index: d.IntN(len(in.Arcs)), Value: sometimes(0.7, 5)}}
+		}
+		if in.Nodes[0].Supply != nil && d.chance(0.3) {
+			s.SupplyFlowCosts = []network.FlowCost{{Value: sometimes(0.7, 5)}}
+		}
+	}
+	for i := range in.Contingencies {
+		in.Contingencies[i].Probability = new(sometimes(0.9, 4) / 8)
+	}
+	in.OutageProbability = new(sometimes(0.9, 4) / 16)
+	return in
+}

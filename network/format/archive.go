@@ -52,13 +52,13 @@ func openArchive(data []byte, name string) (*zip.Reader, *sheet.Workbook, error)
 }
 
 // parseArchive reads a workbook, or a zip of a folder of tables.
-func parseArchive(data []byte, name string) (*network.Instance, []string, error) {
+func (o Reader) parseArchive(data []byte, name string) (*network.Instance, []string, error) {
 	archive, workbook, err := openArchive(data, name)
 	switch {
 	case err != nil:
 		return nil, nil, err
 	case workbook != nil:
-		return readTables(workbookTables{workbook}, name)
+		return o.readTables(workbookTables{workbook}, name)
 	}
 	var folders []string
 	for _, file := range archive.File {
@@ -75,5 +75,5 @@ func parseArchive(data []byte, name string) (*network.Instance, []string, error)
 	if err != nil {
 		return nil, nil, &Error{File: name, Err: err}
 	}
-	return ReadTables(folder, path.Join(name, folders[0]))
+	return o.Tables(folder, path.Join(name, folders[0]))
 }

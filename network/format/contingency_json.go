@@ -21,8 +21,10 @@ func (p *instanceParser) readContingencies(r *jsonReader) {
 				p.arcKeys.each(r, key, func(id string, j int) { c.Arcs = append(c.Arcs, readOverride(r, "arc", id, j)) })
 			case "supply":
 				p.eachProducer(r, func(id string, i int) { c.Supply = append(c.Supply, readOverride(r, "supply", id, i)) })
+			case "probability":
+				c.Probability = new(r.amount(key))
 			default:
-				r.unknownKey(key, "id", "arcs", "supply")
+				r.unknownKey(key, "id", "arcs", "supply", "probability")
 			}
 		})
 		p.in.Contingencies = append(p.in.Contingencies, c)
@@ -32,7 +34,7 @@ func (p *instanceParser) readContingencies(r *jsonReader) {
 
 func readOverride(r *jsonReader, kind, id string, index int) network.Override {
 	unset := math.NaN()
-	c := readChange(r, kind, id, index, &network.Capacity{Base: unset, Gain: unset})
+	c := readChange(r, kind, id, index, &network.Capacity{Base: unset, Gain: unset}, nil)
 	return network.Override{Index: index, Base: unlessNaN(c.Base), Gain: unlessNaN(c.Gain)}
 }
 
@@ -58,6 +60,7 @@ func (p *instanceParser) readOutages(r *jsonReader) {
 
 func (o *jsonWriter) contingency(in *network.Instance, c *network.Contingency) {
 	o.string("id", c.ID)
+	o.numberIfAny("probability", c.Probability)
 	o.overrides("arcs", c.Arcs, func(j int) string { return in.Arcs[j].ID })
 	o.overrides("supply", c.Supply, func(i int) string { return in.Nodes[i].ID })
 }

@@ -27,12 +27,25 @@ type Error = text.Error
 // case, GraphML with demands, or tables in an .xlsx workbook or a zip.
 // The notes name whatever the file holds that the instance does not model; show them to the user.
 func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []string, err error) {
+	return Reader{}.Instance(r, name)
+}
+
+// A Reader reads instances with more of what their files hold, or with changes. The zero value does neither.
+type Reader struct {
+	FuelCosts bool // a MATPOWER case's generators keep their linear costs
+	Modules   bool // a MATPOWER case's candidate lines are read, and SNDlib's module sizes
+	// Adjust, if set, may change the instance before it is validated, such as to give it a key that it must have.
+	Adjust func(*network.Instance)
+}
+
+// Instance is ReadInstance.
+func (o Reader) Instance(r io.Reader, name string) (in *network.Instance, notes []string, err error) {
 	data, err := text.ReadBytes(r, name)
 	if err != nil {
 		return nil, nil, err
 	}
 	if isArchive(data) {
-		return parseArchive(data, name)
+		return o.parseArchive(data, name)
 	}
 	t, err := text.Decode(data, name)
 	if err != nil {
@@ -44,9 +57,9 @@ func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []strin
 	case start[0] == '{':
 		in, err = parseInstanceJSON(t)
 	case bytes.HasPrefix(start, []byte("?SNDlib")):
-		in, notes, err = parseSNDlib(t)
+		in, notes, err = parseSNDlib(t, o.Modules)
 	case matlabStart.Match(start):
-		in, notes, err = parseMATPOWER(t)
+		in, notes, err = parseMATPOWER(t, o)
 	case start[0] == 'c' || start[0] == 'p':
 		in, notes, err = parseMinCost(t)
 	case start[0] == '<':
@@ -60,10 +73,16 @@ func ReadInstance(r io.Reader, name string) (in *network.Instance, notes []strin
 	if err != nil {
 		return nil, nil, err
 	}
-	return checked(in, notes, name)
+	return o.checked(in, notes, name)
 }
 
-func checked(in *network.Instance, notes []string, name string) (*network.Instance, []string, error) {
+func (o Reader) checked(in *network.Instance, notes []string, name string) (*network.Instance, []string, error) {
+	if o.FuelCosts && !in.HasRunningCosts() {
+		notes = append(notes, "Warning: there are no fuel costs to keep; only a MATPOWER case's gencost has them")
+	}
+	if o.Adjust != nil {
+		o.Adjust(in)
+	}
 	if err := in.Validate(); err != nil {
 		return nil, nil, &Error{File: name, Err: err}
 	}

@@ -44,7 +44,7 @@ func parseInstanceJSON(t *text.File) (*network.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := d.allowOnly("format", "name", "nodes", "arcs", "scenarios", "contingencies", "outages", "leave_out", "constant", "meta"); err != nil {
+	if err := d.allowOnly("format", "name", "nodes", "arcs", "scenarios", "contingencies", "outages", "outage_probability", "leave_out", "constant", "meta"); err != nil {
 		return nil, err
 	}
 	if err := d.require("nodes", "arcs"); err != nil {
@@ -65,6 +65,7 @@ func parseInstanceJSON(t *text.File) (*network.Instance, error) {
 		{"scenarios", p.readScenarios},
 		{"contingencies", p.readContingencies},
 		{"outages", p.readOutages},
+		{"outage_probability", func(r *jsonReader) { p.in.OutageProbability = new(r.amount("outage_probability")) }},
 		{"leave_out", func(r *jsonReader) { p.in.LeaveOut = r.bool("leave_out") }},
 	} {
 		if err := d.section(section.key, repeats(section.key != "meta"), section.read); err != nil {
@@ -120,6 +121,8 @@ func (p *instanceParser) node(r *jsonReader) string {
 			v.Label = r.string(key)
 		case "demand":
 			v.Demand = r.amount(key)
+		case "unserved_cost":
+			v.UnservedCost = new(r.amount(key))
 		case "x":
 			v.X = new(r.number(key))
 		case "y":
@@ -128,7 +131,7 @@ func (p *instanceParser) node(r *jsonReader) string {
 			v.Supply = new(network.DefaultCapacity())
 			r.object(key, func(key string) { readCapacityKey(r, key, v.Supply) })
 		default:
-			r.unknownKey(key, "id", "demand", "supply", "label", "x", "y")
+			r.unknownKey(key, "id", "demand", "unserved_cost", "supply", "label", "x", "y")
 		}
 	})
 	p.in.Nodes = append(p.in.Nodes, v)
@@ -145,9 +148,21 @@ func readCapacityKey(r *jsonReader, key string, c *network.Capacity, otherKeys .
 		c.Cost = r.amount(key)
 	case "limit":
 		c.Limit = r.amount(key)
+	case "module":
+		c.Module = r.amount(key)
+		r.fail(checkModule(key, c.Module))
+	case "flow_cost":
+		c.FlowCost = r.amount(key)
 	default:
-		r.unknownKey(key, append(otherKeys, "base", "gain", "cost", "limit")...)
+		r.unknownKey(key, append(otherKeys, "base", "gain", "cost", "limit", "module", "flow_cost")...)
 	}
+}
+
+func checkModule(key string, module float64) error {
+	if module == 0 {
+		return fmt.Errorf("%s is 0, but must be above that; for any amount, leave it out", key)
+	}
+	return nil
 }
 
 func (p *instanceParser) arc(r *jsonReader) string {

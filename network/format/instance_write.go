@@ -30,6 +30,9 @@ func WriteInstance(w io.Writer, in *network.Instance) error {
 	if in.Outages != 0 {
 		out.raw(",\n " + `"outages": ` + strconv.Itoa(in.Outages))
 	}
+	if p := in.OutageProbability; p != nil {
+		out.raw(",\n " + `"outage_probability": ` + string(jsontext.AppendFloat(nil, *p, 64)))
+	}
 	if in.LeaveOut {
 		out.raw(",\n " + `"leave_out": true`)
 	}
@@ -127,6 +130,8 @@ func (o *jsonWriter) capacity(c *network.Capacity) {
 	o.numberUnless("gain", c.Gain, 1)
 	o.numberUnless("cost", c.Cost, 1)
 	o.numberUnless("limit", c.Limit, math.Inf(1))
+	o.numberUnless("module", c.Module, 0)
+	o.numberUnless("flow_cost", c.FlowCost, 0)
 }
 
 func (o *jsonWriter) node(v *network.Node) {
@@ -135,6 +140,7 @@ func (o *jsonWriter) node(v *network.Node) {
 		o.string("label", v.Label)
 	}
 	o.numberUnless("demand", v.Demand, 0)
+	o.numberIfAny("unserved_cost", v.UnservedCost)
 	if v.Supply != nil {
 		o.object("supply", func() { o.capacity(v.Supply) })
 	}
@@ -155,8 +161,9 @@ func (o *jsonWriter) arc(in *network.Instance, a *network.Arc) {
 
 func (o *jsonWriter) scenario(in *network.Instance, s *network.Scenario) {
 	o.string("id", s.ID)
-	o.changes("arcs", s.Arcs, func(j int) (string, *network.Capacity) { return in.Arcs[j].ID, &in.Arcs[j].Capacity })
-	o.changes("supply", s.Supply, func(i int) (string, *network.Capacity) { return in.Nodes[i].ID, in.Nodes[i].Supply })
+	o.numberIfAny("weight", s.Weight)
+	o.changes("arcs", s.Arcs, s.ArcFlowCosts, func(j int) (string, *network.Capacity) { return in.Arcs[j].ID, &in.Arcs[j].Capacity })
+	o.changes("supply", s.Supply, s.SupplyFlowCosts, func(i int) (string, *network.Capacity) { return in.Nodes[i].ID, in.Nodes[i].Supply })
 	if len(s.Demand) > 0 {
 		o.object("demand", func() {
 			for _, d := range s.Demand {
@@ -166,9 +173,13 @@ func (o *jsonWriter) scenario(in *network.Instance, s *network.Scenario) {
 	}
 }
 
-func (o *jsonWriter) changes(key string, changes []network.Change, nominal func(int) (string, *network.Capacity)) {
-	if len(changes) == 0 {
+func (o *jsonWriter) changes(key string, changes []network.Change, costs []network.FlowCost, nominal func(int) (string, *network.Capacity)) {
+	if len(changes)+len(costs) == 0 {
 		return
+	}
+	unwritten := make(map[int]*float64, len(costs))
+	for i, c := range costs {
+		unwritten[c.Index] = &costs[i].Value
 	}
 	o.object(key, func() {
 		for _, c := range changes {
@@ -176,7 +187,14 @@ func (o *jsonWriter) changes(key string, changes []network.Change, nominal func(
 			o.object(id, func() {
 				o.numberUnless("base", c.Base, capacity.Base)
 				o.numberUnless("gain", c.Gain, capacity.Gain)
+				o.numberIfAny("flow_cost", unwritten[c.Index])
 			})
+			delete(unwritten, c.Index)
+		}
+		for _, c := range costs {
+			if id, _ := nominal(c.Index); unwritten[c.Index] != nil {
+				o.object(id, func() { o.number("flow_cost", c.Value) })
+			}
 		}
 	})
 }

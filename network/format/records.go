@@ -16,9 +16,9 @@ import (
 
 // The columns of nodes.csv and arcs.csv, which are also the attributes of GraphML.
 var (
-	capacityColumns = []string{"base", "gain", "cost", "limit"}
-	supplyColumns   = []string{"supply_base", "supply_gain", "supply_cost", "supply_limit"}
-	nodeColumns     = slices.Concat([]string{"id", "demand"}, supplyColumns, []string{"label", "x", "y"})
+	capacityColumns = []string{"base", "gain", "cost", "limit", "module", "flow_cost"}
+	supplyColumns   = []string{"supply_base", "supply_gain", "supply_cost", "supply_limit", "supply_module", "supply_flow_cost"}
+	nodeColumns     = slices.Concat([]string{"id", "demand"}, supplyColumns, []string{"label", "x", "y", "unserved_cost"})
 	arcColumns      = slices.Concat([]string{"id", "from", "to", "undirected"}, capacityColumns)
 )
 
@@ -61,10 +61,22 @@ func (r *record) fill(column string, value *float64) bool {
 	return true
 }
 
+// amount returns nil for a missing value.
+func (r *record) amount(column string) *float64 {
+	if v := 0.0; r.fill(column, &v) {
+		return &v
+	}
+	return nil
+}
+
 func (r *record) capacity(columns []string) (c network.Capacity, given bool) {
 	c = network.DefaultCapacity()
-	for i, value := range []*float64{&c.Base, &c.Gain, &c.Cost, &c.Limit} {
-		given = r.fill(columns[i], value) || given
+	for i, value := range []*float64{&c.Base, &c.Gain, &c.Cost, &c.Limit, &c.Module, &c.FlowCost} {
+		filled := r.fill(columns[i], value)
+		if filled && value == &c.Module {
+			r.fail(checkModule(columns[i], c.Module))
+		}
+		given = given || filled
 	}
 	return c, given
 }
@@ -121,6 +133,7 @@ func (b *builder) addNode(r *record) error {
 		return errors.New("a node has no id")
 	}
 	r.fill("demand", &v.Demand)
+	v.UnservedCost = r.amount("unserved_cost")
 	if supply, given := r.capacity(supplyColumns); given {
 		v.Supply = &supply
 		if supply == network.DefaultCapacity() && r.number("supply_gain") == nil && r.number("supply_cost") == nil {

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -62,7 +63,9 @@ func (p *instanceParser) readScenarios(r *jsonReader) {
 	readItems(r, "scenario", "scenarios", func(r *jsonReader) string {
 		draft = network.Scenario{Arcs: draft.Arcs[:0], Supply: draft.Supply[:0], Demand: draft.Demand[:0]}
 		p.scenario(r, &draft)
-		p.in.Scenarios = append(p.in.Scenarios, network.Scenario{ID: draft.ID, Arcs: own(draft.Arcs), Supply: own(draft.Supply), Demand: own(draft.Demand)})
+		s := draft
+		s.Arcs, s.Supply, s.Demand = own(draft.Arcs), own(draft.Supply), own(draft.Demand)
+		p.in.Scenarios = append(p.in.Scenarios, s)
 		return draft.ID
 	})
 }
@@ -82,18 +85,20 @@ func (p *instanceParser) scenario(r *jsonReader, s *network.Scenario) {
 			s.ID = readID(r, p.scenarios, "scenario", limits.Scenarios)
 		case "arcs":
 			p.arcKeys.each(r, key, func(id string, j int) {
-				s.Arcs = append(s.Arcs, readChange(r, "arc", id, j, &p.in.Arcs[j].Capacity))
+				readScenarioChange(r, "arc", id, j, &p.in.Arcs[j].Capacity, &s.Arcs, &s.ArcFlowCosts)
 			})
 		case "supply":
 			p.eachProducer(r, func(id string, i int) {
-				s.Supply = append(s.Supply, readChange(r, "supply", id, i, p.in.Nodes[i].Supply))
+				readScenarioChange(r, "supply", id, i, p.in.Nodes[i].Supply, &s.Supply, &s.SupplyFlowCosts)
 			})
 		case "demand":
 			p.demandKeys.each(r, key, func(id string, i int) {
 				r.within("node", id, func() { s.Demand = append(s.Demand, network.Demand{Node: i, Value: r.amount(key)}) })
 			})
+		case "weight":
+			s.Weight = new(r.amount(key))
 		default:
-			r.unknownKey(key, "id", "arcs", "supply", "demand")
+			r.unknownKey(key, "id", "arcs", "supply", "demand", "weight")
 		}
 	})
 }
@@ -108,7 +113,16 @@ func (p *instanceParser) eachProducer(r *jsonReader, value func(id string, i int
 	})
 }
 
-func readChange(r *jsonReader, kind, id string, index int, nominal *network.Capacity) network.Change {
+func readScenarioChange(r *jsonReader, kind, id string, index int, nominal *network.Capacity, changes *[]network.Change, costs *[]network.FlowCost) {
+	before := len(*costs)
+	c := readChange(r, kind, id, index, nominal, costs)
+	if len(*costs) == before || c.Base != nominal.Base || c.Gain != nominal.Gain {
+		*changes = append(*changes, c)
+	}
+}
+
+// readChange takes a flow cost only if it has somewhere to put it.
+func readChange(r *jsonReader, kind, id string, index int, nominal *network.Capacity, costs *[]network.FlowCost) network.Change {
 	c := network.Change{Index: index, Base: nominal.Base, Gain: nominal.Gain}
 	r.within(kind, id, func() {
 		r.object("a change", func(key string) {
@@ -117,8 +131,14 @@ func readChange(r *jsonReader, kind, id string, index int, nominal *network.Capa
 				c.Base = r.number(key)
 			case "gain":
 				c.Gain = r.amount(key)
+			case "flow_cost":
+				if costs == nil {
+					r.fail(errors.New("flow is free in a contingency, so it cannot change a flow_cost"))
+					return
+				}
+				*costs = append(*costs, network.FlowCost{Index: index, Value: r.amount(key)})
 			default:
-				r.unknownKey(key, "base", "gain")
+				r.unknownKey(key, "base", "gain", "flow_cost")
 			}
 		})
 	})

@@ -14,15 +14,16 @@ import (
 
 type sndlibParser struct {
 	in                    network.Instance
+	modules               bool
 	nodes, links, demands index
 	scenarioOf            map[int]int    // by origin
 	demandAt              map[[2]int]int // by origin and destination: the place in that scenario's list
 	ignored               map[string]int // how often each unmodelled thing occurs
 }
 
-func parseSNDlib(t *text.File) (*network.Instance, []string, error) {
+func parseSNDlib(t *text.File, modules bool) (*network.Instance, []string, error) {
 	p := &sndlibParser{
-		nodes: index{}, links: index{}, demands: index{},
+		modules: modules, nodes: index{}, links: index{}, demands: index{},
 		scenarioOf: map[int]int{}, demandAt: map[[2]int]int{}, ignored: map[string]int{},
 	}
 	s := &sndlibScanner{opened: map[string]int{}, entry: p.entry}
@@ -119,6 +120,9 @@ func (p *sndlibParser) link(words []string) error {
 			cheapest = cost / size
 			capacity.Gain, capacity.Cost = 1, cheapest
 			p.ignored["module sizes"] = 1
+			if p.modules {
+				capacity.Module = size
+			}
 		}
 	}
 	p.in.Arcs = append(p.in.Arcs, network.Arc{ID: words[0], From: from, To: to, Undirected: true, Capacity: capacity})
@@ -169,8 +173,10 @@ func (p *sndlibParser) notes() []string {
 	if p.ignored["admissible paths"] > 0 {
 		notes = append(notes, "ignored admissible paths")
 	}
-	if p.ignored["module sizes"] > 0 {
-		notes = append(notes, "ignored module sizes: capacity is bought in any amount, at the cheapest module's rate")
+	if p.ignored["module sizes"] > 0 && p.modules {
+		notes = append(notes, "each link is bought in its one module with the cheapest rate")
+	} else if p.ignored["module sizes"] > 0 {
+		notes = append(notes, "ignored module sizes: capacity is bought in any amount, at the cheapest module's rate; --modules buys it whole")
 	}
 	return notes
 }

@@ -23,7 +23,7 @@ func ReadSolution(r io.Reader, name string) (*network.Solution, error) {
 	}
 	s := &network.Solution{Format: network.SolutionFormat}
 	for _, key := range d.keys {
-		if err := d.section(key, repeats(key == "invest" || key == "prices"), func(r *jsonReader) { readSolutionKey(r, key, s) }); err != nil {
+		if err := d.section(key, repeats(key == "invest" || key == "prices" || key == "certificate"), func(r *jsonReader) { readSolutionKey(r, key, s) }); err != nil {
 			return nil, err
 		}
 	}
@@ -56,6 +56,12 @@ func readSolutionKey(r *jsonReader, key string, s *network.Solution) {
 		s.LowerBound = r.float(key)
 	case "constant":
 		s.Constant = r.float(key)
+	case "running_cost":
+		s.RunningCost = r.float(key)
+	case "claimed_bound":
+		s.ClaimedBound = new(r.float(key))
+	case "certificate":
+		s.Certificate = readCertificate(r)
 	case "rounded_off":
 		s.RoundedOff = r.float(key)
 	case "unverified":

@@ -26,6 +26,10 @@ func WriteSolution(w io.Writer, s *network.Solution) error {
 		o.figure("cost", s.Cost)
 		o.figure("lower_bound", s.LowerBound)
 		o.figureIfAny("constant", s.Constant)
+		o.figureIfAny("running_cost", s.RunningCost)
+		if s.ClaimedBound != nil {
+			o.figure("claimed_bound", *s.ClaimedBound)
+		}
 		o.figureIfAny("rounded_off", s.RoundedOff)
 		if s.Unverified {
 			o.member("unverified").raw("true")
@@ -39,6 +43,9 @@ func WriteSolution(w io.Writer, s *network.Solution) error {
 				o.member(id).amounts(s.Prices[id])
 			}
 		})
+		if s.Certificate != nil {
+			o.member("certificate").certificate(s.Certificate)
+		}
 		if s.Bottleneck != nil {
 			o.member("bottleneck").bottleneck(s.Bottleneck)
 		}

@@ -95,6 +95,13 @@ func (p *tablesParser) addOverride(r *record) error {
 		p.in.Contingencies = append(p.in.Contingencies, network.Contingency{ID: id})
 		r.fail(p.contingencies.add("contingency", id, limits.Scenarios))
 	}
+	if probability := r.amount("probability"); probability != nil {
+		c := &p.in.Contingencies[p.contingencies[id]]
+		if c.Probability != nil && *c.Probability != *probability {
+			return fmt.Errorf("the contingency has the probability %g already", *c.Probability)
+		}
+		c.Probability = probability
+	}
 	if r.text("arc")+r.text("supply") == "" && r.text("base") == keep { // a contingency that changes nothing
 		return nil
 	}

@@ -66,7 +66,7 @@ func (h heading) isHeader(cells []string) bool {
 	return filled > 1 || sheet.Key(cells[0]) == "scenario" || (filled == 1 && !strings.Contains(cells[0]+cells[1], " "))
 }
 
-// A scenarioTable says what varies in one: the demand of nodes, or the base or gain of arcs or supplies.
+// A scenarioTable says what varies in one: the demand of nodes, or the base, gain or flow cost of arcs or supplies.
 type scenarioTable struct {
 	subject, value string // as in its name; no value for the demand
 	kind           string // of its ids
@@ -214,6 +214,12 @@ func (p *tablesParser) setValue(s *sheet.Sheet, cell string, k int, subject, val
 		p.change(k, target{subject == "supply", i}).Base = v
 	case "gain":
 		p.change(k, target{subject == "supply", i}).Gain = v
+	case "flow_cost":
+		costs := &p.in.Scenarios[k].ArcFlowCosts
+		if subject == "supply" {
+			costs = &p.in.Scenarios[k].SupplyFlowCosts
+		}
+		*costs = append(*costs, network.FlowCost{Index: i, Value: v})
 	default:
 		p.in.Scenarios[k].Demand = append(p.in.Scenarios[k].Demand, network.Demand{Node: i, Value: v})
 	}

@@ -15,8 +15,8 @@ import (
 
 // tableNames are in the order of reading.
 var tableNames = []string{
-	"nodes.csv", "arcs.csv", "demand.csv", "supply_base.csv", "supply_gain.csv", "arc_base.csv", "arc_gain.csv",
-	"changes.csv", "contingencies.csv", "instance.csv",
+	"nodes.csv", "arcs.csv", "scenarios.csv", "demand.csv", "supply_base.csv", "supply_gain.csv", "arc_base.csv", "arc_gain.csv",
+	"supply_flow_cost.csv", "arc_flow_cost.csv", "changes.csv", "contingencies.csv", "instance.csv",
 }
 
 // A tableSet is a folder's files, or a workbook's sheets.

@@ -21,7 +21,7 @@ func Tables(in *network.Instance) (map[string][]byte, error) {
 	if len(in.Contingencies) > 0 {
 		rows["contingencies.csv"] = contingencyRows(in)
 	}
-	if in.Name != "" || in.Outages != 0 || in.LeaveOut || in.Constant != 0 || len(in.Meta) > 0 {
+	if in.Name != "" || in.Outages != 0 || in.LeaveOut || in.OutageProbability != nil || in.Constant != 0 || len(in.Meta) > 0 {
 		rows["instance.csv"] = [][]string{
 			{"name", "outages", "constant", "meta"},
 			{sheet.Cell(in.Name), strconv.Itoa(in.Outages), sheet.Number(in.Constant), sheet.Cell(string(in.Meta))},
@@ -29,6 +29,13 @@ func Tables(in *network.Instance) (map[string][]byte, error) {
 	}
 	if table := rows["instance.csv"]; in.LeaveOut {
 		table[0], table[1] = append(table[0], "leave_out"), append(table[1], "true")
+	}
+	if table := rows["instance.csv"]; in.OutageProbability != nil {
+		table[0], table[1] = append(table[0], "outage_probability"), append(table[1], sheet.Number(*in.OutageProbability))
+	}
+	addRunningTables(rows, in)
+	for _, name := range []string{"nodes.csv", "arcs.csv", "contingencies.csv"} {
+		dropUnused(rows[name], "module", "flow_cost", "supply_module", "supply_flow_cost", "unserved_cost", "probability")
 	}
 	files := map[string][]byte{}
 	for _, name := range tableNames {
@@ -38,6 +45,44 @@ func Tables(in *network.Instance) (map[string][]byte, error) {
 		}
 	}
 	return files, nil
+}
+
+// dropUnused takes those of some columns out of a table that are empty.
+func dropUnused(rows [][]string, columns ...string) {
+	for _, name := range columns {
+		if len(rows) == 0 {
+			return
+		}
+		at := slices.Index(rows[0], name)
+		if at < 0 || slices.ContainsFunc(rows[1:], func(row []string) bool { return row[at] != "" }) {
+			continue
+		}
+		for i, row := range rows {
+			rows[i] = slices.Concat(row[:at], row[at+1:])
+		}
+	}
+}
+
+func addRunningTables(rows map[string][][]string, in *network.Instance) {
+	arcs, supply := newWideTable(func(j int) string { return in.Arcs[j].ID }), newWideTable(func(i int) string { return in.Nodes[i].ID })
+	weights := [][]string{{"id", "weight"}}
+	for k, s := range in.Scenarios {
+		weights = append(weights, []string{sheet.Cell(s.ID), cellOr(s.Weight, "")})
+		for _, c := range s.ArcFlowCosts {
+			arcs.set(k, c.Index, c.Value)
+		}
+		for _, c := range s.SupplyFlowCosts {
+			supply.set(k, c.Index, c.Value)
+		}
+	}
+	if slices.ContainsFunc(in.Scenarios, func(s network.Scenario) bool { return s.Weight != nil }) {
+		rows["scenarios.csv"] = weights
+	}
+	for name, t := range map[string]*wideTable{"arc_flow_cost.csv": arcs, "supply_flow_cost.csv": supply} {
+		if t.filled > 0 {
+			rows[name] = t.rows(in, false)
+		}
+	}
 }
 
 func cellUnless(v, implied float64) string {
@@ -58,14 +103,15 @@ func capacityCells(c *network.Capacity) []string {
 	if c == nil {
 		return make([]string, len(capacityColumns))
 	}
-	return []string{sheet.Number(c.Base), sheet.Number(c.Gain), sheet.Number(c.Cost), cellUnless(c.Limit, math.Inf(1))}
+	return []string{sheet.Number(c.Base), sheet.Number(c.Gain), sheet.Number(c.Cost), cellUnless(c.Limit, math.Inf(1)),
+		cellUnless(c.Module, 0), cellUnless(c.FlowCost, 0)}
 }
 
 func nodeRows(in *network.Instance) [][]string {
 	rows := [][]string{nodeColumns}
 	for _, v := range in.Nodes {
 		rows = append(rows, slices.Concat([]string{sheet.Cell(v.ID), sheet.Number(v.Demand)}, capacityCells(v.Supply),
-			[]string{sheet.Cell(v.Label), cellOr(v.X, ""), cellOr(v.Y, "")}))
+			[]string{sheet.Cell(v.Label), cellOr(v.X, ""), cellOr(v.Y, ""), cellOr(v.UnservedCost, "")}))
 	}
 	return rows
 }
@@ -80,16 +126,17 @@ func arcRows(in *network.Instance) [][]string {
 }
 
 func contingencyRows(in *network.Instance) [][]string {
-	rows := [][]string{{"id", "arc", "supply", "base", "gain"}}
+	rows := [][]string{{"id", "arc", "supply", "base", "gain", "probability"}}
 	for _, c := range in.Contingencies {
+		probability := cellOr(c.Probability, "")
 		for _, o := range c.Arcs {
-			rows = append(rows, []string{sheet.Cell(c.ID), sheet.Cell(in.Arcs[o.Index].ID), "", cellOr(o.Base, keep), cellOr(o.Gain, keep)})
+			rows = append(rows, []string{sheet.Cell(c.ID), sheet.Cell(in.Arcs[o.Index].ID), "", cellOr(o.Base, keep), cellOr(o.Gain, keep), probability})
 		}
 		for _, o := range c.Supply {
-			rows = append(rows, []string{sheet.Cell(c.ID), "", sheet.Cell(in.Nodes[o.Index].ID), cellOr(o.Base, keep), cellOr(o.Gain, keep)})
+			rows = append(rows, []string{sheet.Cell(c.ID), "", sheet.Cell(in.Nodes[o.Index].ID), cellOr(o.Base, keep), cellOr(o.Gain, keep), probability})
 		}
 		if len(c.Arcs)+len(c.Supply) == 0 {
-			rows = append(rows, []string{sheet.Cell(c.ID), "", "", keep, keep})
+			rows = append(rows, []string{sheet.Cell(c.ID), "", "", keep, keep, probability})
 		}
 	}
 	return rows

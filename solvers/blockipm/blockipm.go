@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"netsynth/solvers/internal/dispatch"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/separation"
@@ -30,6 +31,9 @@ func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*proble
 	}
 	if err := a.Fits(); err != nil {
 		return nil, err
+	}
+	if p.HasRunningCosts() { // it has been surveyed
+		return a.SolveFrom(ctx, s, nil), nil
 	}
 	// A flow tells infeasibility far sooner than diverging iterates do, and gives a plan to fall back on.
 	survey := separation.NewSurvey(ctx, p, s)
@@ -50,7 +54,7 @@ type solver struct {
 	best *problem.Answer
 }
 
-// SolveFrom solves the problem that was analysed, which must fit. It returns the feasible plan if it
+// SolveFrom solves the problem that was analysed, which must fit. It returns the feasible plan, which with running costs is nil, if it
 // finds no cheaper one.
 func (a *Analysis) SolveFrom(ctx context.Context, settings problem.Settings, feasible []float64) *problem.Answer {
 	if a.p.MaxDemand() == 0 {
@@ -112,7 +116,7 @@ func (s *solver) distance() (absolute, relative float64) {
 	for i, missed := range s.balance {
 		absolute += math.Abs(missed) * s.z.dual.surplus[i]
 	}
-	cost := s.p.PlanCost(s.fixed)
+	cost := s.p.PlanCost(s.fixed) + floats.Dot(s.rate, s.z.flow)
 	for j, a := range s.arcs {
 		cost += a.cost * s.z.invested(j)
 	}
@@ -133,12 +137,20 @@ func (s *solver) prove(ctx context.Context) bool {
 		}
 		a.Prices = append(a.Prices, problem.CasePrices{Case: problem.Case{Scenario: k}, Prices: problem.Sparse(dense)})
 	}
-	a.Plan, _ = repair.CompleteFrom(ctx, s.p, s.plan(), s.flowIn, s.NewFlow())
-	if a.Plan == nil || s.p.PlanCost(s.best.Plan) < s.p.PlanCost(a.Plan) {
-		a.Plan = s.best.Plan
+	if s.p.HasRunningCosts() {
+		a.Plan = s.plan()
+		dispatch.Complete(ctx, s.p, s.Settings, a)
+	} else {
+		a.Plan, _ = repair.CompleteFrom(ctx, s.p, s.plan(), s.flowIn, s.NewFlow())
+	}
+	if a.Plan == nil || (s.best.Plan != nil && s.p.Cost(s.best) < s.p.Cost(a)) {
+		a.Plan, a.Running = s.best.Plan, s.best.Running
+	}
+	if a.Plan == nil {
+		return false
 	}
 	if s.p.Prove(a) < s.p.Prove(s.best) {
-		s.best.Plan = a.Plan
+		s.best.Plan, s.best.Running = a.Plan, a.Running
 	} else {
 		s.best = a
 	}

@@ -58,7 +58,7 @@ func (n *newton) measure(z *point) {
 			n.balance[head+k] += z.flow[i]
 			n.balance[tail+k] -= z.flow[i]
 			upper, lower := z.dual.upper[i], z.dual.lower[i]
-			n.flowDual[i] = z.dual.surplus[head+k] - z.dual.surplus[tail+k] - upper + lower
+			n.flowDual[i] = z.dual.surplus[head+k] - z.dual.surplus[tail+k] - n.rate[i] - upper + lower
 			earned += n.gain[i] * (upper + a.against*lower)
 		}
 		n.investDual[j] = a.cost - earned - z.dual.floor[j] + z.dual.ceiling[j]

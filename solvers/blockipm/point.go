@@ -3,6 +3,8 @@ package blockipm
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"netsynth/solvers/internal/problem"
 )
 
@@ -52,7 +54,7 @@ func (l *lp) start(p *problem.Problem) *point {
 			priced++
 		}
 	}
-	product := size * l.firstPrice * math.Exp(logs/max(1, priced))
+	product := size * l.firstPrice * max(math.Exp(logs/max(1, priced)), floats.Sum(l.rate)/float64(max(1, len(l.rate))))
 	for j, a := range l.arcs {
 		x := min(size, a.limit/2, product/a.cost)
 		z.slack.floor[j] = x

@@ -5,10 +5,10 @@ import (
 	"math"
 
 	"netsynth/solvers/dw/internal/proximal"
-	"netsynth/solvers/dw/internal/simplex"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/separation"
+	"netsynth/solvers/internal/simplex"
 	"netsynth/solvers/internal/tolerance"
 )
 

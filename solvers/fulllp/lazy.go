@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"netsynth/network"
+	"netsynth/solvers/internal/dispatch"
 	"netsynth/solvers/internal/formulation"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
@@ -20,6 +21,8 @@ type lazyLP struct {
 	s       problem.Settings
 	terms   problem.Terms
 	oracle  *separation.Oracle
+	pricer  *dispatch.Pricer // nil without running costs
+	whole   []int32          // the columns that count modules
 	model   *highs.Model
 	batches []*formulation.LP
 	held    map[problem.Case]bool
@@ -36,8 +39,9 @@ func SolveLazily(ctx context.Context, p *problem.Problem, s problem.Settings) (*
 	}
 	terms := p.Terms()
 	var investments highs.Columns
-	for j, cost := range terms.Cost {
-		investments.Add(cost, terms.Floor[j], terms.Limit[j])
+	var whole []int32
+	for j := range terms.Cost {
+		whole = formulation.AddInvestment(&investments, whole, p, terms, j)
 	}
 	model, err := highs.Load(highs.Options{"threads": s.Threads, "small_matrix_value": 1e-12}, nil, nil, &investments)
 	if err != nil {
@@ -45,8 +49,15 @@ func SolveLazily(ctx context.Context, p *problem.Problem, s problem.Settings) (*
 	}
 	defer model.Close()
 	l := &lazyLP{
-		p: p, s: s, terms: terms, oracle: separation.New(p, terms, s, separation.Defaults()),
+		p: p, s: s, terms: terms, oracle: separation.New(p.Firm(), terms, s, separation.Defaults()),
 		model: model, held: map[problem.Case]bool{}, plan: p.TermsWithFreeCapacity().Floor,
+	}
+	if p.HasRunningCosts() {
+		l.pricer = dispatch.NewPricer(p, s)
+	}
+	if p.HasModules() {
+		l.whole = whole
+		return l.solveWhole(ctx)
 	}
 	a, err := l.solve(ctx, Simplex.settings(), tolerance.LPFeasibility)
 	if err != nil || a.Plan == nil || p.Gap(a) <= tolerance.Optimality {
@@ -92,7 +103,10 @@ func (l *lazyLP) solve(ctx context.Context, options highs.Options, share float64
 // stopped keeps the last LP's bound, and its plan if that can be made to serve every case in time.
 func (l *lazyLP) stopped() *problem.Answer {
 	a := &problem.Answer{Prices: l.solved, Stats: l.stats}
-	if l.solved != nil {
+	if l.solved != nil && l.pricer != nil {
+		a.Plan = l.plan
+		completeLate(l.p, l.s, a)
+	} else if l.solved != nil {
 		a.Plan = repair.CompleteLate(l.p, l.plan, l.s.NewFlow())
 	}
 	return a
@@ -110,7 +124,7 @@ func (l *lazyLP) run(ctx context.Context) highs.Outcome {
 func (l *lazyLP) worstCases(ctx context.Context, share float64) (worst []problem.Case) {
 	began := time.Now()
 	values, duals := l.model.Solution()
-	l.solved = l.prices(duals)
+	l.solved, values = l.prices(duals), formulation.Plan(l.p, values)
 	for j, cost := range l.terms.Cost {
 		if cost > 0 { // the others stay as high as can help
 			l.plan[j] = max(l.terms.Floor[j], min(values[j], l.terms.Limit[j]))
@@ -123,8 +137,40 @@ func (l *lazyLP) worstCases(ctx context.Context, share float64) (worst []problem
 			worst = append(worst, short.Case)
 		}
 	}
+	if len(worst) == 0 && l.pricer != nil {
+		worst = l.costlyCases(ctx)
+	}
 	l.stats.PricingSeconds += time.Since(began).Seconds()
 	return worst
+}
+
+// costlyCases are those that cost something to run, and that the LP lacks: the scenarios, or once it has them, the events.
+func (l *lazyLP) costlyCases(ctx context.Context) []problem.Case {
+	found := make([][]problem.Case, l.pricer.Workers())
+	note := func(worker int, c problem.Case) {
+		if !l.held[c] && l.p.Weight(c) > 0 {
+			found[worker] = append(found[worker], c)
+		}
+	}
+	l.pricer.Scenarios(ctx, l.plan, func(r *dispatch.Recourse) {
+		if r.Cost > 0 {
+			note(r.Worker, r.Case)
+		}
+	})
+	if len(slices.Concat(found...)) == 0 {
+		l.pricer.Events(ctx, l.plan, nil, func(r *dispatch.Recourse) {
+			if r.IsEvent() {
+				note(r.Worker, r.Case)
+			} else {
+				l.p.EachOutage(r.Scenario, func(c problem.Case) { note(r.Worker, c) })
+			}
+		})
+	}
+	cases := slices.Compact(slices.SortedFunc(slices.Values(slices.Concat(found...)), problem.Case.Compare))
+	for _, c := range cases {
+		l.held[c] = true
+	}
+	return cases
 }
 
 func (l *lazyLP) add(cases []problem.Case) error {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"netsynth/network"
+	"netsynth/solvers/internal/dispatch"
 	"netsynth/solvers/internal/formulation"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
@@ -148,6 +149,10 @@ func answer(p *problem.Problem, pricesOf func(duals []float64) []problem.CasePri
 				a.Plan[j] = 0
 			}
 		}
+	}
+	if p.HasRunningCosts() {
+		dispatch.Complete(context.Background(), p, s, a)
+		return a
 	}
 	a.Plan, a.Bottleneck = repair.Complete(context.Background(), p, a.Plan, s.NewFlow())
 	return a

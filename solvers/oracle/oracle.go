@@ -2,7 +2,8 @@
 // cases, without writing those out. It is the code behind dw and highs-lazy, for a method of your own.
 //
 // A plan is a vector of investments: the arcs in the instance's order, and then the producers in the nodes'.
-// All numbers are in the instance's units.
+// All numbers are in the instance's units. Cuts are of the demand that has no price, and take no account of modules but for
+// rounding limits down.
 package oracle
 
 import (
@@ -36,6 +37,7 @@ type Oracle struct {
 	separation *separation.Oracle
 	cases      *separation.Selection
 	rounds     int
+	plain      bool // without running costs or modules
 }
 
 // New looks at every case once, to find those that no plan can serve. It returns ctx's error if that ends first.
@@ -50,8 +52,8 @@ func New(ctx context.Context, in *network.Instance, options Options) (*Oracle, e
 	if err := cmp.Or(err, in.Validate()); err != nil {
 		return nil, err
 	}
-	p := problem.New(in)
-	o := &Oracle{settings: problem.Settings{Threads: threads, NewFlow: problem.FlowNamed(flow)}}
+	p := problem.New(in).Firm()
+	o := &Oracle{plain: !in.HasRunningCosts() && !in.HasModules(), settings: problem.Settings{Threads: threads, NewFlow: problem.FlowNamed(flow)}}
 	o.survey = separation.NewSurvey(ctx, p, o.settings)
 	if o.survey == nil {
 		return nil, ctx.Err()

@@ -2,6 +2,7 @@ package oracle
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -20,6 +21,9 @@ import (
 func (o *Oracle) Solution(ctx context.Context, plan []float64, cuts []Cut, weights []float64) (*network.Solution, error) {
 	if !o.Feasible() {
 		return o.p.Solution(&problem.Answer{Bottleneck: o.survey.Bottleneck}), nil
+	}
+	if !o.plain {
+		return nil, errors.New("weights of these cuts cannot prove a plan with running costs or modules")
 	}
 	prices, err := o.prices(cuts, weights)
 	if err != nil {

@@ -8,14 +8,23 @@ import (
 )
 
 // lowerBound evaluates the Lagrangian function at the prices, exactly, and rounds the result down. By weak
-// duality no plan invests less, whatever the prices are. The given plan must serve every case.
-func (m *model) lowerBound(ctx context.Context, prices map[string]map[string]float64, plan []float64) (float64, error) {
+// duality no plan costs less, whatever the prices are. The given plan must serve every case; its cost is without the constant.
+func (m *model) lowerBound(ctx context.Context, prices map[string]map[string]float64, plan []float64, cost float64) (float64, error) {
 	f, err := m.lagrangianAt(ctx, prices, plan)
 	if err != nil {
 		return 0, err
 	}
 	least, most := m.investmentRanges()
-	return max(0, f.minimum(m, 1, least, most), f.minimum(m, f.safeScale(m), least, most)), nil
+	highest := math.Inf(1)
+	if m.running { // a plan that spends more on one link is dearer than the given one
+		highest = cost
+		for j, l := range m.links {
+			if l.Cost > 0 {
+				most[j] = max(least[j], min(most[j], cost/l.Cost*(1+leeway)))
+			}
+		}
+	}
+	return min(highest, max(0, f.minimum(m, 1, least, most), f.minimum(m, f.safeScale(m), least, most))), nil
 }
 
 // safeScale is a factor on all prices after which no unlimited link earns more than it costs. That

@@ -42,7 +42,7 @@ func (f *lagrangian) findBundles() *bundles {
 			u, j := f.sides[e].other, int(f.linkOf[e])
 			switch {
 			case u == v || !f.feeds(e):
-			case parallel[u] < leastBundle:
+			case parallel[u] < leastBundle || f.running:
 				b.loose = append(b.loose, e)
 			default:
 				if open[u] == nil {

@@ -21,6 +21,17 @@ type Evaluation struct {
 	Short   []Shortfall `json:"short"`    // worst first
 	// Negative lists the capacities that the plan does not lift to zero. They carry nothing.
 	Negative []NegativeCapacity `json:"negative,omitempty"`
+	// Fractions lists the investments that are not whole. The plan is tried as it is.
+	Fractions []Fraction `json:"not_whole,omitempty"`
+	// Running is nil without running costs. Cost includes them, but nothing for a shortfall.
+	Running *Running `json:"running,omitempty"`
+}
+
+// A Fraction is an arc or a supply with a part of a module.
+type Fraction struct {
+	Kind    string  `json:"kind"`
+	ID      string  `json:"id"`
+	Modules float64 `json:"modules"`
 }
 
 // A NegativeCapacity is an arc or a supply, with the least capacity that it has in any case.
@@ -68,11 +79,19 @@ func Evaluate(ctx context.Context, in *network.Instance, invest network.Plan, le
 		e.LeftOut = leftOut.Count
 	}
 	e.Cases = int(in.CaseCount()) - e.LeftOut
+	e.Fractions = m.notWhole(plan)
+	if m.whole != nil {
+		e.Running, err = m.withAllDemand().runningCosts(ctx, plan)
+		if err != nil {
+			return nil, err
+		}
+		e.Cost += e.Running.Flow + e.Running.Unserved
+	}
 	return e, m.checkCapacities(plan)
 }
 
-// A Flow serves as much of one case as a plan allows. It is one of many: nothing here makes it short
-// or cheap.
+// A Flow serves as much of one case as a plan allows. With running costs it is a cheapest one, and otherwise
+// nothing here makes it short.
 type Flow struct {
 	// By arc in the instance's order, and after those by producer. An undirected arc's amount is
 	// negative if it goes against the arc.
@@ -90,6 +109,9 @@ func FlowIn(in *network.Instance, invest network.Plan, id string) (*Flow, error)
 	c, err := m.findCase(id)
 	if err := cmp.Or(planErr, err); err != nil {
 		return nil, err
+	}
+	if m.whole != nil {
+		return m.whole.cheapestFlow(plan, c), nil
 	}
 	b := m.widestBand()
 	t := m.newTrial(plan, b, 1)

@@ -30,10 +30,13 @@ type lagrangian struct {
 	bundles *bundles
 
 	// In the case at hand.
-	price  []float64  // by node
-	level  []int32    // by node: the place of its price among the levels, if it has one
-	levels []float64  // falling, to 0
-	steps  []exactSum // by level: what its set lacks under the plan, less what the set above does
+	weight   float64    // of its running costs, rounded down
+	flowCost []float64  // by link; nil where flow is free
+	costs    []float64  // room for that
+	price    []float64  // by node
+	level    []int32    // by node: the place of its price among the levels, if it has one
+	levels   []float64  // falling, to 0
+	steps    []exactSum // by level: what its set lacks under the plan, less what the set above does
 }
 
 func (m *model) lagrangianAt(ctx context.Context, prices map[string]map[string]float64, plan []float64) (*lagrangian, error) {
@@ -74,10 +77,15 @@ func (m *model) lagrangianAt(ctx context.Context, prices map[string]map[string]f
 // addCase takes in one case's prices. A price can rise only along a link into a priced node.
 func (f *lagrangian) addCase(c network.Case, priced []int32) {
 	f.enterCase(c)
+	f.weigh(c)
 	f.findLevels(priced)
 	for _, v := range priced {
-		f.value.addProduct(f.price[v], f.demand[v])
-		f.steps[f.level[v]].add(f.demand[v])
+		if cost := f.in.Nodes[v].UnservedCost; cost != nil {
+			f.value.addProduct(min(f.price[v], f.weighted(*cost)), f.demand[v])
+		} else {
+			f.value.addProduct(f.price[v], f.demand[v])
+			f.steps[f.level[v]].add(f.demand[v])
+		}
 		for _, e := range f.bundles.looseInlets(v) {
 			j := int(f.linkOf[e])
 			f.addLink(v, f.sides[e].other, network.Change{Index: j, Base: f.base[j], Gain: f.gain[j]}, 1)
@@ -93,6 +101,30 @@ func (f *lagrangian) addCase(c network.Case, priced []int32) {
 			f.value.addTimes(lacking, f.levels[i+1])
 		}
 	}
+}
+
+func (f *lagrangian) weigh(c network.Case) {
+	f.weight, f.flowCost = 0, nil
+	if !f.running {
+		return
+	}
+	f.weight = f.in.CaseWeight(c) * (1 - leeway*float64(2+len(c.Lost)))
+	if len(eventsOf(c)) > 0 {
+		return
+	}
+	if f.costs == nil {
+		f.costs = make([]float64, len(f.links))
+	}
+	f.flowCost = f.costs
+	f.flowCosts(c, f.flowCost)
+}
+
+// weighted is at most a running cost times the case's weight. A lower cost can only lower the bound.
+func (f *lagrangian) weighted(cost float64) float64 {
+	if f.weight*cost < smallestPrice {
+		return 0
+	}
+	return min(f.weight*cost, largestPrice)
 }
 
 func (f *lagrangian) findLevels(priced []int32) {
@@ -119,12 +151,26 @@ func (f *lagrangian) addLink(to, from int32, link network.Change, sign float64) 
 	if f.price[to] <= f.price[from] {
 		return
 	}
+	var room [3]float64
+	f.addCapacity(to, from, f.exactCapacity(link, room[:0]), sign)
+	if f.running { // no flow needs more, and noise in a price times a base of 1e18 would ruin the bound
+		link.Base = min(link.Base, f.now.total*(1+leeway))
+	}
+	if f.flowCost != nil && f.flowCost[link.Index] > 0 {
+		cost, rise := f.weighted(f.flowCost[link.Index]), exactSum(room[:0])
+		rise.add(high)
+		rise.add(-low)
+		rise.add(-cost)
+		if rise.positive() {
+			f.value.addTimes(rise, -link.Base)
+			f.earned[link.Index].addTimes(rise, link.Gain)
+		}
+		return
+	}
 	f.value.addProduct(-high, link.Base)
 	f.value.addProduct(low, link.Base)
 	f.earned[link.Index].addProduct(high, link.Gain)
 	f.earned[link.Index].addProduct(-low, link.Gain)
-	var room [3]float64
-	f.addCapacity(to, from, f.exactCapacity(link, room[:0]), sign)
 }
 
 // addCapacity counts it for the level sets that hold one node and not the other.

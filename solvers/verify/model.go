@@ -39,6 +39,8 @@ type model struct {
 	scenarios     []scenario
 	contingencies [][]network.Override
 	leftOut       omissions
+	whole         *model
+	running       bool // this is such a whole
 
 	first    []int32 // node v has the sides first[v] to first[v+1]−1
 	sides    []side
@@ -55,7 +57,47 @@ type scenario struct {
 	total   float64 // of all nodes' demand
 }
 
+// newModel has only the demand that must be served. With running costs, its whole has the rest too.
 func newModel(in *network.Instance) *model {
+	whole := index(in)
+	if !in.HasRunningCosts() {
+		return whole
+	}
+	whole.running = true
+	m := index(withoutPricedDemand(in))
+	m.whole = whole
+	return m
+}
+
+func withoutPricedDemand(in *network.Instance) *network.Instance {
+	firm := *in
+	firm.Nodes, firm.Scenarios = slices.Clone(in.Nodes), slices.Clone(in.Scenarios)
+	for i, v := range in.Nodes {
+		if v.UnservedCost != nil {
+			firm.Nodes[i].Demand = 0
+		}
+	}
+	for k, s := range in.Scenarios {
+		firm.Scenarios[k].Demand = nil
+		for _, d := range s.Demand {
+			if in.Nodes[d.Node].UnservedCost == nil {
+				firm.Scenarios[k].Demand = append(firm.Scenarios[k].Demand, d)
+			}
+		}
+	}
+	return &firm
+}
+
+// withAllDemand is for once the cases that are left out have been confirmed.
+func (m *model) withAllDemand() *model {
+	if m.whole == nil {
+		return m
+	}
+	m.whole.leftOut = m.leftOut
+	return m.whole
+}
+
+func index(in *network.Instance) *model {
 	m := &model{
 		in: in, source: int32(len(in.Nodes)), supplyAt: make([]int, len(in.Nodes)), links: make([]link, 0, len(in.Arcs)),
 		nodeByID: make(map[string]int, len(in.Nodes)), arcByID: make(map[string]int, len(in.Arcs)),
@@ -73,6 +115,9 @@ func newModel(in *network.Instance) *model {
 			m.supplyAt[i], m.supplyByID[v.ID] = len(m.links), len(m.links)
 			m.links = append(m.links, link{m.source, int32(i), false, *v.Supply})
 		}
+	}
+	for j := range m.links {
+		m.links[j].Limit = m.links[j].Most()
 	}
 	var total exactSum
 	for _, s := range in.Scenarios {
@@ -102,6 +147,24 @@ func (m *model) byLink(arcs, supply []network.Change) []network.Change {
 		changes = append(changes, c)
 	}
 	return changes
+}
+
+// flowCosts fills in a case's, by link.
+func (m *model) flowCosts(c network.Case, costs []float64) {
+	clear(costs)
+	if len(eventsOf(c)) > 0 {
+		return
+	}
+	for j := range m.links {
+		costs[j] = m.links[j].FlowCost
+	}
+	s := &m.in.Scenarios[c.Scenario]
+	for _, change := range s.ArcFlowCosts {
+		costs[change.Index] = change.Value
+	}
+	for _, change := range s.SupplyFlowCosts {
+		costs[m.supplyAt[change.Index]] = change.Value
+	}
 }
 
 func (m *model) indexSides() {

@@ -87,7 +87,8 @@ type trial struct {
 	at        network.Case
 	oneWillDo bool
 	short     []Shortfall
-	gauge     *gauge // made for the first case that is short
+	note      func(*Shortfall) // if set, it gets each in place of short
+	gauge     *gauge           // made for the first case that is short
 }
 
 func (m *model) newTrial(plan []float64, b band, share float64) *trial {
@@ -210,6 +211,10 @@ func (t *trial) report(ctx context.Context) {
 		found = t.shortfallOf(t.flow.shortSet())
 	}
 	if ctx.Err() != nil {
+		return
+	}
+	if t.note != nil {
+		t.note(found)
 		return
 	}
 	named := *found

@@ -148,7 +148,7 @@ func TestBoundIsNeverAboveTheRationalOne(t *testing.T) {
 		for j := range plan {
 			plan[j] = []float64{1e60, d.number()}[d.IntN(1+int(seed%2))]
 		}
-		got, err := m.lowerBound(t.Context(), named, plan)
+		got, err := m.lowerBound(t.Context(), named, plan, 0)
 		f, _ := m.lagrangianAt(t.Context(), named, plan)
 		bound := func(scale float64) *big.Rat {
 			return minus(o.bound(prices, scale), product(rat(scale), o.shortfall(prices, plan)))

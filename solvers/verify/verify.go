@@ -28,34 +28,68 @@ func SolutionContext(ctx context.Context, in *network.Instance, s *network.Solut
 	return err
 }
 
-// Check is SolutionContext, and also says what the cases that are left out strand, as ConfirmLeftOut does.
-func Check(ctx context.Context, in *network.Instance, s *network.Solution) (*Stranded, error) {
+// Findings are what checking a solution shows beside its verdict.
+type Findings struct {
+	Stranded *Stranded // as from ConfirmLeftOut
+	Running  *Running  // nil without running costs or a plan
+}
+
+// Check is SolutionContext with its findings.
+func Check(ctx context.Context, in *network.Instance, s *network.Solution) (found Findings, err error) {
 	if err := in.Validate(); err != nil {
-		return nil, err
+		return found, err
 	}
 	m, err := newModel(in), fmt.Errorf("the status %q proves nothing", s.Status)
 	switch {
 	case s.Status == network.Infeasible:
 		err = cmp.Or(m.checkInfeasible(s.Bottleneck), m.confirmLeftOut(ctx, s.LeftOut))
 	case s.HasPlan():
-		err = m.checkPlan(ctx, s)
+		found.Running, err = m.checkPlan(ctx, s)
+	}
+	if err != nil {
+		return Findings{}, err
+	}
+	found.Stranded = m.stranded(s.LeftOut)
+	return found, nil
+}
+
+// checkPlan and its parts write their comparisons so that NaN fails them.
+func (m *model) checkPlan(ctx context.Context, s *network.Solution) (running *Running, err error) {
+	plan, invested, err := m.readPlan(s.Invest)
+	if err != nil {
+		return nil, err
+	}
+	if m.whole != nil && s.RunningCost == 0 { // a solution need not state it apart
+		stated := *s
+		stated.RunningCost = s.Cost - invested - m.in.Constant
+		s = &stated
+	}
+	if cost := invested + s.RunningCost; !atMost(math.Abs(cost+m.in.Constant-s.Cost), allowedRounding*network.CostScale(cost, m.in.Constant)) {
+		return nil, fmt.Errorf("the plan costs %.10g, not %.10g", cost+m.in.Constant, s.Cost)
+	}
+	if err := m.checkClaims(ctx, s, plan); err != nil {
+		return nil, err
+	}
+	if m.whole != nil {
+		running, err = m.withAllDemand().runningCosts(ctx, plan)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return m.stranded(s.LeftOut), nil
+	if err := running.check(s.RunningCost, network.CostScale(invested+s.RunningCost, m.in.Constant)); err != nil {
+		return nil, err
+	}
+	return running, m.withAllDemand().checkBound(ctx, s, plan, invested+s.RunningCost)
 }
 
-// checkPlan writes its comparisons so that NaN fails them.
-func (m *model) checkPlan(ctx context.Context, s *network.Solution) error {
-	plan, invested, err := m.readPlan(s.Invest)
-	if err != nil {
-		return err
-	}
+// checkClaims checks all but the running cost and the bound.
+func (m *model) checkClaims(ctx context.Context, s *network.Solution, plan []float64) error {
 	constant := m.in.Constant
-	cost, scale := invested+constant, network.CostScale(invested, constant)
-	if !atMost(math.Abs(cost-s.Cost), allowedRounding*scale) {
-		return fmt.Errorf("the plan costs %.10g, not %.10g", cost, s.Cost)
+	if broken := m.notWhole(plan); len(broken) > 0 {
+		return fmt.Errorf("the plan is not whole: it has %.10g modules in %s %q", broken[0].Modules, broken[0].Kind, broken[0].ID)
+	}
+	if claimed := s.ClaimedBound; claimed != nil && !atMost(*claimed-s.Cost, allowedGap*network.CostScale(s.Cost-constant, constant)) {
+		return fmt.Errorf("the claimed bound of %.10g is above the plan's cost", *claimed)
 	}
 	if s.Constant != 0 && s.Constant != constant {
 		return fmt.Errorf("the instance's constant is %.10g, not %.10g", constant, s.Constant)
@@ -69,18 +103,26 @@ func (m *model) checkPlan(ctx context.Context, s *network.Solution) error {
 	if err := m.checkRoundedOff(s.RoundedOff, plan); err != nil {
 		return err
 	}
-	if err := m.checkService(ctx, plan); err != nil {
-		return err
+	return m.checkService(ctx, plan)
+}
+
+// checkBound takes the plan's cost without the constant.
+func (m *model) checkBound(ctx context.Context, s *network.Solution, plan []float64, cost float64) error {
+	constant, proof := m.in.Constant, "the prices prove"
+	bound, err := m.lowerBound(ctx, s.Prices, plan, cost)
+	if err == nil && s.Certificate != nil {
+		var whole float64
+		whole, err = m.certifiedBound(ctx, s.Certificate, cost)
+		bound, proof = max(bound, whole), "the certificate proves"
 	}
-	bound, err := m.lowerBound(ctx, s.Prices, plan)
 	if err != nil {
 		return err
 	}
 	if !atMost(s.LowerBound-allowedGap*network.CostScale(s.LowerBound-constant, constant), bound+constant) {
-		return fmt.Errorf("the prices prove a lower bound of %.10g, not %.10g", bound+constant, s.LowerBound)
+		return fmt.Errorf("%s a lower bound of %.10g, not %.10g", proof, bound+constant, s.LowerBound)
 	}
-	if s.Status == network.Optimal && !atMost(invested-bound, allowedGap*scale) {
-		return fmt.Errorf("the plan costs %.10g, but the prices prove only %.10g", cost, bound+constant)
+	if s.Status == network.Optimal && !atMost(cost-bound, allowedGap*network.CostScale(cost, constant)) {
+		return fmt.Errorf("the plan costs %.10g, but %s only %.10g", cost+constant, proof, bound+constant)
 	}
 	return nil
 }
@@ -112,6 +154,17 @@ func (m *model) mostRoundedOff(plan []float64) (most float64) {
 		}
 	}
 	return most
+}
+
+// notWhole lists the investments that are no whole number of modules, but for the rounding of their digits.
+func (m *model) notWhole(plan []float64) (broken []Fraction) {
+	for j, l := range m.links {
+		if count := plan[j] / l.Module; l.Module > 0 && !atMost(math.Abs(count-math.Round(count)), min(1e-6, allowedRounding*math.Round(count))) {
+			kind, id := m.kindAndID(j)
+			broken = append(broken, Fraction{kind, id, count})
+		}
+	}
+	return broken
 }
 
 func atMost(a, b float64) bool { return a <= b && !math.IsInf(b, 0) }
@@ -151,6 +204,9 @@ func Agree(a, b *network.Solution) error {
 		case first.HasPlan() && first.LowerBound > second.Cost+second.RoundedOff+2*allowedGap*network.CostScale(second.Cost-second.Constant, second.Constant):
 			return fmt.Errorf("%s proves a cost of at least %.10g, but %s has a plan for %.10g",
 				first.Solver, first.LowerBound, second.Solver, second.Cost)
+		case first.ClaimedBound != nil && *first.ClaimedBound > second.Cost+2*allowedGap*network.CostScale(second.Cost-second.Constant, second.Constant):
+			return fmt.Errorf("%s claims a cost of at least %.10g, but %s has a plan for %.10g",
+				first.Solver, *first.ClaimedBound, second.Solver, second.Cost)
 		}
 	}
 	return nil

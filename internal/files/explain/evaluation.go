@@ -14,6 +14,13 @@ import (
 func Evaluation(w io.Writer, in *network.Instance, e *verify.Evaluation, warning string, top int) error {
 	var text strings.Builder
 	say(&text, "%s. It costs %s.", Verdict(e), table.Amount(e.Cost))
+	describeCosts(&text, in, e.Cost, e.Running)
+	if len(e.Fractions) > 0 {
+		say(&text, "The plan is NOT WHOLE, so it cannot be built as it is:")
+	}
+	for _, f := range e.Fractions[:min(top, len(e.Fractions))] {
+		item(&text, "it has %.6g modules in %s %q", f.Modules, f.Kind, f.ID)
+	}
 	for _, n := range e.Negative[:min(top, len(e.Negative))] {
 		item(&text, "it leaves %s %q with the negative capacity %.6g", n.Kind, n.ID, n.Capacity)
 	}
@@ -23,6 +30,9 @@ func Evaluation(w io.Writer, in *network.Instance, e *verify.Evaluation, warning
 		if err := table.WriteFitted(&text, "text", shortfallTables(in, e, top)...); err != nil {
 			return err
 		}
+	}
+	if err := writeShedding(&text, e.Running, top); err != nil {
+		return err
 	}
 	_, err := io.WriteString(w, text.String())
 	return err

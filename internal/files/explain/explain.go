@@ -13,10 +13,17 @@ import (
 	"netsynth/solvers/verify"
 )
 
+// Context is what is known of a solution beyond its own fields.
+type Context struct {
+	Warning string // LeftOut's or Unservable's
+	Running *verify.Running
+	// With modules, if there was time: the bound without them, and the cost of that plan rounded up.
+	Relaxed, RoundedUp *float64
+}
+
 // Write describes a solution, listing at most top investments or nodes. It calls the solution verified
-// unless that is marked otherwise. The instance is nil if there was no time to read it. The warning is
-// LeftOut's or Unservable's.
-func Write(w io.Writer, in *network.Instance, s *network.Solution, warning string, top int) error {
+// unless that is marked otherwise. The instance is nil if there was no time to read it.
+func Write(w io.Writer, in *network.Instance, s *network.Solution, c Context, top int) error {
 	var text strings.Builder
 	var details *table.Table
 	switch {
@@ -30,6 +37,9 @@ func Write(w io.Writer, in *network.Instance, s *network.Solution, warning strin
 		say(&text, "UNCHECKED: the time limit came first. The solver claims that no plan exists.")
 	case s.Status == network.Optimal:
 		say(&text, "Optimal plan, verified. Cost: %s", table.Amount(s.Cost))
+	case s.Status == network.Feasible && s.ClaimedBound != nil:
+		say(&text, "Feasible plan, verified. Cost: %s", table.Amount(s.Cost))
+		say(&text, "Its solver claims, without a proof, that no plan costs less than %s: a claimed gap of %s.", table.Amount(*s.ClaimedBound), table.Percent(s.ClaimedGap()))
 	case s.Status == network.Feasible:
 		say(&text, "Feasible plan, verified. Cost: %s", table.Amount(s.Cost))
 		say(&text, "No plan costs less than %s, so the gap is at most %s.", table.Amount(s.LowerBound), table.Percent(s.Gap()))
@@ -39,7 +49,9 @@ func Write(w io.Writer, in *network.Instance, s *network.Solution, warning strin
 		fmt.Fprintln(&text, "Stopped before any feasible plan was found.")
 	}
 	if in != nil {
-		describeRun(&text, in, s, warning)
+		describeCosts(&text, in, s.Cost, c.Running)
+		describeRelaxation(&text, s, c)
+		describeRun(&text, in, s, c.Warning)
 	}
 	if s.HasPlan() {
 		details = investmentTable(in, s, top)
@@ -53,12 +65,15 @@ func Write(w io.Writer, in *network.Instance, s *network.Solution, warning strin
 			return err
 		}
 	}
+	if err := writeShedding(&text, c.Running, top); err != nil {
+		return err
+	}
 	_, err := io.WriteString(w, text.String())
 	return err
 }
 
 func describeRun(text *strings.Builder, in *network.Instance, s *network.Solution, warning string) {
-	if in.Constant != 0 && s.HasPlan() {
+	if in.Constant != 0 && s.HasPlan() && !in.HasRunningCosts() {
 		say(text, "That is %s of investment, and the instance's constant of %s.", table.Amount(s.Cost-in.Constant), table.Amount(in.Constant))
 	}
 	text.WriteString(warning)

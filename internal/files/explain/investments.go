@@ -77,10 +77,14 @@ func investmentTable(in *network.Instance, s *network.Solution, top int) *table.
 		default:
 			where = NodeName(&in.Nodes[v.From]) + " → " + where
 		}
-		if invested := s.Cost - in.Constant; invested > 0 {
+		if invested := s.Cost - in.Constant - s.RunningCost; invested > 0 {
 			share = fmt.Sprintf("%.1f%%", 100*v.spent/invested)
 		}
-		t.Add(id, where, fmt.Sprintf("%.6g", v.amount), fmt.Sprintf("%.6g", v.spent), share, v.why())
+		amount := fmt.Sprintf("%.6g", v.amount)
+		if v.Module > 0 {
+			amount = fmt.Sprintf("%.0f × %.6g", v.amount/v.Module, v.Module)
+		}
+		t.Add(id, where, amount, fmt.Sprintf("%.6g", v.spent), share, v.why())
 	}
 	return t
 }

@@ -97,8 +97,14 @@ func findReasons(in *network.Instance, s *network.Solution, byPlace map[place]*i
 		if !known {
 			continue
 		}
-		gains, prices := map[place]float64{}, s.Prices[id]
-		eachChange(in.CaseScenario(c), func(at place, c network.Change) {
+		gains, prices, scenario := map[place]float64{}, s.Prices[id], in.CaseScenario(c)
+		costs := map[place]float64{}
+		for supply, changes := range map[bool][]network.FlowCost{false: scenario.ArcFlowCosts, true: scenario.SupplyFlowCosts} {
+			for _, change := range changes {
+				costs[place{supply, change.Index}] = change.Value
+			}
+		}
+		eachChange(scenario, func(at place, c network.Change) {
 			if byPlace[at] != nil {
 				gains[at] = c.Gain
 			}
@@ -113,7 +119,11 @@ func findReasons(in *network.Instance, s *network.Solution, byPlace map[place]*i
 				if !changed {
 					gain = v.Gain
 				}
-				if earned := (price - v.priceAcross(in, node, prices)) * gain; earned > 1e-6*v.Cost {
+				cost, changed := costs[at]
+				if !changed && c.Contingency == 0 && len(c.Lost) == 0 {
+					cost = v.FlowCost
+				}
+				if earned := (price - v.priceAcross(in, node, prices) - in.CaseWeight(c)*cost) * gain; earned > 1e-6*v.Cost {
 					v.reasons = append(v.reasons, reason{id, earned})
 				}
 			}

@@ -1,6 +1,8 @@
 package explain
 
 import (
+	"math"
+
 	"netsynth/internal/files/links"
 	"netsynth/internal/files/sheet"
 	"netsynth/network"
@@ -18,6 +20,10 @@ func linkCells(in *network.Instance, l links.Link) (kind, id, from, to string) {
 // case that pays most for the investment.
 func PlanTable(in *network.Instance, s *network.Solution) sheet.Table {
 	rows := sheet.Table{{"kind", "id", "amount", "from", "to", "capacity_before", "capacity_after", "cost", "forced_by"}}
+	whole := in.HasModules()
+	if whole {
+		rows[0] = append(rows[0], "modules")
+	}
 	for _, v := range investmentsOf(in, s) {
 		forcedBy := ""
 		if v.atFloor() {
@@ -30,6 +36,11 @@ func PlanTable(in *network.Instance, s *network.Solution) sheet.Table {
 			kind, id, v.amount, from, to,
 			v.Base, v.Base + v.Gain*v.amount, v.spent, forcedBy,
 		})
+		if last := &rows[len(rows)-1]; v.Module > 0 {
+			*last = append(*last, math.Round(v.amount/v.Module))
+		} else if whole {
+			*last = append(*last, "")
+		}
 	}
 	return rows
 }

@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 
+	"netsynth/internal/limits"
 	"netsynth/network"
 	"netsynth/network/format"
 )
@@ -19,6 +20,12 @@ type Shape struct {
 	Growth     float64 // multiplies every demand and every supply's base; 0 for no change
 	LoadGrowth float64 // the same for the demands alone
 	LeaveOut   bool    // sets the instance's
+
+	UnservedCost      *float64 // for every node that has none
+	OutageProbability *float64 // replaces the instance's own
+	FuelCosts         bool     // as for a format.Reader
+	Modules           bool     // likewise; and each arc that stands can get more lines like it
+	Relax             bool     // drops every module
 }
 
 // Check reports a value that no instance could take.
@@ -26,7 +33,15 @@ func (s Shape) Check() error {
 	if s.Outages != nil && *s.Outages < 0 {
 		return fmt.Errorf("outages is %d, but may not be negative", *s.Outages)
 	}
-	return cmp.Or(checkFactor("growth", s.Growth), checkFactor("load_growth", s.LoadGrowth))
+	return cmp.Or(checkFactor("growth", s.Growth), checkFactor("load_growth", s.LoadGrowth),
+		checkAmount("unserved_cost", s.UnservedCost), checkAmount("outage_probability", s.OutageProbability))
+}
+
+func checkAmount(name string, amount *float64) error {
+	if amount == nil {
+		return nil
+	}
+	return limits.Amount(name, *amount)
 }
 
 func checkFactor(name string, factor float64) error {
@@ -38,9 +53,9 @@ func checkFactor(name string, factor float64) error {
 
 // Instance reads a file, a folder of tables, or for "-" standard input. Its notes are for the user.
 func Instance(path string, shape Shape) (in *network.Instance, notes []string, err error) {
-	in, notes, err = read(path)
+	err = shape.Check()
 	if err == nil {
-		err = shape.Apply(in)
+		in, notes, err = read(path, format.Reader{FuelCosts: shape.FuelCosts, Modules: shape.Modules, Adjust: shape.adjust})
 	}
 	if failure := (*fs.PathError)(nil); errors.As(err, &failure) {
 		err = failure.Err
@@ -59,19 +74,19 @@ func Name(path string) string {
 	return path
 }
 
-func read(path string) (*network.Instance, []string, error) {
+func read(path string, r format.Reader) (*network.Instance, []string, error) {
 	if path == "-" {
-		return format.ReadInstance(os.Stdin, Name(path))
+		return r.Instance(os.Stdin, Name(path))
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return format.ReadTables(os.DirFS(path), path)
+		return r.Tables(os.DirFS(path), path)
 	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, nil, err
 	}
 	defer file.Close()
-	return format.ReadInstance(file, path)
+	return r.Instance(file, path)
 }
 
 // Apply changes a valid instance in place, and checks that it is still valid.
@@ -79,6 +94,11 @@ func (s Shape) Apply(in *network.Instance) error {
 	if s == (Shape{}) {
 		return nil
 	}
+	s.adjust(in)
+	return cmp.Or(s.Check(), in.Validate())
+}
+
+func (s Shape) adjust(in *network.Instance) {
 	if s.Outages != nil {
 		in.Outages = *s.Outages
 	}
@@ -90,7 +110,23 @@ func (s Shape) Apply(in *network.Instance) error {
 		growDemand(in, s.LoadGrowth)
 	}
 	in.LeaveOut = in.LeaveOut || s.LeaveOut
-	return cmp.Or(s.Check(), in.Validate())
+	in.OutageProbability = cmp.Or(s.OutageProbability, in.OutageProbability)
+	for i := range in.Nodes {
+		v := &in.Nodes[i]
+		v.UnservedCost = cmp.Or(v.UnservedCost, s.UnservedCost)
+		if s.Relax && v.Supply != nil {
+			v.Supply.Module = 0
+		}
+	}
+	for j := range in.Arcs {
+		a := &in.Arcs[j]
+		if s.Modules && a.Module == 0 && a.Base > 0 && a.Gain > 0 {
+			a.Module = a.Base / a.Gain
+		}
+		if s.Relax {
+			a.Module = 0
+		}
+	}
 }
 
 func growDemand(in *network.Instance, factor float64) {

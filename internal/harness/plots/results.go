@@ -34,6 +34,7 @@ func newTimeFigure(s *results.Section, name, title string) *Figure {
 	if s.Gap() > 0 {
 		f.note = "Not exact: some runs stopped at a gap of up to " + table.Percent(s.Gap()) + "."
 	}
+	f.note += " " + s.ClaimNote()
 	return f
 }
 

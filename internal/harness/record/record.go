@@ -16,7 +16,7 @@ import (
 	"netsynth/solvers/maxflow"
 )
 
-// An Outcome is how a run ended. It is written as a unit with the value 1. Only a verified run has
+// An Outcome is how a run ended. It is written as a unit with the value 1. Only a verified or claimed run has
 // a time, so no tool can take a time-out for a measurement.
 type Outcome string
 
@@ -28,10 +28,12 @@ const (
 	Crashed     Outcome = "crash"
 	Unproved    Outcome = "unproved" // the solver said that it could not prove its plan optimal
 	Rejected    Outcome = "rejected" // its proof did not hold
+	Claimed     Outcome = "claimed"  // its plan was verified, but the bound is its own word
+	Refused     Outcome = "refused"  // the instance has a key that it cannot handle
 )
 
 // Outcomes lists them all.
-var Outcomes = []Outcome{Verified, TimedOut, OutOfMemory, Crashed, Unproved, Rejected}
+var Outcomes = []Outcome{Verified, TimedOut, OutOfMemory, Crashed, Unproved, Rejected, Claimed, Refused}
 
 // A Metric is one value of a result line.
 type Metric struct {
@@ -127,6 +129,12 @@ func SpecKeys(s generators.Spec) string {
 	}
 	if s.Unbuilt {
 		keys = append(keys, Key("unbuilt", true))
+	}
+	if s.Running {
+		keys = append(keys, Key("running", true))
+	}
+	if s.Whole {
+		keys = append(keys, Key("whole", true))
 	}
 	scenarios := Key("scenarios", s.Scenarios)
 	if s.Scenarios == 0 {

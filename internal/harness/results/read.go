@@ -43,13 +43,13 @@ type Key struct{ Name, Value string }
 // Seconds returns the run's time, if it has one.
 func (r *Run) Seconds() (float64, bool) {
 	seconds := r.Values["sec/op"]
-	return seconds, seconds > 0 && (r.Outcome == record.Verified || r.Outcome == Unchecked)
+	return seconds, seconds > 0 && (r.Outcome == record.Verified || r.Outcome == record.Claimed || r.Outcome == Unchecked)
 }
 
 // Gap is the share of its plan's cost that the run left unproved, or 0 if it has no plan.
 func (r *Run) Gap() float64 {
 	if answer := r.Answer(); answer != nil && answer.HasPlan() {
-		return answer.Gap()
+		return answer.ClaimedGap()
 	}
 	return 0
 }
@@ -57,6 +57,9 @@ func (r *Run) Gap() float64 {
 // Answer returns what the run said of its instance, or nil if the line does not tell.
 func (r *Run) Answer() *network.Solution {
 	s := &network.Solution{Cost: r.Values["cost"], LowerBound: r.Values["bound"], Constant: r.Values["constant"], RoundedOff: r.Values["rounded-off"]}
+	if claimed, has := r.Values["claimed-bound"]; has {
+		s.ClaimedBound = &claimed
+	}
 	_, hasCost := r.Values["cost"]
 	switch {
 	case hasCost:

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"golang.org/x/perf/benchmath"
 
@@ -40,6 +41,9 @@ func (s *Section) Tables(names []string, base string) ([]*table.Table, error) {
 		if t := tabulate(s, base); len(t.Rows) > 0 {
 			t.Title = fmt.Sprintf("%s: %s (%s)", s.Family, t.Title, s.Conditions)
 			tables = append(tables, t)
+			if note := s.ClaimNote(); note != "" {
+				t.Notes = append(t.Notes, note)
+			}
 			if len(tables) == 1 {
 				t.Notes = append(t.Notes, s.Notes...)
 			}
@@ -62,7 +66,31 @@ func (c *Cell) Text() string {
 	if c.Gap() > exactGap {
 		text += ", gap " + table.Percent(c.Gap())
 	}
+	if c.claimed() {
+		text += ", claimed"
+	}
 	return text
+}
+
+func (c *Cell) claimed() bool { return c.has(record.Claimed) }
+
+func (c *Cell) has(outcome record.Outcome) bool {
+	return c != nil && slices.ContainsFunc(c.Runs, func(r *Run) bool { return r.Outcome == outcome })
+}
+
+// withOutcome lists the contenders that had it.
+func (s *Section) withOutcome(outcome record.Outcome) []string {
+	return slices.DeleteFunc(slices.Clone(s.Contenders), func(name string) bool {
+		return !slices.ContainsFunc(s.Cases, func(c *Case) bool { return c.Cells[name].has(outcome) })
+	})
+}
+
+// ClaimNote says whose bounds are not proved, or is "".
+func (s *Section) ClaimNote() string {
+	if names := s.withOutcome(record.Claimed); len(names) > 0 {
+		return "The bounds of " + strings.Join(names, ", ") + " are claimed, not proved."
+	}
+	return ""
 }
 
 // timeText gives a wide interval by its ends, since it is far from even about the median.
@@ -144,6 +172,9 @@ func (e Estimate) Interval(format func(float64) string) string {
 func (s *Section) correctness(string) *table.Table {
 	t := &table.Table{Title: "outcome of each run", Header: []string{"contender"}}
 	outcomes := append(slices.Clone(record.Outcomes), Failed, Unchecked)
+	outcomes = slices.DeleteFunc(outcomes, func(o record.Outcome) bool {
+		return (o == record.Claimed || o == record.Refused) && len(s.withOutcome(o)) == 0
+	})
 	for _, outcome := range outcomes {
 		t.Header = append(t.Header, string(outcome))
 	}

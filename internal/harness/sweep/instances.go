@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"context"
+	"fmt"
 	"io"
 
 	"netsynth/internal/harness/record"
@@ -26,6 +27,9 @@ func (t *instanceTask) read(r io.Reader) (err error) {
 
 func (t *instanceTask) write(w io.Writer) (err error) {
 	in := t.in
+	if err := (solvers.Entry{TakesRunningCosts: t.Program.TakesRunningCosts, TakesModules: t.Program.TakesModules}).Takes(in); err != nil {
+		return fmt.Errorf("%w; if it can, say so with takes_running_costs or takes_modules", err)
+	}
 	if !t.Program.TakesCases {
 		in, t.leftOut, err = solvers.Expand(context.Background(), in)
 	}
@@ -57,7 +61,11 @@ func (t *instanceTask) judge(m message, o *outsider, late bool) message {
 		}
 		m.Solution = s.Summary()
 	}
-	return t.conclude(m, late, s.Settles(t.Gap))
+	m = t.conclude(m, late, s.Settles(t.Gap))
+	if m.Outcome == record.Verified && s.Claims(t.Gap) && s.Gap() > t.Gap {
+		m.Outcome = record.Claimed
+	}
+	return m
 }
 
 func (t *instanceTask) hear(o *outsider, late bool) error {

@@ -95,8 +95,12 @@ func NewPlan(s *Spec) (*Plan, error) {
 				}
 			}
 			for _, base.Unbuilt = range g.Unbuilt.or(false) {
-				if err := p.addGrid(g, base); err != nil {
-					return nil, err
+				for _, base.Running = range g.Running.or(false) {
+					for _, base.Whole = range g.Whole.or(false) {
+						if err := p.addGrid(g, base); err != nil {
+							return nil, err
+						}
+					}
 				}
 			}
 		}
@@ -168,9 +172,12 @@ func (p *Plan) addGrid(g Grid, spec generators.Spec) error {
 }
 
 func (p *Plan) addGenerated(spec generators.Spec) error {
-	p.addSource(record.SpecKeys(spec), func() (*network.Instance, error) {
+	p.addSource(record.SpecKeys(spec), func(shape load.Shape) (*network.Instance, error) {
 		in, _, err := generators.Generate(spec)
-		return in, err
+		if err != nil {
+			return nil, err
+		}
+		return in, shape.Apply(in)
 	})
 	return cmp.Or(spec.Check(), limits.Count("instances", len(p.sources), maxInstances))
 }
@@ -180,18 +187,23 @@ func (p *Plan) addFile(path string) error {
 	if flows.IsFile(p.resolve(path)) {
 		return p.addFlowFile(path)
 	}
-	open := func() (*network.Instance, error) {
-		in, _, err := load.Instance(p.resolve(path), load.Shape{})
+	open := func(shape load.Shape) (*network.Instance, error) {
+		in, _, err := load.Instance(p.resolve(path), shape)
 		return in, err
 	}
-	in, err := open()
+	first := p.shapings()[0]
+	in, err := open(load.Shape{OutageProbability: first.OutageProbability}) // without which it may not be valid
 	if err != nil {
 		return err
 	}
 	for _, shaping := range p.shapings() {
-		if err := (load.Shape{Outages: shaping.Outages}).Apply(in); err != nil {
+		shaped := *in
+		shaped.Nodes, shaped.Arcs = slices.Clone(in.Nodes), slices.Clone(in.Arcs)
+		shape := load.Shape{Outages: shaping.Outages, UnservedCost: shaping.UnservedCost, OutageProbability: shaping.OutageProbability}
+		if err := shape.Apply(&shaped); err != nil {
 			return fmt.Errorf("%s: %w", path, err)
 		}
+		in.Outages = shaped.Outages // a folder's hash has always had the last
 	}
 	data, err := os.ReadFile(p.resolve(path))
 	if err != nil { // a folder
@@ -204,15 +216,9 @@ func (p *Plan) addFile(path string) error {
 	return err
 }
 
-func (p *Plan) addSource(keys string, open func() (*network.Instance, error)) {
+func (p *Plan) addSource(keys string, open func(load.Shape) (*network.Instance, error)) {
 	for _, shaping := range p.shapings() {
-		p.sources = append(p.sources, source{keys: keys + shaping.keys, load: func() (*network.Instance, error) {
-			in, err := open()
-			if err != nil {
-				return nil, err
-			}
-			return in, shaping.Apply(in)
-		}})
+		p.sources = append(p.sources, source{keys: keys + shaping.keys, load: func() (*network.Instance, error) { return open(shaping.Shape) }})
 	}
 }
 

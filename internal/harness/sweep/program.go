@@ -21,6 +21,9 @@ type Program struct {
 	Command    []string `toml:"command"`
 	OwnClock   bool     `toml:"own_clock"`
 	TakesCases bool     `toml:"takes_cases"`
+
+	TakesRunningCosts bool `toml:"takes_running_costs"`
+	TakesModules      bool `toml:"takes_modules"`
 }
 
 var (

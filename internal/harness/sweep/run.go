@@ -32,8 +32,9 @@ type Sweep struct {
 	Outcomes      map[record.Outcome]int
 	Disagreements int
 
-	journal *journal
-	done    int
+	journal  *journal
+	done     int
+	refusers map[string]bool // that have been announced
 }
 
 // A trial is one instance, and what has been said of it.
@@ -53,7 +54,7 @@ func (s *Sweep) Run(ctx context.Context) (err error) {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}
-	s.Outcomes = map[record.Outcome]int{}
+	s.Outcomes, s.refusers = map[record.Outcome]int{}, map[string]bool{}
 	s.journal, err = openJournal(s.Output, s.Plan, s.Shard)
 	if err != nil {
 		return err
@@ -141,6 +142,10 @@ func (s *Sweep) runOnce(ctx context.Context, t *trial, e entrant) error {
 	if m.Outcome == record.Crashed || m.Outcome == record.Rejected {
 		trouble = append(trouble, fmt.Sprintf("%s: %s: %s", strings.ToUpper(string(m.Outcome)), solver, m.Reason))
 	}
+	if m.Outcome == record.Refused && !s.refusers[e.Solver] {
+		s.Alarm(e.Solver + ": " + m.Reason)
+		s.refusers[e.Solver] = true
+	}
 	if err := t.hear(m.Solution); err != nil {
 		trouble = append(trouble, "DISAGREEMENT: "+err.Error())
 	}
@@ -162,7 +167,7 @@ func (m message) metrics(j job) []record.Metric {
 	var metrics []record.Metric
 	add := func(value float64, unit string) { metrics = append(metrics, record.Metric{Value: value, Unit: unit}) }
 	switch m.Outcome {
-	case record.Verified:
+	case record.Verified, record.Claimed:
 		metrics = m.work()
 		add(float64(m.CPU), "cpu-ns/op")
 		if m.PeakBytes > 0 { // an outside program may end before the first sample
@@ -178,6 +183,9 @@ func (m message) metrics(j job) []record.Metric {
 	} else if s != nil && s.HasPlan() {
 		add(s.Cost, "cost")
 		add(s.LowerBound, "bound")
+		if s.ClaimedBound != nil {
+			add(*s.ClaimedBound, "claimed-bound")
+		}
 		if s.Constant != 0 {
 			add(s.Constant, "constant")
 		}

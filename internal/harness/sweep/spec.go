@@ -27,22 +27,27 @@ const specFormat = "netsynth-sweep/1"
 
 // A Spec is a sweep file. docs/benchmarking.md describes the keys.
 type Spec struct {
-	Format      string              `toml:"format"`
-	Solvers     []string            `toml:"solvers"`
-	Repeats     int                 `toml:"repeats"`
-	Seeds       []int64             `toml:"seeds"`
-	TimeLimit   duration            `toml:"time_limit"`
-	MemoryLimit size                `toml:"memory_limit"`
-	Threads     axis[int64]         `toml:"threads"`
-	Gap         axis[float64]       `toml:"gap"`
-	Without     stepSets            `toml:"without"`
-	Outages     list[int64]         `toml:"outages"`
-	Growth      factors             `toml:"growth"`
-	LoadGrowth  factors             `toml:"load_growth"`
-	LeaveOut    bool                `toml:"leave_out"`
-	Files       []string            `toml:"files"`
-	Grids       []Grid              `toml:"grid"`
-	Programs    map[string]*Program `toml:"program"`
+	Format            string              `toml:"format"`
+	Solvers           []string            `toml:"solvers"`
+	Repeats           int                 `toml:"repeats"`
+	Seeds             []int64             `toml:"seeds"`
+	TimeLimit         duration            `toml:"time_limit"`
+	MemoryLimit       size                `toml:"memory_limit"`
+	Threads           axis[int64]         `toml:"threads"`
+	Gap               axis[float64]       `toml:"gap"`
+	Without           stepSets            `toml:"without"`
+	Outages           list[int64]         `toml:"outages"`
+	Growth            factors             `toml:"growth"`
+	LoadGrowth        factors             `toml:"load_growth"`
+	LeaveOut          bool                `toml:"leave_out"`
+	UnservedCost      axis[float64]       `toml:"unserved_cost"`
+	OutageProbability axis[float64]       `toml:"outage_probability"`
+	FuelCosts         bool                `toml:"fuel_costs"`
+	Modules           list[bool]          `toml:"modules"`
+	Relax             list[bool]          `toml:"relax"`
+	Files             []string            `toml:"files"`
+	Grids             []Grid              `toml:"grid"`
+	Programs          map[string]*Program `toml:"program"`
 
 	folder  string // that paths are relative to
 	maxFlow bool   // its problems are maximum flows, and its solvers flow algorithms; NewPlan finds out
@@ -56,13 +61,17 @@ type Grid struct {
 	Nodes       list[int64]  `toml:"nodes"`
 	Degree      list[int64]  `toml:"degree"`
 	Unbuilt     list[bool]   `toml:"unbuilt"`
+	Running     list[bool]   `toml:"running"`
+	Whole       list[bool]   `toml:"whole"`
 	Scenarios   list[int64]  `toml:"scenarios"`
 }
 
 var specKeys = []string{
-	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "without", "outages", "growth", "load_growth", "leave_out", "files", "grid", "program",
-	"grid.maxflow", "grid.topology", "grid.uncertainty", "grid.nodes", "grid.degree", "grid.scenarios", "grid.unbuilt",
+	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "without", "outages", "growth", "load_growth", "leave_out",
+	"unserved_cost", "outage_probability", "fuel_costs", "modules", "relax", "files", "grid", "program",
+	"grid.maxflow", "grid.topology", "grid.uncertainty", "grid.nodes", "grid.degree", "grid.scenarios", "grid.unbuilt", "grid.running", "grid.whole",
 	"program.NAME", "program.NAME.command", "program.NAME.own_clock", "program.NAME.takes_cases",
+	"program.NAME.takes_running_costs", "program.NAME.takes_modules",
 }
 
 // A shaping is one combination of the keys that shape an instance, with its part of a run's name.
@@ -79,7 +88,13 @@ func (s *Spec) shapings() []shaping {
 	if s.LeaveOut {
 		all = vary(all, "leave_out", []bool{true}, func(shape *load.Shape, _ bool) { shape.LeaveOut = true })
 	}
-	return all
+	if s.FuelCosts {
+		all = vary(all, "fuel_costs", []bool{true}, func(shape *load.Shape, _ bool) { shape.FuelCosts = true })
+	}
+	all = vary(all, "unserved_cost", s.UnservedCost.values, func(shape *load.Shape, cost float64) { shape.UnservedCost = &cost })
+	all = vary(all, "outage_probability", s.OutageProbability.values, func(shape *load.Shape, p float64) { shape.OutageProbability = &p })
+	all = vary(all, "modules", s.Modules, func(shape *load.Shape, modules bool) { shape.Modules = modules })
+	return vary(all, "relax", s.Relax, func(shape *load.Shape, relax bool) { shape.Relax = relax })
 }
 
 // vary combines each shaping with each value of a key, if that has any.

@@ -15,6 +15,7 @@ import (
 	"netsynth/internal/harness/record"
 	"netsynth/internal/harness/usage"
 	"netsynth/network"
+	"netsynth/solvers"
 	"netsynth/solvers/fulllp"
 )
 
@@ -179,6 +180,9 @@ func (w *worker) run() message {
 func failure(err error) message {
 	if errors.Is(err, fulllp.ErrTooLarge) {
 		return message{Outcome: record.OutOfMemory, Reason: err.Error()}
+	}
+	if errors.Is(err, solvers.ErrUnsupported) {
+		return message{Outcome: record.Refused, Reason: err.Error()}
 	}
 	return message{Outcome: record.Crashed, Reason: err.Error()}
 }

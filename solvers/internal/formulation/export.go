@@ -19,6 +19,9 @@ func (lp *LP) columnName(column int) string {
 		return "x" + strconv.Itoa(column)
 	}
 	flow, prefix := lp.flows[column-lp.p.Arcs()], "f"
+	if flow.shed {
+		return fmt.Sprintf("u%d_%d", flow.scenario, flow.arc-1)
+	}
 	if flow.backward {
 		prefix = "r"
 	}
@@ -45,6 +48,12 @@ func (lp *LP) writeLegend(out *bufio.Writer, mark string) {
 	fmt.Fprintf(out, "%s The full LP of a netsynth instance. Multiply its optimum by %v for the cost.\n", mark, lp.p.CostUnit())
 	fmt.Fprintf(out, "%s xJ: investment in arc J. fK_J, rK_J: its flow in scenario K, along it and against it.\n", mark)
 	fmt.Fprintf(out, "%s nK_I: balance at node I (in the instance's order, from 0). cK_J: capacity.\n", mark)
+	if lp.p.HasRunningCosts() {
+		fmt.Fprintf(out, "%s uK_I: unserved demand.\n", mark)
+	}
+	if len(lp.Whole) > 0 {
+		fmt.Fprintf(out, "%s An integer xJ counts modules.\n", mark)
+	}
 	for j := range lp.p.Arcs() {
 		kind := "arc"
 		id, supply := lp.p.ArcID(j)
@@ -86,11 +95,17 @@ func (lp *LP) WriteMPS(w io.Writer) error {
 	for column, cost := range lp.Cost {
 		name := lp.columnName(column)
 		rows, values := lp.Entries(column)
+		if lp.isWhole(column) {
+			fmt.Fprintf(out, " m%d 'MARKER' 'INTORG'\n", column)
+		}
 		if cost != 0 || len(rows) == 0 {
 			fmt.Fprintf(out, " %s cost %v\n", name, cost)
 		}
 		for i, row := range rows {
 			fmt.Fprintf(out, " %s %s %v\n", name, lp.rowName(int(row)), values[i])
+		}
+		if lp.isWhole(column) {
+			fmt.Fprintf(out, " e%d 'MARKER' 'INTEND'\n", column)
 		}
 	}
 	if lp.constant() != 0 {
@@ -118,6 +133,8 @@ func (lp *LP) WriteMPS(w io.Writer) error {
 	return out.Flush()
 }
 
+func (lp *LP) isWhole(column int) bool { return column < lp.p.Arcs() && lp.p.Module(column) > 0 }
+
 type term struct {
 	column int32
 	value  float64
@@ -128,7 +145,7 @@ func (lp *LP) WriteLP(w io.Writer) error {
 	var objective []term
 	rows := make([][]term, len(lp.RowLower))
 	for column, cost := range lp.Cost {
-		if column < lp.p.Arcs() {
+		if column < lp.p.Arcs() || cost != 0 {
 			objective = append(objective, term{int32(column), cost})
 		}
 		indices, values := lp.Entries(column)
@@ -163,6 +180,12 @@ func (lp *LP) WriteLP(w io.Writer) error {
 	}
 	if lp.constant() != 0 {
 		fmt.Fprintln(out, " constant = 1")
+	}
+	if len(lp.Whole) > 0 {
+		fmt.Fprintln(out, "General")
+	}
+	for _, column := range lp.Whole {
+		fmt.Fprintln(out, "", lp.columnName(int(column)))
 	}
 	fmt.Fprintln(out, "End")
 	return out.Flush()

@@ -3,6 +3,9 @@ package formulation
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
@@ -17,17 +20,20 @@ import (
 type LP struct {
 	highs.Columns
 	RowLower, RowUpper []float64
+	Whole              []int32 // the investments that are counted in modules
 
 	p       *problem.Problem
 	terms   problem.Terms
 	cases   []problem.Case
 	flows   []flowColumn // the columns after the investments
+	rates   []float64    // by arc: the weighted flow costs of the case at hand
 	carries []flowColumn // the rows after the balances
 }
 
 type flowColumn struct {
 	scenario, arc int32
 	backward      bool
+	shed          bool // it is a node's unserved demand, and arc is the node
 }
 
 // A use is one entry of an investment's column.
@@ -50,7 +56,7 @@ func BuildFor(p *problem.Problem, cases []problem.Case) (*LP, error) {
 	if err := CheckSize(p, len(cases)); err != nil {
 		return nil, err
 	}
-	lp := &LP{p: p, terms: p.Terms(), cases: cases}
+	lp := &LP{p: p, terms: p.Terms(), cases: cases, rates: make([]float64, p.Arcs())}
 	view := p.NewView()
 	for _, c := range cases {
 		lp.RowLower = append(lp.RowLower, view.Enter(c.Scenario).Demand[1:]...)
@@ -66,7 +72,7 @@ func BuildFor(p *problem.Problem, cases []problem.Case) (*LP, error) {
 		}
 	})
 	for j := range uses {
-		lp.Add(lp.terms.Cost[j], lp.terms.Floor[j], lp.terms.Limit[j])
+		lp.Whole = AddInvestment(&lp.Columns, lp.Whole, p, lp.terms, j)
 		for _, u := range uses[j] {
 			lp.Put(u.row, -u.gain)
 		}
@@ -82,21 +88,65 @@ func BuildFor(p *problem.Problem, cases []problem.Case) (*LP, error) {
 				lp.Put(row, 1)
 			}
 			row++
+		case p.Undirected(j) && lp.rates[j] > 0:
+			lp.addFlow(k, j, false, 0, base)
+			lp.addFlow(k, j, true, 0, base)
 		case p.Undirected(j):
 			lp.addFlow(k, j, false, -base, base)
 		default:
 			lp.addFlow(k, j, false, 0, base)
 		}
 	})
+	lp.addShedding()
 	return lp, nil
+}
+
+// AddInvestment adds an arc's column, and notes it among the whole ones if it counts modules.
+func AddInvestment(c *highs.Columns, whole []int32, p *problem.Problem, terms problem.Terms, j int) []int32 {
+	if p.Module(j) == 0 {
+		c.Add(terms.Cost[j], terms.Floor[j], terms.Limit[j])
+		return whole
+	}
+	fewest, most := p.Modules(j)
+	c.Add(terms.Cost[j]*p.Module(j), fewest, most)
+	return append(whole, int32(j))
+}
+
+// Plan reads the investments from the columns' values.
+func Plan(p *problem.Problem, values []float64) []float64 {
+	plan := slices.Clone(values[:p.Arcs()])
+	for j := range plan {
+		if p.Module(j) > 0 {
+			plan[j] = math.Round(plan[j]) * p.Module(j)
+		}
+	}
+	return plan
+}
+
+func (lp *LP) addShedding() {
+	p, view := lp.p, lp.p.NewView()
+	for k, c := range lp.cases {
+		for v := int32(1); p.HasRunningCosts() && int(v) < p.Nodes(); v++ {
+			if cost, demand := p.Unserved(v), view.Enter(c.Scenario).Demand[v]; demand > 0 && !math.IsInf(cost, 1) {
+				lp.Add(p.Weight(c)*cost, 0, demand)
+				lp.Put(lp.BalanceRow(k, v), 1)
+				lp.flows = append(lp.flows, flowColumn{scenario: int32(k), arc: v, shed: true})
+			}
+		}
+	}
 }
 
 func (lp *LP) eachUsableArc(visit func(k, j int, base, gain float64, needsRow bool)) {
 	p, view := lp.p, lp.p.NewView()
 	for k, c := range lp.cases {
 		view.EnterCase(c)
+		p.FlowCosts(c, lp.rates)
+		floats.Scale(p.Weight(c), lp.rates)
 		for j, base := range view.Base {
 			gain := view.Gain[j]
+			if p.Module(j) > 0 { // no module need carry more than all demand, and a smaller gain is a tighter row
+				gain = min(gain*p.Module(j), max(0, view.Scenario().Total-base))
+			}
 			needsRow := base < 0 || (gain > 0 && lp.terms.Limit[j] > 0 && base < view.Ample())
 			if base < 0 || (p.Tail(j) != p.Head(j) && (needsRow || base > 0)) {
 				visit(k, j, min(base, view.Ample()), gain, needsRow)
@@ -110,8 +160,8 @@ func (lp *LP) addFlow(k, j int, backward bool, lower, upper float64) {
 	if backward {
 		from, to = to, from
 	}
-	lp.Add(0, lower, upper)
-	lp.flows = append(lp.flows, flowColumn{int32(k), int32(j), backward})
+	lp.Add(lp.rates[j], lower, upper)
+	lp.flows = append(lp.flows, flowColumn{int32(k), int32(j), backward, false})
 	if from == to {
 		return
 	}
@@ -161,7 +211,7 @@ func (lp *LP) AppendTo(model *highs.Model) error {
 		rows.Put(t.arc, t.value)
 	}
 	for column := lp.p.Arcs(); column < len(lp.Cost); column++ {
-		flows.Add(0, lp.Lower[column], lp.Upper[column])
+		flows.Add(lp.Cost[column], lp.Lower[column], lp.Upper[column])
 		inRows, values := lp.Entries(column)
 		for i, row := range inRows {
 			flows.Put(model.Rows()+int(row), values[i])

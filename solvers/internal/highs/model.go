@@ -20,6 +20,7 @@ import (
 // the goroutine that calls New stays on its thread until Close, and only it may use the Model.
 type Model struct {
 	warm, primal bool // it has a basis; it runs the primal simplex method
+	whole        bool // it has integer columns
 	handle       unsafe.Pointer
 	stop         *C.int
 	rows, cols   int
@@ -177,6 +178,32 @@ func (m *Model) SetCosts(costs []float64) error {
 		return errors.New("HiGHS refused the costs")
 	}
 	return nil
+}
+
+// MakeWhole makes columns integer. A run then ends at the relative gap, or for 0 well within that of an optimal plan.
+func (m *Model) MakeWhole(columns []int32, gap float64) error {
+	for _, column := range columns {
+		if C.ns_changeColIntegrality(m.handle, C.int32_t(column), 1) == statusError {
+			return errors.New("HiGHS refused an integer column")
+		}
+	}
+	m.whole = len(columns) > 0
+	return m.Set(Options{"mip_rel_gap": max(gap, 5e-7), "mip_abs_gap": 0.0, "mip_feasibility_tolerance": 1e-8})
+}
+
+// WholeBound returns the bound that the last run claims, which is at least 0, and whether it found a solution.
+func (m *Model) WholeBound() (bound float64, found bool) {
+	const feasible = 2
+	name, value := "objective_function_value", C.double(0)
+	if m.whole {
+		name = "mip_dual_bound"
+	}
+	key := C.CString(name)
+	defer C.free(unsafe.Pointer(key))
+	if C.ns_getDoubleInfoValue(m.handle, key, &value) == 0 && value > 0 && !math.IsInf(float64(value), 1) {
+		bound = float64(value)
+	}
+	return bound, m.info("primal_solution_status") == feasible
 }
 
 // An Outcome is how a run ended.

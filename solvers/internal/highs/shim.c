@@ -43,10 +43,11 @@ static void interrupt(int kind, const char *message, const void *out, int *in, v
 }
 
 void ns_watch(void *h, int *flag) {
-  enum { simplexInterrupt = 1, ipmInterrupt = 2 };
+  enum { simplexInterrupt = 1, ipmInterrupt = 2, mipInterrupt = 6 };
   fn_setCallback(h, interrupt, flag);
   fn_startCallback(h, simplexInterrupt);
   fn_startCallback(h, ipmInterrupt);
+  fn_startCallback(h, mipInterrupt);
 }
 
 void ns_set(int *flag, int value) { __atomic_store_n(flag, value, __ATOMIC_RELAXED); }

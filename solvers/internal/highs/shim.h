@@ -15,6 +15,8 @@ typedef const int32_t *ints;
   X(int32_t, setDoubleOptionValue, (void *h, const char *name, double v), (h, name, v)) \
   X(int32_t, setStringOptionValue, (void *h, const char *name, const char *v), (h, name, v)) \
   X(int32_t, getIntInfoValue, (void *h, const char *name, int32_t *v), (h, name, v)) \
+  X(int32_t, getDoubleInfoValue, (void *h, const char *name, double *v), (h, name, v)) \
+  X(int32_t, changeColIntegrality, (void *h, int32_t column, int32_t kind), (h, column, kind)) \
   X(int32_t, addRows, \
     (void *h, int32_t n, reals lower, reals upper, int32_t nz, ints start, ints index, reals value), \
     (h, n, lower, upper, nz, start, index, value)) \

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"netsynth/solvers/internal/dispatch"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/tolerance"
@@ -29,6 +30,17 @@ func Solve(ctx context.Context, p *problem.Problem, algorithm maxflow.Algorithm)
 		}
 	}
 	return byShortestPaths(ctx, p, algorithm)
+}
+
+// SolveRunning adds the running costs to the arcs'. Its answer may fall short of a proof.
+func SolveRunning(ctx context.Context, p *problem.Problem, s problem.Settings) *problem.Answer {
+	n := newNetwork(p)
+	if ctx.Err() != nil || !n.solve(ctx) {
+		return &problem.Answer{}
+	}
+	a, _ := n.read()
+	dispatch.Complete(ctx, p, s, a)
+	return a
 }
 
 // byShortestPaths is the cheapest repair of the least plan, whose potentials are the prices.
@@ -65,12 +77,19 @@ func newNetwork(p *problem.Problem) *network {
 	n.flow, n.capacity = make([]float64, 0, room), make([]float64, 0, room)
 	// Files list a node's arcs together. Taking them in strides gives each block a sample of the whole.
 	stride := max(1, p.Arcs()/p.Nodes())
+	costs, weight := make([]float64, p.Arcs()), p.Weight(problem.Case{})
+	p.FlowCosts(problem.Case{}, costs)
 	for first := range stride {
 		for j := first; j < p.Arcs(); j += stride {
-			n.offer(j, 0, n.free(j))
+			n.offer(j, weight*costs[j], n.free(j))
 			if gain := n.view.Gain[j]; gain > 0 {
-				n.offer(j, n.terms.Cost[j]/gain, gain*(n.terms.Limit[j]-n.terms.Floor[j]))
+				n.offer(j, weight*costs[j]+n.terms.Cost[j]/gain, gain*(n.terms.Limit[j]-n.terms.Floor[j]))
 			}
+		}
+	}
+	for v := int32(0); p.HasRunningCosts() && int(v) < p.Nodes(); v++ { // shedding is a supply; it has no origin
+		if cost := p.Unserved(v); n.view.Demand[v] > 0 && !math.IsInf(cost, 1) {
+			n.addArc(problem.Source, v, weight*cost, n.view.Demand[v])
 		}
 	}
 	n.plant(n.view.Demand)
@@ -95,9 +114,8 @@ func (n *network) offer(j int, cost, capacity float64) {
 	}
 }
 
-// answer leaves it to a repair to mend the rounding, or to find the bottleneck if artificial arcs
-// still carry flow.
-func (n *network) answer(algorithm maxflow.Algorithm) *problem.Answer {
+// read returns the method's answer as it stands, and its flow.
+func (n *network) read() (*problem.Answer, []float64) {
 	p := n.p
 	flow := make([]float64, p.Arcs())
 	for i, j := range n.origin {
@@ -114,6 +132,14 @@ func (n *network) answer(algorithm maxflow.Algorithm) *problem.Answer {
 			a.Plan[j] = min(n.terms.Floor[j]+bought/n.view.Gain[j], n.terms.Limit[j])
 		}
 	}
+	return a, flow
+}
+
+// answer leaves it to a repair to mend the rounding, or to find the bottleneck if artificial arcs
+// still carry flow.
+func (n *network) answer(algorithm maxflow.Algorithm) *problem.Answer {
+	p := n.p
+	a, flow := n.read()
 	if n.serves(a.Plan, flow) {
 		return a
 	}

@@ -1,6 +1,7 @@
 package problem
 
 import (
+	"iter"
 	"slices"
 
 	"netsynth/network"
@@ -15,10 +16,15 @@ type Cut struct {
 // An Answer is what a built-in solver found. With neither Plan nor Bottleneck, it was stopped.
 type Answer struct {
 	Plan       []float64
+	Running    float64      // the plan's running cost
 	Prices     []CasePrices // in the order of their cases
 	Bottleneck *Bottleneck
 	Stats      network.Stats
-	Method     string // what ran, if the solver has a choice
+	// With modules: the search's proof, or an outside solver's word, and what that bounds the cost by.
+	Certificate *network.Certificate
+	Claimed     bool
+	WholeBound  float64
+	Method      string // what ran, if the solver has a choice
 
 	proved              bool // Prices are tidy, and prove bound
 	bound               float64
@@ -55,6 +61,26 @@ func (p *Problem) PricesOf(cuts []WeightedCut) []CasePrices {
 		}
 	}
 	return sums.all()
+}
+
+// Summed adds up the prices that each case has in several lists, each times its weight.
+func (p *Problem) Summed(lists []WeightedPrices) []CasePrices {
+	slices.SortStableFunc(lists, func(a, b WeightedPrices) int { return a.Compare(b.Case) })
+	sums := p.newPriceSums()
+	for _, list := range lists {
+		sums.enter(list.Case)
+		for v, price := range list.Prices {
+			sums.add(v, list.Weight*price)
+		}
+	}
+	return sums.all()
+}
+
+// WeightedPrices are a part of a case's.
+type WeightedPrices struct {
+	Case
+	Prices iter.Seq2[int32, float64]
+	Weight float64
 }
 
 // priceSums adds up prices, for one case after another.

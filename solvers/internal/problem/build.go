@@ -9,7 +9,7 @@ import (
 
 // New scales a valid instance.
 func New(in *network.Instance) *Problem {
-	p := Unscaled(in)
+	p := read(in)
 	p.scale()
 	p.findEnough()
 	return p
@@ -17,6 +17,14 @@ func New(in *network.Instance) *Problem {
 
 // Unscaled keeps the instance's own units, for output that people read.
 func Unscaled(in *network.Instance) *Problem {
+	p := read(in)
+	limits := slices.Clone(p.limit)
+	p.findEnough()
+	p.limit = limits
+	return p
+}
+
+func read(in *network.Instance) *Problem {
 	p := &Problem{nodes: len(in.Nodes) + 1, demand: make([]float64, len(in.Nodes)+1), instance: in, constant: in.Constant, flowUnit: 1, costUnit: 1}
 	p.reserveArcs(in)
 	for _, a := range in.Arcs {
@@ -52,6 +60,8 @@ func Unscaled(in *network.Instance) *Problem {
 		p.contingencies = append(p.contingencies, overrides)
 	}
 	p.outages = min(in.Outages, len(in.Arcs))
+	p.readRunningCosts(supplyArc)
+	p.readModules()
 	p.indexArcs()
 	p.sumDemands()
 	p.findFloors()
@@ -75,7 +85,7 @@ func (p *Problem) addArc(tail, head int, undirected bool, c network.Capacity) {
 	p.tail, p.head = append(p.tail, int32(tail)), append(p.head, int32(head))
 	p.undirected = append(p.undirected, undirected)
 	p.base, p.gain = append(p.base, c.Base), append(p.gain, c.Gain)
-	p.cost, p.limit = append(p.cost, c.Cost), append(p.limit, c.Limit)
+	p.cost, p.limit = append(p.cost, c.Cost), append(p.limit, c.Most())
 	p.investUnit = append(p.investUnit, 1)
 }
 

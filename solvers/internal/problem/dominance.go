@@ -15,9 +15,9 @@ const mostCompared = 500
 // WithoutDominated returns the problem without the scenarios that are served whenever another is: those
 // with no more demand and no less capacity anywhere. Beyond a few hundred it drops only exact copies.
 //
-// Where cases may be left out it drops none, since the other scenario's case might be left out.
+// Where cases may be left out it drops none, since the other scenario's case might be left out. Nor does it where each costs something.
 func (p *Problem) WithoutDominated() *Problem {
-	if p.stuck != nil || p.MayLeaveOut() || len(p.scenarios) == 1 {
+	if p.stuck != nil || p.running != nil || p.MayLeaveOut() || len(p.scenarios) == 1 {
 		return p
 	}
 	kept := p.distinctScenarios()

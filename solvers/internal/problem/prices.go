@@ -24,6 +24,9 @@ func (p *Problem) Prove(a *Answer) float64 {
 }
 
 func (p *Problem) prove(a *Answer) float64 {
+	if p.running != nil {
+		return p.proveRunning(a)
+	}
 	for _, c := range a.Prices {
 		for i := range c.Prices {
 			c.Prices[i].Value *= 1 - tolerance.PriceMargin
@@ -43,7 +46,10 @@ func (p *Problem) prove(a *Answer) float64 {
 }
 
 // Gap proves an answer that has a plan, and returns the share of its cost left unproved.
-func (p *Problem) Gap(a *Answer) float64 { return p.gapOf(p.PlanCost(a.Plan), p.Bound(a)) }
+func (p *Problem) Gap(a *Answer) float64 { return p.gapOf(p.Cost(a), p.Bound(a)) }
+
+// Cost is that of an answer's plan, to build and to run.
+func (p *Problem) Cost(a *Answer) float64 { return p.PlanCost(a.Plan) + a.Running }
 
 func (p *Problem) gapOf(cost, bound float64) float64 {
 	if cost <= bound {

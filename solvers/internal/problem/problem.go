@@ -38,6 +38,9 @@ type Problem struct {
 	stuck         *Bottleneck
 	stuckCases    []Bottleneck
 
+	running *running  // nil without running costs
+	module  []float64 // by arc; nil without modules
+
 	instance *network.Instance
 	origin   []int   // by scenario: the instance's; nil if they are the same
 	constant float64 // the instance's, in its own units

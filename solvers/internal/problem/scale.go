@@ -34,6 +34,9 @@ func (p *Problem) scale() {
 			priced++
 		}
 	}
+	if dearest := p.dearestRunningCost(); priced == 0 && dearest > 0 {
+		p.costUnit = powerOfTwoNear(dearest*p.flowUnit) / 64
+	}
 	if priced > 0 {
 		p.costUnit = math.Ldexp(1, int(math.Floor(float64(exponents)/float64(priced))))
 	}

@@ -9,7 +9,15 @@ import (
 
 // Bound is what an answer's prices prove beside its plan. A cut that the plan leaves short, by rounding, counts
 // only for what the plan gives it. Otherwise a huge price on that shortfall would prove any cost.
-func (p *Problem) Bound(a *Answer) float64 { return p.boundBeside(a, a.Plan, a.shavedShare) }
+func (p *Problem) Bound(a *Answer) float64 {
+	switch {
+	case a.Certificate != nil:
+		return a.WholeBound
+	case p.running != nil:
+		return max(0, p.Prove(a)*(1-tolerance.PriceMargin)-p.Firm().newTidier().shortfall(a.Prices, a.Plan))
+	}
+	return p.boundBeside(a, a.Plan, a.shavedShare)
+}
 
 // boundBeside takes a plan that may be short by a share of each capacity, beyond a flow's own tolerance.
 func (p *Problem) boundBeside(a *Answer, plan []float64, share float64) float64 {

@@ -17,11 +17,14 @@ func (p *Problem) Solution(a *Answer) *network.Solution {
 	if a.Plan == nil {
 		return s
 	}
-	cost := p.PlanCost(a.Plan)
+	cost := p.Cost(a)
 	s.Invest, s.Cost, s.LowerBound = p.RealPlan(a.Plan), p.RealCost(cost), p.RealCost(min(cost, p.Bound(a)))
-	s.RoundedOff = a.shaved * p.costUnit
+	s.RoundedOff, s.RunningCost, s.Certificate = a.shaved*p.costUnit, a.Running*p.costUnit, a.Certificate
+	if a.Claimed {
+		s.ClaimedBound = new(p.RealCost(min(cost, a.WholeBound)))
+	}
 	s.Constant, s.Status = p.constant, network.Feasible
-	if s.Gap() <= tolerance.Optimality {
+	if s.Gap() <= tolerance.Optimality && !a.Claimed {
 		s.Status = network.Optimal
 	}
 	s.Prices = map[string]map[string]float64{}

@@ -17,6 +17,15 @@ func Complete(ctx context.Context, p *problem.Problem, plan []float64, algorithm
 	return newKitAt(p, plan, algorithm).serveEveryCase(ctx)
 }
 
+// Raise is Complete for a plan of which nothing is to be given back.
+func Raise(ctx context.Context, p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) ([]float64, *problem.Bottleneck) {
+	kit := newKitAt(p, plan, algorithm)
+	for j, x := range plan {
+		kit.Flow.Plan[j] = max(kit.Flow.Plan[j], min(x, p.Useful(j)))
+	}
+	return kit.serveEveryCase(ctx)
+}
+
 // CompleteLate is Complete for a solver that has been stopped. It returns nil if that takes more than a moment.
 func CompleteLate(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) []float64 {
 	ctx, cancel := context.WithTimeout(context.Background(), Defaults().LastRepair)

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"netsynth/internal/testkit"
-	"netsynth/solvers/dw/internal/simplex"
+	"netsynth/solvers/internal/simplex"
 )
 
 // covering returns the same random problem to this method and to the simplex method.

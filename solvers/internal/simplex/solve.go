@@ -28,8 +28,14 @@ func newScratch(n int) scratch {
 }
 
 // Solve pivots until X meets every cut, or ctx ends.
-func (lp *LP) Solve(ctx context.Context) error {
-	for budget := lp.leastBudget + lp.pivotsPerColumn*len(lp.columns); budget > 0; budget-- {
+func (lp *LP) Solve(ctx context.Context) error { return lp.SolveUpTo(ctx, math.MaxInt, math.Inf(1)) }
+
+// SolveUpTo also ends once the Bound reaches a cutoff, or with ErrStalled after some pivots.
+func (lp *LP) SolveUpTo(ctx context.Context, pivots int, cutoff float64) error {
+	for budget := min(pivots, lp.leastBudget+lp.pivotsPerColumn*len(lp.columns)); budget > 0; budget-- {
+		if !math.IsInf(cutoff, 1) && lp.Bound() >= cutoff {
+			return nil
+		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}

@@ -1,0 +1,86 @@
+package fulllp
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"netsynth/solvers/internal/dispatch"
+	"netsynth/solvers/internal/formulation"
+	"netsynth/solvers/internal/highs"
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/repair"
+	"netsynth/solvers/internal/tolerance"
+)
+
+// SolveMIP gives HiGHS the full model, with whole modules. Its bound is only claimed. Without modules, it is Simplex.
+func SolveMIP(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	if !p.HasModules() {
+		return Simplex.Solve(ctx, p, s)
+	}
+	lp, err := formulation.Build(p)
+	if err != nil {
+		return nil, err
+	}
+	model, err := highs.Load(highs.Options{"threads": s.Threads, "small_matrix_value": 1e-12}, lp.RowLower, lp.RowUpper, &lp.Columns)
+	if err != nil {
+		return nil, err
+	}
+	defer model.Close()
+	if err := model.MakeWhole(lp.Whole, s.Gap); err != nil {
+		return nil, err
+	}
+	began, a := time.Now(), &problem.Answer{Claimed: true}
+	model.Run(ctx)
+	a.Stats.MasterSeconds, a.Stats.Rounds, a.Stats.Iterations = time.Since(began).Seconds(), 1, model.Iterations()
+	bound, hasPlan := model.WholeBound()
+	if values, _ := model.Solution(); hasPlan {
+		a.Plan = formulation.Plan(p, values)
+	}
+	a.WholeBound = bound
+	completeWhole(ctx, p, s, a)
+	return a, nil
+}
+
+// solveWhole is solve with modules. HiGHS cannot add rows within its search, so each round starts that afresh.
+func (l *lazyLP) solveWhole(ctx context.Context) (*problem.Answer, error) {
+	if err := l.model.MakeWhole(l.whole, l.s.Gap); err != nil {
+		return nil, err
+	}
+	a := &problem.Answer{Claimed: true}
+	for {
+		outcome := l.run(ctx)
+		bound, hasPlan := l.model.WholeBound()
+		a.WholeBound = max(a.WholeBound, bound)
+		if outcome != highs.Optimal && outcome != highs.Stopped {
+			return nil, errors.New("HiGHS failed on the cases so far")
+		}
+		var worst []problem.Case
+		if hasPlan {
+			worst = l.worstCases(ctx, tolerance.LPFeasibility)
+		}
+		if len(worst) == 0 || ctx.Err() != nil {
+			a.Plan, a.Stats = l.plan, l.stats
+			completeWhole(ctx, l.p, l.s, a)
+			return a, nil
+		}
+		if err := l.add(worst); err != nil {
+			return nil, err
+		}
+	}
+}
+
+func completeWhole(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) {
+	if ctx.Err() != nil {
+		completeLate(p, s, a)
+		return
+	}
+	dispatch.Complete(context.Background(), p, s, a)
+}
+
+// completeLate leaves no plan if that takes more than a moment.
+func completeLate(p *problem.Problem, s problem.Settings, a *problem.Answer) {
+	ctx, cancel := context.WithTimeout(context.Background(), repair.Defaults().LastRepair)
+	defer cancel()
+	dispatch.Complete(ctx, p, s, a)
+}

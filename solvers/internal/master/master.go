@@ -1,0 +1,161 @@
+// Package master is a covering LP that grows: a variable comes in with the first row that has it. It is the master of
+// Benders' method, and the relaxation of branch-and-cut.
+package master
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"netsynth/solvers/internal/simplex"
+)
+
+// A Variable has a positive cost. The method sees it in its Unit, which should bring its gains and cost near the others'.
+type Variable struct{ Cost, Lower, Upper, Unit float64 }
+
+// A Row is Σ Gains·x ≥ Need, to within Allowed. No gain is negative.
+type Row struct {
+	Variables     []int32
+	Gains         []float64
+	Need, Allowed float64
+}
+
+// Violation is by how much a vector misses the row.
+func (r *Row) Violation(x []float64) float64 {
+	left := r.Need
+	for i, v := range r.Variables {
+		left -= r.Gains[i] * x[v]
+	}
+	return left
+}
+
+// An LP minimises the cost of the variables that its rows have. Its numbers are the caller's.
+type LP struct {
+	describe func(v int32) Variable
+	lp       *simplex.LP
+	place    map[int32]int32
+	held     []int32 // by place
+	terms    []Variable
+	scales   []float64 // by row
+	stale    bool      // bounds have changed
+	basis    simplex.Basis
+}
+
+// New takes a function that describes each variable as it comes in.
+func New(describe func(v int32) Variable) *LP {
+	return &LP{describe: describe, lp: simplex.New(nil, nil, nil, 0), place: map[int32]int32{}}
+}
+
+const (
+	// unlimited stands for no upper bound.
+	unlimited = 1e30
+	// boundTolerance is in a variable's Unit.
+	boundTolerance = 1e-10
+)
+
+// Add returns the rows' ids, which are small numbers. Those of removed rows are used again.
+func (m *LP) Add(rows ...*Row) (ids []int) {
+	for _, row := range rows {
+		for _, v := range row.Variables {
+			if _, held := m.place[v]; !held {
+				m.place[v], m.held, m.terms = int32(len(m.held)), append(m.held, v), append(m.terms, m.describe(v))
+			}
+		}
+	}
+	if len(m.held) > len(m.lp.X) {
+		m.grow()
+	}
+	m.sync()
+	var places []int32
+	var gains []float64
+	for _, row := range rows {
+		places, gains = places[:0], gains[:0]
+		for i, v := range row.Variables {
+			places, gains = append(places, m.place[v]), append(gains, row.Gains[i]*m.terms[m.place[v]].Unit)
+		}
+		scale := math.Ldexp(1, -math.Ilogb(slices.Max(gains)))
+		for i := range gains {
+			gains[i] *= scale
+		}
+		id := m.lp.Add(places, gains, row.Need*scale, row.Allowed*scale) - m.firstRow()
+		m.scales = append(m.scales, make([]float64, max(0, id+1-len(m.scales)))...)
+		m.scales[id], ids = scale, append(ids, id)
+	}
+	return ids
+}
+
+func (m *LP) firstRow() int { return 2 * len(m.lp.X) }
+
+func (m *LP) grow() {
+	var cost, lower, upper []float64
+	for _, t := range m.terms {
+		cost, lower, upper = append(cost, t.Cost*t.Unit), append(lower, t.Lower/t.Unit), append(upper, min(t.Upper/t.Unit, unlimited))
+	}
+	larger := simplex.New(cost, lower, upper, boundTolerance)
+	larger.Adopt(m.lp)
+	m.lp, m.stale = larger, false
+}
+
+// Remove takes rows that are not Binding.
+func (m *LP) Remove(ids []int) {
+	shifted := make([]int, len(ids))
+	for i, id := range ids {
+		shifted[i] = id + m.firstRow()
+	}
+	m.lp.Remove(shifted)
+}
+
+// Binding reports whether a row is in the basis.
+func (m *LP) Binding(id int) bool { return m.lp.Binding(id + m.firstRow()) }
+
+// Weight is a row's dual value.
+func (m *LP) Weight(id int) float64 { return m.lp.Weight(id+m.firstRow()) * m.scales[id] }
+
+// Held lists the variables that have come in.
+func (m *LP) Held() []int32 { return m.held }
+
+// SetBounds reports whether the variable has come in, and otherwise does nothing.
+func (m *LP) SetBounds(v int32, lower, upper float64) bool {
+	place, held := m.place[v]
+	if !held || (m.terms[place].Lower == lower && m.terms[place].Upper == upper) {
+		return held
+	}
+	t := &m.terms[place]
+	t.Lower, t.Upper, m.stale = lower, upper, true
+	m.lp.SetBounds(int(place), lower/t.Unit, min(upper/t.Unit, unlimited))
+	return true
+}
+
+func (m *LP) sync() {
+	if m.stale {
+		m.lp.Resync()
+	}
+	m.stale = false
+}
+
+// Solve returns a bound on the cost of the variables held, and an error if it is short of the optimum and of the cutoff.
+func (m *LP) Solve(ctx context.Context, pivots int, cutoff float64) (float64, error) {
+	m.sync()
+	err := m.lp.SolveUpTo(ctx, pivots, cutoff)
+	return m.lp.Bound(), err
+}
+
+// Values writes those of the variables held, within their bounds.
+func (m *LP) Values(x []float64) {
+	for place, v := range m.held {
+		t := &m.terms[place]
+		x[v] = max(t.Lower, min(m.lp.X[place]*t.Unit, t.Upper))
+	}
+}
+
+// Pivots counts all so far.
+func (m *LP) Pivots() int { return m.lp.Pivots }
+
+// Save keeps the basis for Restore, while no row comes or goes.
+func (m *LP) Save() { m.lp.Save(&m.basis) }
+
+// Restore goes back to that basis, under the present bounds.
+func (m *LP) Restore() {
+	m.lp.Restore(&m.basis)
+	m.stale = false
+}

@@ -1,0 +1,180 @@
+package problem
+
+import (
+	"math"
+	"slices"
+
+	"netsynth/network"
+)
+
+// running holds the running costs in the instance's units, since scenarios' own are read from there.
+type running struct {
+	flowCost  []float64 // by arc
+	unserved  []float64 // by node; +Inf where demand must be served
+	costed    []bool    // by arc: it has a flow cost in some scenario
+	supplyArc []int     // by the instance's node
+	emphasis  float64   // multiplies every weight
+}
+
+func (p *Problem) capacityOf(j int) *network.Capacity {
+	if j < len(p.instance.Arcs) {
+		return &p.instance.Arcs[j].Capacity
+	}
+	return p.instance.Nodes[p.head[j]-1].Supply
+}
+
+func (p *Problem) readRunningCosts(supplyArc []int) {
+	if !p.instance.HasRunningCosts() {
+		return
+	}
+	r := &running{unserved: slices.Repeat([]float64{math.Inf(1)}, p.nodes), supplyArc: supplyArc, emphasis: 1}
+	for j := range p.Arcs() {
+		r.flowCost, r.costed = append(r.flowCost, p.capacityOf(j).FlowCost), append(r.costed, p.capacityOf(j).FlowCost > 0)
+	}
+	for i, v := range p.instance.Nodes {
+		if v.UnservedCost != nil {
+			r.unserved[i+1] = *v.UnservedCost
+		}
+	}
+	for k := range p.instance.Scenarios {
+		r.eachChange(&p.instance.Scenarios[k], func(j int, cost float64) { r.costed[j] = r.costed[j] || cost > 0 })
+	}
+	p.running = r
+}
+
+func (r *running) eachChange(s *network.Scenario, visit func(j int, cost float64)) {
+	for _, c := range s.ArcFlowCosts {
+		visit(c.Index, c.Value)
+	}
+	for _, c := range s.SupplyFlowCosts {
+		visit(r.supplyArc[c.Index], c.Value)
+	}
+}
+
+func (p *Problem) dearestRunningCost() (dearest float64) {
+	if p.running == nil {
+		return 0
+	}
+	for _, cost := range slices.Concat(p.running.flowCost, p.running.unserved) {
+		if !math.IsInf(cost, 1) {
+			dearest = max(dearest, cost)
+		}
+	}
+	return dearest * p.Weight(Case{})
+}
+
+// HasRunningCosts reports whether flow or unserved demand has a price.
+func (p *Problem) HasRunningCosts() bool { return p.running != nil }
+
+// PriceUnit is one scaled unit of cost for each of flow, in the instance's units.
+func (p *Problem) PriceUnit() float64 { return p.costUnit / p.flowUnit }
+
+// Weight is what a case's running cost is multiplied by.
+func (p *Problem) Weight(c Case) float64 {
+	if p.running == nil {
+		return 0
+	}
+	c.Scenario = p.original(c.Scenario)
+	return p.instance.CaseWeight(c.Public()) * p.running.emphasis
+}
+
+func (p *Problem) original(k int) int {
+	if p.origin != nil {
+		return p.origin[k]
+	}
+	return k
+}
+
+// IsEvent reports whether a case is more than its scenario.
+func (c Case) IsEvent() bool { return c.Contingency > 0 || c.lost != "" }
+
+// Unserved is the cost of a unit of a node's demand, before any weight, or +Inf if it must be served.
+func (p *Problem) Unserved(v int32) float64 {
+	if p.running == nil {
+		return math.Inf(1)
+	}
+	return p.running.unserved[v] / p.PriceUnit()
+}
+
+// HasPricedDemand reports whether an event can cost anything.
+func (p *Problem) HasPricedDemand() bool { return p.instance.HasPricedDemand() }
+
+// Costed reports whether an arc has a flow cost in any scenario.
+func (p *Problem) Costed(j int) bool { return p.running != nil && p.running.costed[j] }
+
+// HasFlowCosts reports whether any arc has.
+func (p *Problem) HasFlowCosts() bool {
+	return p.running != nil && slices.Contains(p.running.costed, true)
+}
+
+// FlowCosts fills in a case's, by arc and before its weight.
+func (p *Problem) FlowCosts(c Case, costs []float64) {
+	clear(costs)
+	if p.running == nil || c.IsEvent() {
+		return
+	}
+	scale := 1 / p.PriceUnit()
+	for j, cost := range p.running.flowCost {
+		costs[j] = cost * scale
+	}
+	p.running.eachChange(&p.instance.Scenarios[p.original(c.Scenario)], func(j int, cost float64) { costs[j] = cost * scale })
+}
+
+// Firm returns the problem without running costs or modules, and with only the demand that must be served.
+func (p *Problem) Firm() *Problem {
+	q := *p
+	q.running, q.module = nil, nil
+	if p.running == nil || !p.HasPricedDemand() {
+		return &q
+	}
+	priced := func(v int) bool { return !math.IsInf(p.running.unserved[v], 1) }
+	q.demand, q.scenarios = slices.Clone(p.demand), slices.Clone(p.scenarios)
+	for v := range q.demand {
+		if priced(v) {
+			q.demand[v] = 0
+		}
+	}
+	for k, s := range p.scenarios {
+		q.scenarios[k].Demands = nil
+		for _, d := range s.Demands {
+			if !priced(d.Node) {
+				q.scenarios[k].Demands = append(q.scenarios[k].Demands, d)
+			}
+		}
+	}
+	q.sumDemands()
+	return &q
+}
+
+// LeavingOutAs leaves out the cases that a survey of Firm has.
+func (p *Problem) LeavingOutAs(firm *Problem) *Problem { return p.LeavingOut(firm.leftOut) }
+
+// Sample returns a problem of some scenarios that together weigh as much as all. It must have running costs, and no events.
+func (p *Problem) Sample(kept []int) *Problem {
+	q, r, all, some := p.Only(kept), *p.running, 0.0, 0.0
+	for k := range p.scenarios {
+		all += p.Weight(Case{Scenario: k})
+	}
+	for k := range kept {
+		some += q.Weight(Case{Scenario: k})
+	}
+	if some > 0 {
+		r.emphasis *= all / some
+	}
+	q.running = &r
+	return q
+}
+
+// EachOutage visits a scenario's that are not left out.
+func (p *Problem) EachOutage(k int, visit func(Case)) {
+	var more func(lost []int32, first int32)
+	more = func(lost []int32, first int32) {
+		for j := first; len(lost) < p.outages && int(j) < p.Losable(); j++ {
+			if lost := append(lost, j); !p.LeavesOut(k, lost) {
+				visit(Outage(k, lost))
+				more(lost, j+1)
+			}
+		}
+	}
+	more(make([]int32, 0, p.outages), 0)
+}
