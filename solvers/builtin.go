@@ -117,7 +117,7 @@ func (b builtin) surveyAndSolveFurther(ctx context.Context, p *problem.Problem, 
 }
 
 func settingsOf(options Options) problem.Settings {
-	return problem.Settings{Threads: options.Threads, Gap: options.Gap, Without: options.Without, NewFlow: problem.FlowNamed(options.Flow)}
+	return problem.Settings{Threads: options.Threads, Gap: options.Gap, Without: options.Without, Flow: options.Flow, NewFlow: problem.FlowNamed(options.Flow)}
 }
 
 func progressOf(p *problem.Problem, round problem.Round, elapsed time.Duration, detail bool) Progress {

@@ -1,6 +1,7 @@
 package solvers
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"netsynth/internal/registry"
 	"netsynth/network"
 	"netsynth/solvers/auto"
+	"netsynth/solvers/branchcut"
 	"netsynth/solvers/dw"
 	"netsynth/solvers/fulllp"
 	"netsynth/solvers/internal/problem"
@@ -40,14 +42,33 @@ var entries = registry.New[Entry]("solver").
 	Add("highs-pdlp", fullLP(fulllp.PDLP)).
 	Add("highs-lazy", Entry{Solver: lazy(), Available: loadHiGHS}).
 	Add("block-ipm", Entry{Solver: builtin{solve: auto.InteriorPoint, running: auto.InteriorPointRunning, prepare: withoutDominated}}).
-	Add("auto", Entry{Solver: builtin{solve: onCore(auto.Solve), running: auto.SolveRunning, prepare: withoutDominated, takesCases: hasManyCases}})
+	Add("auto", Entry{Solver: builtin{solve: onCore(auto.Solve), running: auto.SolveRunning, whole: autoWhole,
+		prepare: withoutDominated, takesCases: hasManyCases}}).
+	Add("branch-and-cut", Entry{Solver: builtin{solve: onCore(dw.Solve), running: dw.SolveRunning, whole: branchcut.Solve, takesCases: always}}).
+	Add("highs-mip", Entry{Solver: forEveryModel(fulllp.SolveMIP), Available: loadHiGHS}).
+	Add("highs-cuts", Entry{Solver: byCuts(), Available: loadHiGHS})
+
+func autoWhole(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	a, err := branchcut.Solve(ctx, p, s)
+	if err == nil {
+		a.Method = "auto:branch-and-cut"
+	}
+	return a, err
+}
+
+// byCuts is lazy where there are no modules, since there is then no master for a MIP solver.
+func byCuts() builtin {
+	b := lazy()
+	b.whole = abandonable(branchcut.SolveByHiGHS)
+	return b
+}
 
 func always(*network.Instance) bool { return true }
 
 // hasManyCases is false where the interior point, which knows only scenarios, might be the faster.
 func hasManyCases(in *network.Instance) bool {
 	const few = 64
-	return in.CaseCount() > few
+	return in.CaseCount() > few || in.HasModules()
 }
 
 func withoutDominated(p *problem.Problem, _ problem.Settings) *problem.Problem {

@@ -98,6 +98,9 @@ func (o *Options) shaped(s *network.Solution) *network.Solution {
 
 // SolveUnverified is Solve without the check, for callers that measure the two apart.
 func SolveUnverified(ctx context.Context, name string, in *network.Instance, options Options) (*network.Solution, error) {
+	if name == "auto" && options.onlyForDW() && in.HasModules() {
+		name = "branch-and-cut"
+	}
 	entry, name, err := resolve(name, &options)
 	err = cmp.Or(err, in.Validate())
 	if err != nil {

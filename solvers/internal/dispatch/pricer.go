@@ -75,7 +75,7 @@ type worker struct {
 	*flow
 	index, solved int
 	rows          *problem.RowMaker
-	free          bool
+	free, share   bool // flow is free; outages that cost only Intact are not visited
 	intact        float64
 	dear          []int32 // the nodes that had a price before any event
 	listed        []bool
@@ -155,6 +155,15 @@ func (r *Pricer) EventsCost() bool { return r.p.HasEvents() && r.p.HasPricedDema
 // Events visits the contingencies that cost anything, and the outages that cost more than Intact: of all events, or
 // if some are listed, by scenario, of those. Where Intact is not 0, it also visits the scenario itself, with flow free.
 func (r *Pricer) Events(ctx context.Context, plan []float64, listed map[int][]problem.Case, visit func(*Recourse)) {
+	r.events(ctx, plan, listed, true, visit)
+}
+
+// EveryEvent visits each event that costs anything, and nothing else.
+func (r *Pricer) EveryEvent(ctx context.Context, plan []float64, visit func(*Recourse)) {
+	r.events(ctx, plan, nil, false, visit)
+}
+
+func (r *Pricer) events(ctx context.Context, plan []float64, listed map[int][]problem.Case, share bool, visit func(*Recourse)) {
 	const scenariosEach = 4
 	split := r.p.Scenarios() < scenariosEach*len(r.workers)
 	r.inParallel(plan, func(w *worker) {
@@ -171,7 +180,8 @@ func (r *Pricer) Events(ctx context.Context, plan []float64, listed map[int][]pr
 				continue
 			}
 			w.solveScenario(ctx, k, true, kept)
-			if w.intact > 0 && events.Index == 0 && r.p.Outages() > 0 {
+			w.share = share
+			if share && w.intact > 0 && events.Index == 0 && r.p.Outages() > 0 {
 				visit(w.recourse(problem.Case{Scenario: k}))
 			}
 			if listed == nil {
@@ -212,7 +222,7 @@ func (w *worker) try(c problem.Case, visit func(*Recourse)) {
 
 func (w *worker) costsMore(thanNothing bool) bool {
 	const rounding = 1e-12
-	return w.spent > w.intact*(1+rounding) || (thanNothing && w.spent > rounding*w.intact)
+	return w.spent > w.intact*(1+rounding) || ((thanNothing || !w.share) && w.spent > rounding*w.intact)
 }
 
 // lose takes the case with the last of some arcs lost too, and all that lose later arcs as well.

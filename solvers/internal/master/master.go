@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"netsynth/solvers/internal/simplex"
+	"netsynth/solvers/internal/tolerance"
 )
 
 // A Variable has a positive cost. The method sees it in its Unit, which should bring its gains and cost near the others'.
@@ -31,19 +32,20 @@ func (r *Row) Violation(x []float64) float64 {
 
 // An LP minimises the cost of the variables that its rows have. Its numbers are the caller's.
 type LP struct {
-	describe func(v int32) Variable
-	lp       *simplex.LP
-	place    map[int32]int32
-	held     []int32 // by place
-	terms    []Variable
-	scales   []float64 // by row
-	stale    bool      // bounds have changed
-	basis    simplex.Basis
+	describe     func(v int32) Variable
+	perturbation float64
+	lp           *simplex.LP
+	place        map[int32]int32
+	held         []int32 // by place
+	terms        []Variable
+	scales       []float64 // by row
+	stale        bool      // bounds have changed
+	basis        simplex.Basis
 }
 
-// New takes a function that describes each variable as it comes in.
-func New(describe func(v int32) Variable) *LP {
-	return &LP{describe: describe, lp: simplex.New(nil, nil, nil, 0), place: map[int32]int32{}}
+// New takes a function that describes each variable as it comes in, and the share of the cost that gaps are judged against.
+func New(describe func(v int32) Variable, precision float64) *LP {
+	return &LP{perturbation: tolerance.Perturbation * precision, describe: describe, lp: simplex.New(nil, nil, nil, 0), place: map[int32]int32{}}
 }
 
 const (
@@ -91,7 +93,7 @@ func (m *LP) grow() {
 	for _, t := range m.terms {
 		cost, lower, upper = append(cost, t.Cost*t.Unit), append(lower, t.Lower/t.Unit), append(upper, min(t.Upper/t.Unit, unlimited))
 	}
-	larger := simplex.New(cost, lower, upper, boundTolerance)
+	larger := simplex.NewPerturbed(cost, lower, upper, boundTolerance, m.perturbation)
 	larger.Adopt(m.lp)
 	m.lp, m.stale = larger, false
 }
@@ -136,6 +138,7 @@ func (m *LP) sync() {
 // Solve returns a bound on the cost of the variables held, and an error if it is short of the optimum and of the cutoff.
 func (m *LP) Solve(ctx context.Context, pivots int, cutoff float64) (float64, error) {
 	m.sync()
+	m.lp.RestoreTolerances()
 	err := m.lp.SolveUpTo(ctx, pivots, cutoff)
 	return m.lp.Bound(), err
 }

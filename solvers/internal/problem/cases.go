@@ -27,6 +27,17 @@ func Outage(k int, lost []int32) Case {
 	return Case{Scenario: k, lost: string(packed)}
 }
 
+// CaseOf undoes Public.
+func CaseOf(public network.Case) Case {
+	lost := make([]int32, len(public.Lost))
+	for i, j := range public.Lost {
+		lost[i] = int32(j)
+	}
+	c := Outage(public.Scenario, lost)
+	c.Contingency = public.Contingency
+	return c
+}
+
 // LostCount is the number of lost arcs.
 func (c Case) LostCount() int { return len(c.lost) / 4 }
 

@@ -17,7 +17,7 @@ const mostCompared = 500
 //
 // Where cases may be left out it drops none, since the other scenario's case might be left out. Nor does it where each costs something.
 func (p *Problem) WithoutDominated() *Problem {
-	if p.stuck != nil || p.running != nil || p.MayLeaveOut() || len(p.scenarios) == 1 {
+	if p.stuck != nil || p.running != nil || p.module != nil || p.MayLeaveOut() || len(p.scenarios) == 1 {
 		return p
 	}
 	kept := p.distinctScenarios()

@@ -3,6 +3,8 @@ package problem
 import (
 	"math"
 	"slices"
+
+	"netsynth/network"
 )
 
 func (p *Problem) readModules() {
@@ -31,6 +33,18 @@ func (p *Problem) Modules(j int) (fewest, most float64) {
 	fewest = math.Ceil(p.floor[j] / p.Module(j) * (1 - rounding))
 	return fewest, max(fewest, min(math.Ceil(p.enough[j]/p.Module(j)), math.Round(p.limit[j]/p.Module(j))))
 }
+
+// MostModules is how many of an arc's the instance allows.
+func (p *Problem) MostModules(j int) float64 { return p.capacityOf(j).MostModules() }
+
+// HasWholeCost reports whether an arc has modules, and their size and cost are whole numbers in the instance.
+func (p *Problem) HasWholeCost(j int) bool {
+	c := p.capacityOf(j)
+	return c.Module > 0 && c.Module == math.Trunc(c.Module) && c.Cost == math.Trunc(c.Cost)
+}
+
+// Instance returns the one that the problem was made from.
+func (p *Problem) Instance() *network.Instance { return p.instance }
 
 // RoundedUp returns a plan in whole modules. It has as much of everything, but for a share that is only rounding.
 func (p *Problem) RoundedUp(plan []float64, share float64) []float64 {

@@ -63,6 +63,14 @@ func (p *Problem) CostScale(cost float64) float64 {
 	return network.CostScale(cost, p.constant/p.costUnit)
 }
 
+// LeastCostScale is the least that CostScale can be, as a share of the cost.
+func (p *Problem) LeastCostScale() float64 {
+	if p.constant < 0 {
+		return network.CostScale(1, -1)
+	}
+	return 1
+}
+
 // A tidier looks only at priced nodes and their arcs, so its time goes with the size of the proof.
 type tidier struct {
 	*Problem

@@ -12,6 +12,7 @@ var ErrTooLarge = errors.New("the full LP is too large")
 
 // Settings are what a built-in solver is told, with every default filled in.
 type Settings struct {
+	Flow    string
 	NewFlow func() maxflow.Algorithm
 	Threads int
 	Gap     float64

@@ -13,6 +13,8 @@ func (p *Problem) Bound(a *Answer) float64 {
 	switch {
 	case a.Certificate != nil:
 		return a.WholeBound
+	case a.Claimed:
+		return 0
 	case p.running != nil:
 		return max(0, p.Prove(a)*(1-tolerance.PriceMargin)-p.Firm().newTidier().shortfall(a.Prices, a.Plan))
 	}

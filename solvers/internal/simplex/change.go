@@ -25,6 +25,7 @@ func (lp *LP) Resync() {
 
 // Adopt gives a new LP the cuts and the basis of one that has only its first variables. Each cut's id rises by twice the number added.
 func (lp *LP) Adopt(old *LP) {
+	old.RestoreTolerances()
 	n, before := int32(len(lp.X)), int32(len(old.X))
 	moved := func(id int32) int32 { return id + (n-before)*min(2, id/max(1, before)) }
 	lp.columns = append(lp.columns, old.columns[2*before:]...)
@@ -66,4 +67,12 @@ func (lp *LP) Restore(b *Basis) {
 	copy(lp.norm, b.norm)
 	lp.listAll()
 	lp.refactor()
+}
+
+// RestoreTolerances has Solve try again the cuts that it found no way to meet.
+func (lp *LP) RestoreTolerances() {
+	for _, e := range slices.Backward(lp.loosened) {
+		lp.tolerance[e.index] = e.value
+	}
+	lp.loosened = lp.loosened[:0]
 }

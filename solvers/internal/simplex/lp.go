@@ -22,13 +22,15 @@ type LP struct {
 	Pivots int
 
 	parameters
-	cost []float64 // lowered at random, which breaks the ties that would stall the method
+	perturbation float64
+	cost         []float64 // lowered at random, which breaks the ties that would stall the method
 
 	// By column. Column j < len(X) is the lower bound of x[j].
 	columns   []column
 	violation []float64 // need − a·x, the reduced cost; 0 in the basis
 	norm      []float64 // the squared change in the cuts' weights if it entered; 0 until needed
 	tolerance []float64
+	loosened  []entry // the tolerances that columns had before no plan was found to meet them
 	unused    []int32 // ids of removed columns
 	limits    []int   // ids of the upper bounds
 
@@ -51,15 +53,20 @@ type column struct {
 // New returns the master with no cuts. Bounds are met to within the allowed violation. Variables that cost
 // nothing stay at their lower bound, and no cut may use them.
 func New(cost, lower, upper []float64, allowed float64) *LP {
+	return NewPerturbed(cost, lower, upper, allowed, tolerance.Perturbation)
+}
+
+// NewPerturbed is New with another share by which to lower the costs.
+func NewPerturbed(cost, lower, upper []float64, allowed, share float64) *LP {
 	n, tuning := len(cost), defaults()
 	lp := &LP{
-		X: slices.Clone(lower), cost: make([]float64, n),
+		perturbation: share, X: slices.Clone(lower), cost: make([]float64, n),
 		basic: make([]int32, n), value: make([]float64, n), nonbasic: make([][]entry, n),
 		parameters: tuning, factors: newLU(n, tuning.elimination), scratch: newScratch(n),
 	}
 	random := rand.New(rand.NewPCG(1, 1))
 	for j, c := range cost {
-		lp.cost[j] = c * (1 - tolerance.Perturbation*(1+random.Float64()))
+		lp.cost[j] = c * (1 - share*(1+random.Float64()))
 	}
 	lp.reserve(2 * len(cost))
 	for j := range cost {
@@ -100,7 +107,7 @@ func (lp *LP) Add(arcs []int32, gains []float64, need, allowed float64) int {
 		}
 	}
 	// A weight's error is judged against the cheapest arc that it bears on.
-	lp.columns[id] = column{entries: entries, need: need, row: gone, slack: tolerance.Perturbation / 100 * cheapest}
+	lp.columns[id] = column{entries: entries, need: need, row: gone, slack: lp.perturbation / 100 * cheapest}
 	lp.violation[id], lp.norm[id], lp.tolerance[id] = need-dot(entries, lp.X), 0, allowed
 	lp.list(id)
 	return int(id)
@@ -111,6 +118,7 @@ func (lp *LP) Remove(ids []int) {
 	if len(ids) == 0 {
 		return
 	}
+	lp.loosened = slices.DeleteFunc(lp.loosened, func(e entry) bool { return slices.Contains(ids, int(e.index)) })
 	for _, id := range ids {
 		c := &lp.columns[id]
 		c.entries, c.need, lp.violation[id] = c.entries[:0], 0, 0

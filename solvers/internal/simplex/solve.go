@@ -47,6 +47,7 @@ func (lp *LP) SolveUpTo(ctx context.Context, pivots int, cutoff float64) error {
 		leaving := lp.chooseLeaving()
 		if leaving.index == gone {
 			// No plan meets this cut. Pricing has shown that one meets them all, so it is rounding.
+			lp.loosened = append(lp.loosened, entry{entering, lp.tolerance[entering]})
 			lp.tolerance[entering] = 2 * lp.violation[entering]
 			continue
 		}

@@ -62,3 +62,16 @@ const (
 // Bottleneck is the share of its need by which a node set, or a negative base, must be short to show that
 // there is no plan: ten times what a proof requires. So 3 × 0.1 does lift −0.3.
 const Bottleneck = 1e-12
+
+// Modules. The certificate's format takes a share of a set's demand off its cut, so that rounding forces no module.
+const (
+	// ForgivenWhole is that share where only modules can meet the cut, and ForgivenMixed where other investments can.
+	ForgivenWhole = 1e-9
+	ForgivenMixed = 1e-13
+	// RowViolation is the share of its need by which a relaxation may miss a cut.
+	RowViolation = 1e-9
+	// Integrality is how far from whole a count may be. It is then rounded, and the plan tried again.
+	Integrality = 1e-7
+	// Pruning is the share of the best plan's cost within which a node's bound ends it: well inside Optimality.
+	Pruning = 3e-7
+)

@@ -5,9 +5,7 @@ package benders
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
-	"os"
 	"slices"
 	"time"
 
@@ -70,7 +68,6 @@ type solver struct {
 // Solve takes a problem that has been surveyed, and in which some plan serves all that must be.
 func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) *problem.Answer {
 	b := &solver{parameters: defaults(), Settings: s, p: p, pricer: dispatch.NewPricer(p, s), centreCost: math.Inf(1)}
-	Tune(&b.parameters)
 	b.master = newMaster(p, b.pricer.Workers(), b.parameters)
 	if b.pricer.EventsCost() {
 		b.lookAt = b.firstGap
@@ -169,9 +166,6 @@ func (b *solver) solveMaster(ctx context.Context, wanted float64, nothingNew boo
 		}
 		m.solve(ctx, b.centre, b.region)
 	}
-	if os.Getenv("V") != "" && b.stats.Rounds%10 == 0 {
-		fmt.Fprintln(os.Stderr, b.stats.Rounds, b.p.RealCost(b.centreCost), b.p.RealCost(gain), b.p.RealCost(m.bound), b.stats.PricingSeconds, b.stats.MasterSeconds)
-	}
 	return false
 }
 
@@ -269,11 +263,4 @@ func (b *solver) finish(ctx context.Context) *problem.Answer {
 	}
 	a.Prices = b.master.prices(true)
 	return &a
-}
-func Tune(p *parameters) {
-	fmt.Sscan(os.Getenv("STEP"), &p.firstRadius, &p.growth, &p.shrinkage)
-	fmt.Sscan(os.Getenv("GROUPS_"), &p.mostGroups)
-	fmt.Sscan(os.Getenv("SAMPLE"), &p.sample)
-	fmt.Sscan(os.Getenv("POCK"), &p.mostPockets)
-	fmt.Sscan(os.Getenv("IDLE"), &p.idleRounds)
 }

@@ -67,7 +67,7 @@ func newMaster(p *problem.Problem, workers int, tuning parameters) *cutMaster {
 		m.groups = max(1, m.mostGroups/workers) * workers // so that no two workers share one
 	}
 	m.x, m.bound = append(slices.Clone(m.terms.Floor), make([]float64, m.groups)...), p.PlanCost(m.terms.Floor)
-	m.lp = master.New(m.describe)
+	m.lp = master.New(m.describe, p.LeastCostScale())
 	for range workers {
 		m.drafts = append(m.drafts, &drafts{sum: make([]float64, p.Arcs()), price: make([]float64, p.Nodes())})
 	}

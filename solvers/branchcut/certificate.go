@@ -1,0 +1,104 @@
+package branchcut
+
+import (
+	"math"
+
+	"netsynth/network"
+)
+
+// A writer puts trees in the instance's ids and units, with just the cuts that they use.
+type writer struct {
+	*model
+	variables []variable
+	out       network.Certificate
+	cuts      map[*row]int32
+	links     map[int32]int32
+}
+
+func (m *model) certificate(trees []*tree) *network.Certificate {
+	w := &writer{model: m, cuts: map[*row]int32{}, links: map[int32]int32{}}
+	w.variables, _ = m.snapshot()
+	for _, t := range trees {
+		var nodes []network.SearchNode
+		lowest := t.lowest()
+		for stack := []*node{&t.root}; len(stack) > 0; {
+			n := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			nodes = append(nodes, network.SearchNode{Weights: w.weights(n.weights, m.p.CostUnit())})
+			if n.children == nil || n.bound >= lowest { // what lies below it adds nothing to the bound
+				continue
+			}
+			written, first := &nodes[len(nodes)-1], n.children[0].own
+			for _, r := range n.narrowed {
+				written.Narrow = append(written.Narrow, [3]int64{int64(w.link(r.variable)), w.count(r.variable, r.lower), w.count(r.variable, r.upper)})
+			}
+			written.Branch = &[2]int64{int64(w.link(first.variable)), w.count(first.variable, first.upper)}
+			stack = append(stack, &n.children[1], &n.children[0])
+		}
+		w.out.Parts = append(w.out.Parts, nodes)
+	}
+	return &w.out
+}
+
+func (w *writer) count(v int32, value float64) int64 {
+	return int64(min(math.Round(w.floor[v]/w.size(int(v)))+value, 1<<51))
+}
+
+func (w *writer) link(v int32) int32 {
+	if _, listed := w.links[v]; !listed {
+		w.links[v] = int32(len(w.out.Links))
+		if id, supply := w.p.ArcID(int(v)); supply {
+			w.out.Links = append(w.out.Links, network.Link{Supply: id})
+		} else {
+			w.out.Links = append(w.out.Links, network.Link{Arc: id})
+		}
+	}
+	return w.links[v]
+}
+
+// unitOf is what the certificate's row is, as a multiple of ours. All units are powers of two.
+func (w *writer) unitOf(r *row) float64 {
+	switch {
+	case r.rank > 0:
+		return 1
+	case r.running:
+		return w.p.CostUnit()
+	}
+	return w.p.FlowUnit()
+}
+
+func (w *writer) weights(weights []weighted, unit float64) (written network.Weights) {
+	if len(weights) == 0 {
+		return written
+	}
+	written = network.Weights{Cuts: make([]int32, len(weights)), Values: make([]float64, len(weights))}
+	for i, one := range weights {
+		written.Cuts[i], written.Values[i] = w.cut(one.row), min(one.weight*unit/w.unitOf(one.row), 1e100)
+	}
+	return written
+}
+
+func (w *writer) cut(r *row) int32 {
+	if place, written := w.cuts[r]; written {
+		return place
+	}
+	cut := network.Cut{Sum: w.weights(r.sum, 1), Divisor: r.divisor}
+	for _, v := range r.complemented {
+		cut.Complemented = append(cut.Complemented, w.link(v))
+	}
+	if r.rank == 0 {
+		cut.Case = w.p.CaseID(r.origin)
+	}
+	if r.running {
+		cut.Prices = map[string]float64{}
+	}
+	for _, price := range r.prices {
+		if id := w.p.Instance().Nodes[price.Node-1].ID; r.running {
+			cut.Prices[id] = price.Value * w.p.PriceUnit()
+		} else {
+			cut.Nodes = append(cut.Nodes, id)
+		}
+	}
+	w.cuts[r], w.out.Cuts = int32(len(w.out.Cuts)), append(w.out.Cuts, cut)
+	return w.cuts[r]
+}

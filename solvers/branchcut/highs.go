@@ -1,0 +1,97 @@
+package branchcut
+
+import (
+	"context"
+	"errors"
+	"math"
+	"time"
+
+	"netsynth/solvers/internal/highs"
+	"netsynth/solvers/internal/problem"
+)
+
+// SolveByHiGHS has the same cuts, parts and plans as Solve, but leaves each part to HiGHS's MIP. Its bound is only claimed.
+func SolveByHiGHS(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+	b, err := newSolver(ctx, p, s)
+	if ctx.Err() != nil {
+		return &problem.Answer{}, nil //nolint:nilerr // being stopped is an answer
+	} else if err != nil {
+		return nil, err
+	}
+	b.relax(ctx)
+	solved := map[partKey]claim{}
+	for before := -1; before != b.entriesHeld() && !b.closed() && ctx.Err() == nil; {
+		variables, rows := b.snapshot()
+		x, bound := make([]float64, len(variables)), b.base
+		for _, rows := range split(variables, rows) {
+			c, known := solved[keyOf(rows)]
+			if !known {
+				c, err = b.askHiGHS(ctx, variables, rows)
+			}
+			if err != nil {
+				return nil, err
+			}
+			solved[keyOf(rows)], bound = c, bound+c.bound
+			for v, value := range c.values {
+				x[v] = value
+			}
+		}
+		b.bound, before = max(b.bound, bound), b.entriesHeld()
+		b.complete(ctx, x)
+		b.report(bound)
+	}
+	a := b.answer()
+	a.Claimed, a.WholeBound = true, b.bound
+	return a, nil
+}
+
+// A claim is HiGHS's answer for one part.
+type claim struct {
+	values map[int32]float64
+	bound  float64
+}
+
+func (b *solver) askHiGHS(ctx context.Context, variables []variable, rows []*row) (claim, error) {
+	defer func(began time.Time) { b.stats.MasterSeconds += time.Since(began).Seconds() }(time.Now())
+	var columns, filled highs.Columns
+	var held, whole []int32
+	place := map[int32]int{}
+	for _, r := range rows {
+		filled.Add(0, 1, math.Inf(1))
+		for i, v := range r.Variables {
+			if _, known := place[v]; !known {
+				if variables[v].whole {
+					whole = append(whole, int32(len(held)))
+				}
+				place[v], held = len(held), append(held, v)
+				columns.Add(variables[v].cost, 0, variables[v].most)
+			}
+			filled.Put(place[v], r.Gains[i]/r.Need*rowScale)
+		}
+		filled.Lower[len(filled.Lower)-1] = rowScale
+	}
+	model, err := highs.Load(highs.Options{"threads": b.Threads, "small_matrix_value": 1e-12}, nil, nil, &columns)
+	if err != nil {
+		return claim{}, err
+	}
+	defer model.Close()
+	if err := errors.Join(model.AddFilledRows(&filled), model.MakeWhole(whole, b.Gap/2)); err != nil {
+		return claim{}, err
+	}
+	outcome, c := model.Run(ctx), claim{values: map[int32]float64{}}
+	if outcome != highs.Optimal && outcome != highs.Stopped {
+		return c, errors.New("HiGHS failed on a part of the master")
+	}
+	c.bound, _ = model.WholeBound()
+	values, _ := model.Solution()
+	for i, v := range held {
+		c.values[v] = max(0, values[i])
+		if variables[v].whole {
+			c.values[v] = math.Round(c.values[v])
+		}
+	}
+	return c, nil
+}
+
+// rowScale is each row's need. It makes HiGHS's absolute tolerance as small a share of that as ours.
+const rowScale = 16

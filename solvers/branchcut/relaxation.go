@@ -1,0 +1,218 @@
+package branchcut
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"netsynth/solvers/internal/master"
+	"netsynth/solvers/internal/tolerance"
+)
+
+// A relaxation is one thread's LP over some of the pool's rows, within the ranges of one node.
+type relaxation struct {
+	*model
+	variables    []variable
+	lp           *master.LP
+	lower, upper []float64 // by variable
+	x            []float64
+	bound        float64
+
+	rows  []*row       // by the LP's id; nil where there is none
+	idle  []int        // likewise
+	ids   map[*row]int // −1 for a row that asks nothing
+	moved []int32      // the variables whose ranges are not the root's
+
+	// Weights on a row that no plan within the ranges meets, or nil.
+	impossible []weighted
+	rounder    rounder
+}
+
+func newRelaxation(m *model) *relaxation {
+	r := &relaxation{model: m, ids: map[*row]int{}, rounder: rounder{model: m}}
+	r.lp = master.New(func(v int32) master.Variable {
+		return master.Variable{Cost: r.variables[v].cost, Lower: r.lower[v], Upper: r.upper[v], Unit: r.variables[v].unit}
+	}, m.p.LeastCostScale())
+	r.catchUp()
+	return r
+}
+
+// catchUp takes in the variables that other threads have added.
+func (r *relaxation) catchUp() {
+	r.variables, _ = r.snapshot()
+	for _, v := range r.variables[len(r.x):] {
+		least := 0.0
+		if v.cost == 0 {
+			least = v.most
+		}
+		r.lower, r.upper, r.x = append(r.lower, least), append(r.upper, v.most), append(r.x, least)
+	}
+}
+
+// add takes rows of the pool, and returns how many the LP lacked.
+func (r *relaxation) add(rows []*row) int {
+	r.catchUp()
+	var fresh []*row
+	var shaped []*master.Row
+	for _, c := range rows {
+		if _, held := r.ids[c]; held {
+			continue
+		}
+		r.ids[c] = -1
+		if s := r.forLP(r.variables, c); s != nil && len(s.Variables) > 0 {
+			fresh, shaped = append(fresh, c), append(shaped, s)
+		}
+	}
+	if len(fresh) == 0 {
+		return 0
+	}
+	for i, id := range r.lp.Add(shaped...) {
+		for id >= len(r.rows) {
+			r.rows, r.idle = append(r.rows, nil), append(r.idle, 0)
+		}
+		r.rows[id], r.idle[id], r.ids[fresh[i]] = fresh[i], 0, id
+	}
+	return len(fresh)
+}
+
+// pooled puts new cuts in the pool, and returns the pool's.
+func (r *relaxation) pooled(cuts []*row) []*row {
+	for i, c := range cuts {
+		cuts[i] = r.model.add(c)
+	}
+	return cuts
+}
+
+// age drops the rows that have been slack for long.
+func (r *relaxation) age() {
+	var gone []int
+	for id, c := range r.rows {
+		if c == nil {
+			continue
+		}
+		r.idle[id]++
+		if r.lp.Binding(id) {
+			r.idle[id] = 0
+		}
+		if r.idle[id] > r.idleSolves {
+			gone = append(gone, id)
+		}
+	}
+	if 8*len(gone) < len(r.ids) { // removing any costs a pass over all
+		return
+	}
+	for _, id := range gone {
+		delete(r.ids, r.rows[id])
+		r.rows[id] = nil
+	}
+	r.lp.Remove(gone)
+}
+
+func (r *relaxation) setRange(v int32, lower, upper float64) {
+	if r.lower[v] == 0 && r.upper[v] == r.variables[v].most {
+		r.moved = append(r.moved, v)
+	}
+	r.lower[v], r.upper[v] = lower, upper
+	if !r.lp.SetBounds(v, lower, upper) {
+		r.x[v] = lower
+	}
+}
+
+func (r *relaxation) resetRanges() {
+	moved := r.moved
+	r.moved = nil
+	for _, v := range moved {
+		r.setRange(v, 0, r.variables[v].most)
+	}
+	r.moved = moved[:0]
+}
+
+// solve reports whether it ended at the optimum or the cutoff. No coefficient is negative, so if no plan is left, one row shows it.
+func (r *relaxation) solve(ctx context.Context, pivots int, cutoff float64) bool {
+	r.impossible = nil
+	for _, c := range r.rows {
+		if c == nil || c.running {
+			continue
+		}
+		if lacking := c.lacking(r.upper); lacking > 2*c.Allowed {
+			r.bound, r.impossible = math.Inf(1), []weighted{{c, 1 / lacking}}
+			return true
+		}
+	}
+	bound, err := r.lp.Solve(ctx, pivots, cutoff)
+	r.lp.Values(r.x)
+	r.bound = bound
+	return err == nil
+}
+
+// lacking is Violation, or else something below 0.
+func (c *row) lacking(x []float64) float64 {
+	left := c.Need
+	for i := 0; i < len(c.Variables) && left > 0; i++ {
+		left -= c.Gains[i] * x[c.Variables[i]]
+	}
+	return left
+}
+
+// weights prove the bound, or at least the cutoff.
+func (r *relaxation) weights(cutoff float64) (weights []weighted) {
+	if r.impossible != nil {
+		return []weighted{{r.impossible[0].row, r.impossible[0].weight * 2 * cutoff}}
+	}
+	for id, c := range r.rows {
+		if c != nil && r.lp.Weight(id) > 0 {
+			weights = append(weights, weighted{c, r.lp.Weight(id)})
+		}
+	}
+	return weights
+}
+
+// violatedIn returns the rows that the point misses most.
+func (r *relaxation) violatedIn(rows []*row) (found []*row) {
+	r.catchUp()
+	var missed []weighted
+	for _, c := range rows {
+		if left := c.lacking(r.x); left > 4*c.Allowed {
+			missed = append(missed, weighted{c, left / c.Need})
+		}
+	}
+	slices.SortStableFunc(missed, func(a, b weighted) int { return cmp.Compare(b.weight, a.weight) })
+	for _, w := range missed[:min(len(missed), max(r.rowsPerPass, len(r.ids)/2))] {
+		found = append(found, w.row)
+	}
+	return found
+}
+
+// roundedCuts rounds the LP's rows, and some others.
+func (r *relaxation) roundedCuts(others []*row, sums bool) []*row {
+	r.catchUp()
+	rows := slices.Clone(others)
+	for _, c := range r.rows {
+		if c != nil && -c.Violation(r.x) < 0.5*c.Need {
+			rows = append(rows, c)
+		}
+	}
+	r.rounder.start(r.variables, r.x)
+	return r.pooled(r.rounder.cuts(rows, sums))
+}
+
+func (r *relaxation) fractional() (found []int32) {
+	for _, v := range r.lp.Held() {
+		if r.variables[v].whole && math.Abs(r.x[v]-math.Round(r.x[v])) > tolerance.Integrality {
+			found = append(found, v)
+		}
+	}
+	return found
+}
+
+// point is x with its counts rounded up, but for what is only the LP's rounding.
+func (r *relaxation) point() []float64 {
+	x := slices.Clone(r.x)
+	for _, v := range r.lp.Held() {
+		if r.variables[v].whole {
+			x[v] = max(0, math.Ceil(x[v]-tolerance.Integrality))
+		}
+	}
+	return x
+}

@@ -1,0 +1,230 @@
+package branchcut
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// A searcher is one thread's work on a tree.
+type searcher struct {
+	*relaxation
+	t              *tree
+	separator      *separator // nil in a part, which knows only its rows
+	visited, turns int        // nodes, and calls of improve
+	// By the last weights: what each variable earns, and the bound.
+	earned []float64
+	proved float64
+}
+
+func (t *tree) newSearcher(e *separator) *searcher {
+	return &searcher{relaxation: newRelaxation(t.model), t: t, separator: e}
+}
+
+// run goes on until the tree is done or at its limit, or ctx ends.
+func (s *searcher) run(ctx context.Context) {
+	for n := s.t.next(nil, nil, ctx.Err() != nil); n != nil; {
+		n = s.t.next(n, s.visit(ctx, n), ctx.Err() != nil)
+	}
+}
+
+// visit bounds a node, and closes it or branches. It returns a node to go on with, or nil.
+func (s *searcher) visit(ctx context.Context, n *node) *node {
+	s.visited++
+	s.moveTo(n)
+	solved := s.tighten(ctx, n)
+	if n.parent != nil && solved {
+		s.t.learn(n.own, n.moved, min(s.bound, s.t.cutoff())-n.parent.bound)
+	}
+	s.keepProof(n)
+	if ctx.Err() != nil {
+		return n
+	}
+	if s.t.counted != nil && n.bound < s.t.cutoff() && (n.parent == nil || s.visited%s.nodesPerHeuristic == 0) {
+		s.improve(ctx, n)
+	}
+	cutoff := s.t.cutoff()
+	if n.bound >= cutoff {
+		s.t.close(n.bound)
+		return nil
+	}
+	s.narrow(n, cutoff)
+	v, count := s.chooseBranch(ctx, cutoff)
+	if v < 0 { // rounding keeps its bound from its own plan's cost
+		s.t.close(n.bound)
+		return nil
+	}
+	value := s.x[v]
+	n.children = &[2]node{
+		{parent: n, bound: n.bound, own: narrowing{v, 0, count}, moved: max(value-count, 1e-6)},
+		{parent: n, bound: n.bound, own: narrowing{v, count + 1, math.Inf(1)}, moved: max(count+1-value, 1e-6)},
+	}
+	s.age()
+	s.t.push(&n.children[0])
+	return &n.children[1]
+}
+
+func (s *searcher) restrict(r narrowing) {
+	s.setRange(r.variable, max(r.lower, s.lower[r.variable]), min(r.upper, s.upper[r.variable]))
+}
+
+func (s *searcher) moveTo(n *node) {
+	s.catchUp()
+	s.resetRanges()
+	for _, r := range s.t.fixed {
+		s.restrict(r)
+	}
+	for at := n; at.parent != nil; at = at.parent {
+		s.restrict(at.own)
+		for _, r := range at.parent.narrowed {
+			s.restrict(r)
+		}
+	}
+	if n.parent != nil {
+		var rows []*row
+		for _, w := range n.parent.weights {
+			rows = append(rows, w.row)
+		}
+		s.add(rows)
+	}
+}
+
+// tighten solves the node's LP, and adds cuts for as long as that pays. It does not end at a whole plan that violates any.
+func (s *searcher) tighten(ctx context.Context, n *node) (solved bool) {
+	rounds, stalled := s.roundsAtNode, 0
+	if n.parent == nil && s.t.counted != nil {
+		rounds = s.roundsAtRoot
+	}
+	for last := math.Inf(-1); ; {
+		cutoff := s.t.cutoff()
+		solved = s.settle(ctx, cutoff)
+		if s.bound >= cutoff || ctx.Err() != nil {
+			return solved
+		}
+		if len(s.fractional()) == 0 {
+			if s.try(ctx, s.point()) == 0 {
+				return solved
+			}
+			continue
+		}
+		stalled++
+		if s.bound-last > s.leastProgress*(min(cutoff, 2*s.bound)-s.bound) {
+			stalled = 0
+		}
+		last, rounds = s.bound, rounds-1
+		if rounds < 0 || stalled > s.mostStalled || (n.parent != nil && stalled > 0) || s.cut(ctx, n.parent == nil) == 0 {
+			return solved
+		}
+	}
+}
+
+// settle solves the LP with all the rows that are known.
+func (s *searcher) settle(ctx context.Context, cutoff float64) bool {
+	for {
+		solved := s.solve(ctx, math.MaxInt, cutoff)
+		if s.bound >= cutoff || ctx.Err() != nil {
+			return solved
+		}
+		if s.add(s.violatedIn(s.t.allRows()))+s.add(s.violatedIn(s.t.roundedRows())) == 0 {
+			return solved
+		}
+	}
+}
+
+// cut returns how many rows it gave the LP.
+func (s *searcher) cut(ctx context.Context, atRoot bool) int {
+	if s.entriesHeld() > s.mostEntries || s.t.counted == nil {
+		return 0
+	}
+	var found []*row
+	if s.separator != nil {
+		found = s.pooled(s.separator.judge(ctx, s.x).cuts)
+	} else if !atRoot && s.visited%s.nodesPerRounding != 0 {
+		return 0
+	}
+	rounded := s.roundedCuts(found, atRoot)
+	if s.separator == nil {
+		s.t.addRows(rounded)
+	}
+	if atRoot {
+		s.age()
+	}
+	return s.add(append(found, rounded...))
+}
+
+// try offers a whole point as a plan. It returns how many rows that gave the LP.
+func (s *searcher) try(ctx context.Context, x []float64) int {
+	if s.separator == nil {
+		if missed := slices.IndexFunc(s.t.rows, func(r *row) bool { return r.lacking(x) > 4*r.Allowed }); missed >= 0 {
+			return s.add(s.t.rows[missed : missed+1])
+		}
+		s.t.offer(x, s.costOf(x))
+		return 0
+	}
+	v := s.separator.judge(ctx, x)
+	if v.serves && ctx.Err() == nil {
+		plan := s.plan(s.variables, x)
+		s.t.plans.offer(s.p, plan, v.running)
+		s.t.offer(x, s.p.PlanCost(plan)+v.running-s.base)
+	}
+	return s.add(s.pooled(v.cuts))
+}
+
+func (s *searcher) costOf(x []float64) (cost float64) {
+	for _, v := range s.lp.Held() {
+		cost += s.variables[v].cost * x[v]
+	}
+	return cost
+}
+
+// keepProof takes the node's bound from the weights, as a checker will, and not from the LP's word.
+func (s *searcher) keepProof(n *node) {
+	_, cost := s.t.incumbent()
+	weights := s.weights(min(cost, 1e30))
+	s.earned = append(s.earned[:0], make([]float64, len(s.variables))...)
+	bound := 0.0
+	for _, w := range weights {
+		bound += w.weight * w.row.Need
+		for i, v := range w.row.Variables {
+			s.earned[v] += w.weight * w.row.Gains[i]
+		}
+	}
+	for v, earned := range s.earned {
+		if profit := earned - s.variables[v].cost; profit > 0 {
+			bound -= profit * min(s.upper[v], max(s.lower[v], cost/s.variables[v].cost))
+		} else {
+			bound -= profit * s.lower[v]
+		}
+	}
+	s.proved = bound
+	if bound >= n.bound {
+		n.bound, n.weights = bound, weights
+	}
+	const perNode = 8
+	s.t.spend(len(n.weights) + perNode)
+}
+
+// narrow rules out the counts at which the weights alone reach the cutoff: fixing by reduced costs.
+func (s *searcher) narrow(n *node, cutoff float64) {
+	if s.proved != n.bound || math.IsInf(cutoff, 1) {
+		return
+	}
+	room := (cutoff - n.bound) * (1 + 1e-6)
+	for _, v := range s.lp.Held() {
+		loss := s.variables[v].cost - s.earned[v]
+		steps := math.Floor(room / math.Abs(loss))
+		if !s.variables[v].whole || !(steps < s.upper[v]-s.lower[v]) || (loss < 0 && s.upper[v]*s.variables[v].cost > cutoff) {
+			continue
+		}
+		r := narrowing{v, s.lower[v], s.lower[v] + steps}
+		if loss < 0 {
+			r = narrowing{v, s.upper[v] - steps, s.upper[v]}
+		}
+		n.narrowed = append(n.narrowed, r)
+		s.restrict(r)
+	}
+	if len(n.narrowed) > 0 {
+		s.t.close(cutoff)
+	}
+	s.t.spend(2 * len(n.narrowed))
+}
