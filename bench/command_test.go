@@ -54,7 +54,12 @@ func timeCommand(b *testing.B, name, program, solution string, args ...string) (
 		b.ReportMetric(s.Cost, "cost")
 		b.ReportMetric(s.LowerBound, "bound")
 		b.ReportMetric(s.Stats.Seconds*1e9, "solver-ns/op")
-		b.ReportMetric(1, string(record.Verified))
+		outcome := record.Verified
+		if s.ClaimedBound != nil {
+			outcome = record.Claimed
+			b.ReportMetric(*s.ClaimedBound, "claimed-bound")
+		}
+		b.ReportMetric(1, string(outcome))
 	})
 	return s
 }

@@ -86,6 +86,9 @@ func (r *solveRun) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	if in.HasModules() && s.HasPlan() && status == 0 && !r.json && r.out != "-" {
+		r.compareWithRelaxed(ctx, b, in)
+	}
 	return r.write(cmd, in, s, status)
 }
 

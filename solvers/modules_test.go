@@ -119,20 +119,21 @@ func mixedWhole(seed uint64) *network.Instance {
 }
 
 func TestModulesMixWithEverythingElse(t *testing.T) {
-	for _, name := range []string{"auto", "highs-lazy", "highs-cuts"} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			for seed := range *seeds {
-				in := mixedWhole(seed)
-				want := mustSolve(t, "highs-mip", in, solvers.Options{})
-				got, err := solvers.Solve(t.Context(), name, in, solvers.Options{})
-				if err != nil {
-					t.Errorf("seed %d: %v", seed, err)
-				} else if !got.Settles(0) || verify.Agree(got, want) != nil || (got.HasPlan() && (got.Status == network.Optimal) != (name == "auto")) {
-					t.Errorf("seed %d: got %s at %.10g with the bound %.10g, want %.10g", seed, got.Status, got.Cost, got.LowerBound, want.Cost)
-				}
+	t.Parallel()
+	for seed := range *seeds {
+		in := mixedWhole(seed)
+		if in.CaseCount() > 60 { // HiGHS would take seconds
+			in.Outages = 0
+		}
+		want := mustSolve(t, "highs-mip", in, solvers.Options{})
+		for _, name := range []string{"auto", "highs-lazy", "highs-cuts"} {
+			got, err := solvers.Solve(t.Context(), name, in, solvers.Options{})
+			if err != nil {
+				t.Errorf("%s, seed %d: %v", name, seed, err)
+			} else if !got.Settles(0) || verify.Agree(got, want) != nil || (got.HasPlan() && (got.Status == network.Optimal) != (name == "auto")) {
+				t.Errorf("%s, seed %d: got %s at %.10g with the bound %.10g, want %.10g", name, seed, got.Status, got.Cost, got.LowerBound, want.Cost)
 			}
-		})
+		}
 	}
 }
 
@@ -193,7 +194,8 @@ func TestNoDamagedProofShowsMoreThanTheOptimum(t *testing.T) {
 				t.Fatalf("seed %d: the bound %g passed, above the optimum %g", seed, v.s.LowerBound, s.Cost)
 			}
 		}
-		if s.Cost, s.RunningCost = s.Cost-1e-4*s.Cost, s.RunningCost-1e-4*s.Cost; verify.Solution(in, s) == nil {
+		s.Cost, s.RunningCost = s.Cost-1e-4*s.Cost, s.RunningCost-1e-4*s.Cost
+		if verify.Solution(in, s) == nil {
 			t.Fatalf("seed %d: a lower running cost passed", seed)
 		}
 	}
@@ -264,7 +266,9 @@ func TestPublishedOptima(t *testing.T) {
 			continue
 		}
 		want, _ := strconv.ParseFloat(row[2], 64)
-		if s := mustSolve(t, "auto", in, solvers.Options{}); s.Status != network.Optimal || !testkit.SameCost(s.Cost, want) {
+		s := mustSolve(t, "auto", in, solvers.Options{})
+		_, decimals, _ := strings.Cut(row[2], ".") // the values were published with only so many
+		if s.Status != network.Optimal || math.Abs(s.Cost-want) > 0.5*math.Pow10(-len(decimals))+1e-9*want {
 			t.Errorf("%s: got %s at %.10g, want %.10g", row[0], s.Status, s.Cost, want)
 		}
 	}

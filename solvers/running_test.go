@@ -17,25 +17,23 @@ import (
 )
 
 func TestRunningCostsAgreeWithTheFullLP(t *testing.T) {
-	for _, name := range []string{"auto", "dw", "dw/dinic", "dw/pseudoflow", "block-ipm", "highs-ipm", "highs-lazy"} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			for seed := range *seeds {
-				draw := []func(uint64) *network.Instance{testkit.Awkward, testkit.WithEvents}[seed/2%2]
-				in := testkit.WithRunningCosts(draw(seed), seed)
-				if name == "block-ipm" || name == "highs-ipm" {
-					in.Outages = min(in.Outages, 1)
-				}
-				in.LeaveOut = seed%3 == 0
-				want := mustSolve(t, "highs-simplex", in, solvers.Options{})
-				got, err := solvers.Solve(t.Context(), name, in, solvers.Options{Threads: 1 + int(seed%3)})
-				if err != nil {
-					t.Errorf("seed %d: %v", seed, err)
-				} else if got.Status != want.Status || !got.Settles(0) || verify.Agree(got, want) != nil {
-					t.Errorf("seed %d: got %s at %.10g with the bound %.10g, want %s at %.10g", seed, got.Status, got.Cost, got.LowerBound, want.Status, want.Cost)
-				}
+	t.Parallel()
+	for seed := range *seeds {
+		draw := []func(uint64) *network.Instance{testkit.Awkward, testkit.WithEvents}[seed/2%2]
+		in := testkit.WithRunningCosts(draw(seed), seed)
+		for in.CaseCount() > 100 && in.Outages > 0 { // HiGHS would take seconds
+			in.Outages--
+		}
+		in.LeaveOut = seed%3 == 0
+		want := mustSolve(t, "highs-simplex", in, solvers.Options{})
+		for _, name := range []string{"auto", "dw", "dw/dinic", "dw/pseudoflow", "block-ipm", "highs-ipm", "highs-lazy"} {
+			got, err := solvers.Solve(t.Context(), name, in, solvers.Options{Threads: 1 + int(seed%3)})
+			if err != nil {
+				t.Errorf("%s, seed %d: %v", name, seed, err)
+			} else if got.Status != want.Status || !got.Settles(0) || verify.Agree(got, want) != nil {
+				t.Errorf("%s, seed %d: got %s at %.10g with the bound %.10g, want %s at %.10g", name, seed, got.Status, got.Cost, got.LowerBound, want.Status, want.Cost)
 			}
-		})
+		}
 	}
 }
 

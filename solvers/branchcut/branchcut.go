@@ -155,14 +155,16 @@ func (b *solver) relax(ctx context.Context) {
 func (b *solver) complete(ctx context.Context, x []float64) (served bool) {
 	cuts := b.judge(ctx, x, true)
 	served = len(cuts) == 0
-	for ; len(cuts) > 0 && ctx.Err() == nil && !b.p.HasRunningCosts(); cuts = b.judge(ctx, x, true) {
+	for round := 0; len(cuts) > 0 && ctx.Err() == nil && !b.p.HasRunningCosts(); round++ {
 		variables, _ := b.snapshot()
 		x = slices.Clone(x)
 		if !cover(variables, cuts, x) {
 			break
 		}
-		s := b.newTree(nil).newSearcher(nil)
-		x = s.pruned(x)
+		if round < b.mostPrunings {
+			x = b.newTree(nil).newSearcher(nil).pruned(x)
+		}
+		cuts = b.judge(ctx, x, true)
 	}
 	return served
 }

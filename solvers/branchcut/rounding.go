@@ -13,6 +13,7 @@ type rounder struct {
 	*model
 	variables []variable
 	x         []float64
+	read      int // entries of rows, in the search for sums
 
 	// The sum at hand.
 	sum   []weighted
@@ -140,21 +141,30 @@ func (r *rounder) cuts(rows []*row, sums bool) (found []*row) {
 	with := map[int32][]*row{}
 	rows = slices.DeleteFunc(slices.Clone(rows), func(c *row) bool { return c.rank >= r.mostRank || !slices.ContainsFunc(c.Variables, r.isFractional) })
 	for _, c := range rows {
+		if !sums || c.running || -c.Violation(r.x) >= 0.05*c.Need {
+			continue
+		}
 		for _, v := range c.Variables {
-			if sums && !c.running && r.isFractional(v) && -c.Violation(r.x) < 0.05*c.Need {
+			if r.isFractional(v) {
 				with[v] = append(with[v], c)
 			}
 		}
 	}
+	r.read = 0
+	entries := 0
 	for _, c := range rows {
+		if entries > r.entriesPerRound {
+			break
+		}
 		r.clear()
 		r.add(c, 1)
 		cut := r.round()
-		for cut == nil && len(r.sum) < r.mostSummed && r.extend(with) {
+		for cut == nil && len(r.sum) < r.mostSummed && r.read < r.readPerRound && r.extend(with) {
 			cut = r.round()
 		}
 		if cut != nil {
 			found = append(found, cut)
+			entries += len(cut.Variables)
 		}
 	}
 	r.clear()
@@ -171,6 +181,7 @@ func (r *rounder) extend(with map[int32][]*row) bool {
 			if slices.ContainsFunc(r.sum, func(w weighted) bool { return w.row == c }) {
 				continue
 			}
+			r.read += len(c.Variables)
 			score := 0.0
 			for _, v := range c.Variables {
 				switch {

@@ -37,11 +37,15 @@ func (s *searcher) visit(ctx context.Context, n *node) *node {
 		s.t.learn(n.own, n.moved, min(s.bound, s.t.cutoff())-n.parent.bound)
 	}
 	s.keepProof(n)
+	if ctx.Err() == nil && s.t.counted != nil && n.bound < s.t.cutoff() && (n.parent == nil || s.visited%s.nodesPerHeuristic == 0) {
+		s.improve(ctx, n)
+		if len(s.fractional()) == 0 { // with the rows found meanwhile, the LP has moved to a plan that is yet to be tried
+			s.tighten(ctx, n)
+			s.keepProof(n)
+		}
+	}
 	if ctx.Err() != nil {
 		return n
-	}
-	if s.t.counted != nil && n.bound < s.t.cutoff() && (n.parent == nil || s.visited%s.nodesPerHeuristic == 0) {
-		s.improve(ctx, n)
 	}
 	cutoff := s.t.cutoff()
 	if n.bound >= cutoff {

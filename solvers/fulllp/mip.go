@@ -62,7 +62,7 @@ func (l *lazyLP) solveWhole(ctx context.Context) (*problem.Answer, error) {
 		if len(worst) == 0 || ctx.Err() != nil {
 			a.Plan, a.Stats = l.plan, l.stats
 			completeWhole(ctx, l.p, l.s, a)
-			return a, nil
+			return a, nil //nolint:nilerr // being stopped is an answer
 		}
 		if err := l.add(worst); err != nil {
 			return nil, err
