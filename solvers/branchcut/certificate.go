@@ -92,7 +92,7 @@ func (w *writer) cut(r *row) int32 {
 	if r.running {
 		cut.Prices = map[string]float64{}
 	}
-	for _, price := range r.prices {
+	for _, price := range append(r.set.prices(), r.prices...) {
 		if id := w.p.Instance().Nodes[price.Node-1].ID; r.running {
 			cut.Prices[id] = price.Value * w.p.PriceUnit()
 		} else {

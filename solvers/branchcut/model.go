@@ -28,7 +28,8 @@ type row struct {
 
 	// Either from a case,
 	origin  problem.Case
-	prices  []problem.Price
+	prices  []problem.Price // of a running cost
+	set     nodeSet         // otherwise
 	running bool
 	// or by rounding a sum of others.
 	sum          []weighted
@@ -123,7 +124,7 @@ func (m *model) values(plan []float64) []float64 {
 
 // fromCase makes the row of a set, or of a case's prices. It returns nil for one that asks nothing.
 func (m *model) fromCase(c problem.Case, prices []problem.Price, made *problem.Row, running bool) *row {
-	r, allWhole := &row{origin: c, prices: prices, running: running}, true
+	r, allWhole := &row{origin: c, running: running}, true
 	r.Need = made.Need
 	for i, j := range made.Arcs {
 		r.Need -= made.Gains[i] * m.floor[j]
@@ -140,6 +141,11 @@ func (m *model) fromCase(c problem.Case, prices []problem.Price, made *problem.R
 	}
 	if r.Need <= 1e-14*made.Worth {
 		return nil
+	}
+	if running {
+		r.prices = prices
+	} else {
+		r.set = packed(prices)
 	}
 	return m.tightened(r)
 }
@@ -177,7 +183,7 @@ func (m *model) add(r *row) *row {
 		return twin
 	}
 	r.id, m.known[key] = int32(len(m.rows)), r
-	m.rows, m.entries = append(m.rows, r), m.entries+len(r.Variables)+len(r.prices)
+	m.rows, m.entries = append(m.rows, r), m.entries+len(r.Variables)+len(r.prices)+len(r.set)/16
 	return r
 }
 

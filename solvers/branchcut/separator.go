@@ -100,9 +100,10 @@ func (e *separator) shortages(ctx context.Context, plan []float64, violated func
 	for j := range repaired {
 		repaired[j] = max(plan[j], repaired[j]/e.p.InvestUnit(j))
 	}
+	var prices []problem.Price
 	for _, cut := range cuts {
 		c := problem.CaseOf(cut.Case())
-		var prices []problem.Price
+		prices = prices[:0]
 		for _, i := range cut.Nodes() {
 			prices = append(prices, problem.Price{Node: int32(i + 1), Value: 1})
 		}
