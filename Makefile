@@ -38,7 +38,7 @@ test: highs
 
 RACE ?= ./...
 race: highs
-	go test -race -short $(RACE)
+	go test -race -short $(RACEFLAGS) $(RACE)
 
 lint: $(TOOLS)/golangci-lint $(TOOLS)/python/ready
 	go vet ./...
