@@ -3,6 +3,7 @@ package solvers_test
 import (
 	"bytes"
 	"errors"
+	"math/rand/v2"
 	"os"
 	"reflect"
 	"strconv"
@@ -34,6 +35,28 @@ func TestRunningCostsAgreeWithTheFullLP(t *testing.T) {
 				t.Errorf("%s, seed %d: got %s at %.10g with the bound %.10g, want %s at %.10g", name, seed, got.Status, got.Cost, got.LowerBound, want.Status, want.Cost)
 			}
 		}
+	}
+}
+
+// Beyond 512 scenarios they share cuts, and most rounds price only some.
+func TestHoursInGroupsAgreeWithTheFullLP(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(1, 1))
+	in := testkit.WithRunningCosts(testkit.Awkward(4), 4)
+	in.Scenarios = nil
+	for i := range in.Nodes {
+		in.Nodes[i].UnservedCost = new(20 + float64(i))
+	}
+	for k := range 700 {
+		hour := network.Scenario{ID: strconv.Itoa(k), Weight: new(1.0 / 700)}
+		for i := range in.Nodes {
+			hour.Demand = append(hour.Demand, network.Demand{Node: i, Value: 10 * random.Float64()})
+		}
+		in.Scenarios = append(in.Scenarios, hour)
+	}
+	got, want := mustSolve(t, "dw", in, solvers.Options{}), mustSolve(t, "highs-simplex", in, solvers.Options{})
+	if got.Status != network.Optimal || verify.Agree(got, want) != nil || got.Stats.Rounds < 7 {
+		t.Errorf("got %s at %.10g in %d rounds, want %.10g", got.Status, got.Cost, got.Stats.Rounds, want.Cost)
 	}
 }
 

@@ -83,12 +83,14 @@ func (r *Running) keepWorst() {
 // runningCosts finds a cheapest flow in each scenario, and the least that each event must shed.
 func (m *model) runningCosts(ctx context.Context, plan []float64) (*Running, error) {
 	parts, b := make([]Running, runtime.GOMAXPROCS(0)), m.widestBand()
+	order := m.byDemand()
 	var workers sync.WaitGroup
 	for w := range parts {
 		workers.Go(func() {
 			d := m.newDispatch(plan, b)
-			for k := w * len(m.scenarios) / len(parts); k < (w+1)*len(m.scenarios)/len(parts) && ctx.Err() == nil; k++ {
-				parts[w].add(m.in, network.Case{Scenario: k}, d.solve(ctx, network.Case{Scenario: k}))
+			for place := w; place < len(order) && ctx.Err() == nil; place += len(parts) {
+				c := network.Case{Scenario: order[place]}
+				parts[w].add(m.in, c, d.solve(ctx, c))
 			}
 			if m.in.HasEvents() && m.in.HasPricedDemand() {
 				e := &eventCosts{trial: m.newTrial(plan, b, 1-margin), dispatch: d, total: &parts[w]}
@@ -109,6 +111,16 @@ func (m *model) runningCosts(ctx context.Context, plan []float64) (*Running, err
 	}
 	r.keepWorst()
 	return r, ctx.Err()
+}
+
+// byDemand orders the scenarios so that each flow starts from one like it.
+func (m *model) byDemand() []int {
+	order := make([]int, len(m.scenarios))
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortStableFunc(order, func(j, k int) int { return cmp.Compare(m.scenarios[j].total, m.scenarios[k].total) })
+	return order
 }
 
 // eventCosts tries all demand on each event. Flow is free there, so only a case that is short costs anything.

@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -15,16 +16,21 @@ import (
 type Pricer struct {
 	p       *problem.Problem
 	workers []*worker
+	order   []int // of the scenarios, by falling demand, so that each flow starts from one like it
 	// By scenario, with its flow costs and without. They are nil if that would take too much memory.
 	states, freeStates []state
 }
 
 // mostKept bounds the numbers in the flows that are kept.
-const mostKept = 64 << 20
+const mostKept = 96 << 20
 
 // NewPricer takes a problem that has been surveyed.
 func NewPricer(p *problem.Problem, s problem.Settings) *Pricer {
-	r := &Pricer{p: p}
+	r := &Pricer{p: p, order: make([]int, p.Scenarios())}
+	for k := range r.order {
+		r.order[k] = k
+	}
+	slices.SortStableFunc(r.order, func(j, k int) int { return cmp.Compare(p.Scenario(k).Total, p.Scenario(j).Total) })
 	for i := range p.Workers(s.Threads) {
 		r.workers = append(r.workers, &worker{flow: newFlow(p, s.NewFlow()), index: i, rows: p.NewRowMaker(), listed: make([]bool, p.Nodes())})
 	}
@@ -36,6 +42,9 @@ func NewPricer(p *problem.Problem, s problem.Settings) *Pricer {
 
 // Workers counts the threads.
 func (r *Pricer) Workers() int { return len(r.workers) }
+
+// Order lists the scenarios by falling demand. It is to be read only.
+func (r *Pricer) Order() []int { return r.order }
 
 // Flows counts the cases that were solved so far.
 func (r *Pricer) Flows() (count int) {
@@ -107,7 +116,14 @@ func (w *worker) solveScenario(ctx context.Context, k int, free bool, kept []sta
 		clear(w.price)
 	}
 	w.enter(k, free, start)
-	w.solve(ctx)
+	switch {
+	case start.price != nil:
+		w.solve(ctx, fromOwn)
+	case w.solved > 0:
+		w.solve(ctx, fromOther)
+	default:
+		w.solve(ctx, fromNothing)
+	}
 	if kept != nil {
 		w.save(start)
 	}
@@ -137,13 +153,20 @@ func (r *Pricer) inParallel(plan []float64, work func(w *worker)) {
 	others.Wait()
 }
 
-// Scenarios visits each that has a weight. Worker w gets those with k·workers/scenarios = w, in order.
+// Scenarios visits each that has a weight.
 func (r *Pricer) Scenarios(ctx context.Context, plan []float64, visit func(*Recourse)) {
+	r.Groups(ctx, plan, slices.Collect(slices.Chunk(r.order, 1)), visit)
+}
+
+// Groups is Scenarios for some lists of them. One worker takes all of a list, in order.
+func (r *Pricer) Groups(ctx context.Context, plan []float64, groups [][]int, visit func(*Recourse)) {
 	r.inParallel(plan, func(w *worker) {
-		for k := 0; k < r.p.Scenarios() && ctx.Err() == nil; k++ {
-			if c := (problem.Case{Scenario: k}); k*len(r.workers)/r.p.Scenarios() == w.index && r.p.Weight(c) > 0 {
-				w.solveScenario(ctx, k, false, r.states)
-				visit(w.recourse(c))
+		for i := w.index; i < len(groups); i += len(r.workers) {
+			for _, k := range groups[i] {
+				if c := (problem.Case{Scenario: k}); r.p.Weight(c) > 0 && ctx.Err() == nil {
+					w.solveScenario(ctx, k, false, r.states)
+					visit(w.recourse(c))
+				}
 			}
 		}
 	})

@@ -61,19 +61,25 @@ func (f *flow) refitArc(arc int, capacity float64) {
 }
 
 // repair is the method of successive shortest paths, from just the nodes that an event has upset.
-func (f *flow) repair() {
+func (f *flow) repair() { f.repairWithin(math.MaxInt) }
+
+// repairWithin gives up once its searches have settled a number of nodes, and reports whether it ended before.
+func (f *flow) repairWithin(budget int) bool {
 	excess := f.graph.Excess
 	for _, v := range f.uneven {
-		for v != problem.Source && excess[v] < -f.zero {
+		for v != problem.Source && excess[v] < -f.zero && budget > 0 {
 			f.settle(v, false)
+			budget -= len(f.settled)
 		}
 	}
 	for _, v := range f.uneven {
-		for excess[v] > f.zero && f.price[v] > 0 {
+		for excess[v] > f.zero && f.price[v] > 0 && budget > 0 {
 			f.settle(v, true)
+			budget -= len(f.settled)
 		}
 	}
 	f.uneven = f.uneven[:0]
+	return budget > 0
 }
 
 // settle sends a node's excess, or fetches what it lacks, along one cheapest path.

@@ -2,18 +2,46 @@ package dispatch
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"netsynth/solvers/internal/problem"
 )
 
-// solve is the primal–dual method (Ford and Fulkerson, 1957): raise prices until some ways from excess to lack lose
-// nothing, and run a maximum flow on all such edges. What must be served and cannot be is left lacking.
-func (f *flow) solve(ctx context.Context) {
-	for ctx.Err() == nil && f.raisePrices() {
+// An origin is what a flow started from.
+type origin int
+
+const (
+	fromNothing origin = iota
+	fromOther          // scenario
+	fromOwn            // flow, under another plan
+)
+
+// solve mends a flow by searches from its uneven nodes, after one maximum flow at the old prices if it was another scenario's.
+// A first flow, or one on which the searches take long, goes to the primal–dual method (Ford and Fulkerson, 1957): raise prices
+// until some ways from excess to lack lose nothing, and run a maximum flow on all such edges. What must be served and cannot be is left lacking.
+func (f *flow) solve(ctx context.Context, from origin) {
+	if from == fromOther {
+		f.begin()
 		f.route()
 	}
+	if from == fromNothing || !f.mendNearby() {
+		for ctx.Err() == nil && f.raisePrices() {
+			f.route()
+		}
+	}
 	f.lowerPrices()
+}
+
+// mendNearby reports whether it ended within its budget.
+func (f *flow) mendNearby() bool {
+	const passes = 40 // over the nodes; the primal–dual method takes as long for about ten phases
+	for v, excess := range f.graph.Excess {
+		if v != problem.Source && math.Abs(excess) > f.zero {
+			f.uneven = append(f.uneven, int32(v))
+		}
+	}
+	return f.repairWithin(passes * len(f.price))
 }
 
 // raisePrices reports whether any excess can reach a lack.

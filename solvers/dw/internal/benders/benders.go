@@ -3,7 +3,6 @@
 package benders
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -29,6 +28,9 @@ type parameters struct {
 	roundsPerBound int
 	// Beyond mostGroups, neighbouring scenarios share a variable and a cut.
 	mostGroups int
+	// There are then partialRounds between two that price all groups, each of the share partialShare of the scenarios.
+	partialRounds int
+	partialShare  float64
 	// The first centre is the plan for at least sample scenarios, to the gap sampleGap.
 	sample    int
 	sampleGap float64
@@ -42,7 +44,8 @@ type parameters struct {
 
 func defaults() parameters {
 	return parameters{firstRadius: 0.1, growth: 1.5, shrinkage: 0.5, leastRadius: 1e-6, roundsPerBound: 16,
-		mostPockets: 3, mostGroups: 256, sample: 10, sampleGap: 1e-4, sampleWork: 200e3, idleRounds: 20, firstGap: 1e-2, progress: 300}
+		mostPockets: 3, mostGroups: 256, partialRounds: 5, partialShare: 0.12,
+		sample: 10, sampleGap: 1e-4, sampleWork: 200e3, idleRounds: 20, firstGap: 1e-2, progress: 300}
 }
 
 type solver struct {
@@ -68,7 +71,7 @@ type solver struct {
 // Solve takes a problem that has been surveyed, and in which some plan serves all that must be.
 func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) *problem.Answer {
 	b := &solver{parameters: defaults(), Settings: s, p: p, pricer: dispatch.NewPricer(p, s), centreCost: math.Inf(1)}
-	b.master = newMaster(p, b.pricer.Workers(), b.parameters)
+	b.master = newMaster(p, b.pricer, b.parameters)
 	if b.pricer.EventsCost() {
 		b.lookAt = b.firstGap
 	}
@@ -86,23 +89,19 @@ func (b *solver) firstQuery(ctx context.Context) []float64 {
 		return b.master.plan()
 	}
 	// The largest demand decides most of what is built.
-	order := make([]int, count)
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortStableFunc(order, func(j, k int) int { return cmp.Compare(b.p.Scenario(k).Total, b.p.Scenario(j).Total) })
 	size := max(b.sample, min(count/16, b.mostGroups))
 	var kept []int
 	for i := range size {
-		kept = append(kept, order[i*count/size])
+		kept = append(kept, b.pricer.Order()[i*count/size])
 	}
 	settings := b.Settings
-	settings.Gap, settings.Report = b.sampleGap, nil
+	settings.Gap, settings.Report = max(b.sampleGap, 5*b.Gap), nil
 	plan := b.master.plan()
 	if a := b.solveSample(ctx, b.p.Sample(kept), settings); a.Plan != nil {
 		for j, x := range a.Plan {
 			plan[j] = max(plan[j], x)
 		}
+		b.firstRadius *= min(1, math.Sqrt(float64(b.sample)/float64(size))) // a larger sample is nearer
 	}
 	return plan
 }
@@ -130,12 +129,42 @@ func (b *solver) iterate(ctx context.Context, query []float64) {
 		if b.best.Plan != nil && (b.gap(b.p.Cost(&b.best)) <= wanted || (stuck && all)) {
 			return
 		}
+		if b.master.groups.shared() && !free {
+			free = b.refine(ctx, max(wanted, b.lookAt))
+		}
+		if b.best.Plan != nil && b.gap(b.p.Cost(&b.best)) <= wanted {
+			return
+		}
 		due := (b.gap(b.centreCost) <= max(b.lookAt, wanted) || stuck) && !all
 		all, query = !b.pricer.EventsCost() || due, b.master.plan()
 		if due && !stuck {
 			query, free = b.centre, false
 		}
 	}
+}
+
+// refine improves the model before the next pass over all scenarios, by cuts of the groups that it has most wrong.
+// It returns what solveMaster last did.
+func (b *solver) refine(ctx context.Context, wanted float64) (free bool) {
+	for i := 0; i < b.partialRounds && !free && ctx.Err() == nil; i++ {
+		began := time.Now()
+		b.stats.Rounds++
+		query := b.serve(ctx, b.master.plan())
+		if query == nil {
+			break
+		}
+		b.pricer.Groups(ctx, query, b.master.groups.worst(b.partialShare), b.master.takeScenario)
+		if ctx.Err() != nil {
+			break
+		}
+		_, added, _ := b.master.addCuts(b.centreCost)
+		b.stats.PricingSeconds += time.Since(began).Seconds()
+		if added == 0 {
+			break
+		}
+		free = b.solveMaster(ctx, wanted, false)
+	}
+	return free
 }
 
 // solveMaster stays within the region until little is left to gain there, and then finds the bound. It reports
@@ -185,7 +214,7 @@ func (b *solver) price(ctx context.Context, query []float64, all bool) (added in
 	if query == nil {
 		return 0
 	}
-	b.pricer.Scenarios(ctx, query, b.master.takeScenario)
+	b.pricer.Groups(ctx, query, b.master.groups.members, b.master.takeScenario)
 	b.seenEvents = b.seenEvents || all
 	if all {
 		b.pricer.Events(ctx, query, nil, b.master.takeEvent)

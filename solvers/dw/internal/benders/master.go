@@ -21,7 +21,7 @@ type cutMaster struct {
 	p        *problem.Problem
 	terms    problem.Terms
 	lp       *master.LP
-	groups   int
+	groups   *groups
 	x        []float64 // by variable
 	bound    float64
 	shedding float64 // the price from which a node is in a pocket
@@ -58,17 +58,14 @@ type part struct {
 	weight float64
 }
 
-func newMaster(p *problem.Problem, workers int, tuning parameters) *cutMaster {
+func newMaster(p *problem.Problem, pricer *dispatch.Pricer, tuning parameters) *cutMaster {
 	m := &cutMaster{
-		parameters: tuning, p: p, terms: p.TermsWithFreeCapacity(), groups: p.Scenarios(), shedding: sheddingPrice(p),
+		parameters: tuning, p: p, terms: p.TermsWithFreeCapacity(), groups: newGroups(pricer.Order(), tuning.mostGroups), shedding: sheddingPrice(p),
 		variable: map[problem.Case]int32{}, shared: map[int32]float64{}, events: map[int][]problem.Case{},
 	}
-	if m.groups > 2*m.mostGroups {
-		m.groups = max(1, m.mostGroups/workers) * workers // so that no two workers share one
-	}
-	m.x, m.bound = append(slices.Clone(m.terms.Floor), make([]float64, m.groups)...), p.PlanCost(m.terms.Floor)
+	m.x, m.bound = append(slices.Clone(m.terms.Floor), make([]float64, len(m.groups.members))...), p.PlanCost(m.terms.Floor)
 	m.lp = master.New(m.describe, p.LeastCostScale())
-	for range workers {
+	for range pricer.Workers() {
 		m.drafts = append(m.drafts, &drafts{sum: make([]float64, p.Arcs()), price: make([]float64, p.Nodes())})
 	}
 	return m
@@ -92,16 +89,14 @@ type drafts struct {
 	packer
 }
 
-func (m *cutMaster) groupOf(k int) int { return k * m.groups / m.p.Scenarios() }
-
 func (m *cutMaster) takeScenario(r *dispatch.Recourse) {
 	d, weight := m.drafts[r.Worker], m.p.Weight(r.Case)
 	d.running += weight * r.Cost
-	if last := len(d.cuts) - 1; last < 0 || d.cuts[last].kind != ofGroup || m.groupOf(d.cuts[last].parts[0].Scenario) != m.groupOf(r.Scenario) {
+	if last := len(d.cuts) - 1; last < 0 || d.cuts[last].kind != ofGroup || m.groups.of[d.cuts[last].parts[0].Scenario] != m.groups.of[r.Scenario] {
 		d.open(ofGroup)
 	}
 	m.addPart(d, r, r.Prices(), weight)
-	if m.groups == m.p.Scenarios() {
+	if len(m.groups.members[m.groups.of[r.Scenario]]) == 1 {
 		m.addPockets(d, r, ofGroup, weight)
 	}
 }
@@ -192,6 +187,9 @@ func (m *cutMaster) addCuts(invested float64) (running float64, added int, newEv
 	known := len(m.variable)
 	for _, c := range cuts {
 		m.addRunningCost(c)
+		if c.kind == ofGroup {
+			m.groups.noteMiss(c.parts[0].Scenario, c.Violation(m.x))
+		}
 	}
 	const share = 1e-8 // of the cost, by which all cuts together may be missed
 	var rows []*master.Row
@@ -217,7 +215,7 @@ func (m *cutMaster) addRunningCost(c *cut) {
 	put := func(v int32, gain float64) { c.Variables, c.Gains = append(c.Variables, v), append(c.Gains, gain) }
 	switch c.kind {
 	case ofGroup:
-		put(int32(m.p.Arcs()+m.groupOf(first.Scenario)), 1)
+		put(int32(m.p.Arcs()+m.groups.of[first.Scenario]), 1)
 	case ofOutages:
 		put(m.variableOf(first.Case), 1)
 	case ofEvent:
@@ -263,6 +261,11 @@ func (m *cutMaster) solve(ctx context.Context, centre []float64, r *region) floa
 	m.lp.Values(m.x)
 	if r == nil {
 		m.bound = least + rest
+		for id, c := range m.cuts { // the next bound will need them, however idle they are within the region
+			if c != nil && m.lp.Binding(id) {
+				c.idle = -m.roundsPerBound
+			}
+		}
 	}
 	return least + rest
 }
@@ -275,7 +278,7 @@ func (m *cutMaster) dropIdle() {
 		}
 		c.idle++
 		if m.lp.Binding(id) {
-			c.idle = 0
+			c.idle = min(0, c.idle)
 		}
 		if c.idle > m.idleRounds {
 			gone, m.cuts[id] = append(gone, id), nil
