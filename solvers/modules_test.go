@@ -137,6 +137,30 @@ func TestModulesMixWithEverythingElse(t *testing.T) {
 	}
 }
 
+// Each site is a gate, so the cuts count its arcs only as far as it is open.
+func TestWarehousesAgreeWithHiGHS(t *testing.T) {
+	t.Parallel()
+	for seed := range *seeds / 2 {
+		random, in := rand.New(rand.NewPCG(seed, 24)), &network.Instance{Scenarios: network.Nominal()}
+		const sites, customers = 5, 7
+		for i := range sites {
+			site := &network.Capacity{Gain: 20 + 200*random.Float64(), Cost: 30 * random.Float64(), Module: 1, Limit: 1}
+			in.Nodes = append(in.Nodes, network.Node{ID: "site" + strconv.Itoa(i), Supply: site})
+		}
+		for k := range customers {
+			in.Nodes = append(in.Nodes, network.Node{ID: strconv.Itoa(k), Demand: 1 + 9*random.Float64()})
+			for i := range sites {
+				road := network.Capacity{Base: in.Nodes[sites+k].Demand * (0.5 + random.Float64()), FlowCost: 3 * random.Float64()}
+				in.Arcs = append(in.Arcs, network.Arc{ID: "road" + strconv.Itoa(len(in.Arcs)), From: i, To: sites + k, Capacity: road})
+			}
+		}
+		got, want := mustSolve(t, "auto", in, solvers.Options{}), mustSolve(t, "highs-mip", in, solvers.Options{})
+		if got.Status != network.Optimal || verify.Agree(got, want) != nil {
+			t.Errorf("seed %d: got %s at %.10g, want %.10g", seed, got.Status, got.Cost, want.Cost)
+		}
+	}
+}
+
 func TestRoundingForcesNoModule(t *testing.T) {
 	in := &network.Instance{
 		Nodes:     []network.Node{{ID: "a", Demand: 0.1, Supply: &network.Capacity{Gain: 1, Cost: 1, Limit: math.Inf(1), Module: 0.3}}, {ID: "b", Demand: 0.2}},
@@ -262,7 +286,7 @@ func TestAStoppedSearchProvesItsBound(t *testing.T) {
 func TestPublishedOptima(t *testing.T) {
 	for _, row := range testkit.Rows(testkit.Must(os.ReadFile(testkit.Corpus(t, "modules", "expected.tsv")))(t)) {
 		in := testkit.ReadInstance(t, testkit.Corpus(t, "modules", row[0]))
-		if row[1] != "small" || len(in.Arcs) > 500 || testing.Short() && len(in.Arcs) > 50 {
+		if row[1] != "small" || testing.Short() && len(in.Arcs) > 50 {
 			continue
 		}
 		want, _ := strconv.ParseFloat(row[2], 64)

@@ -1,16 +1,15 @@
 // Package branchcut finds the cheapest plan in whole modules, with a certificate that package verify checks.
 //
-// Cuts come from the public oracle and are rounded. Their rows mostly fall into many parts that share no investment. Each part gets
-// a search of its own, the parts' plans are put together, and the oracle's cuts against that plan start the next round. Where
-// there is just one part, it is searched once, with the oracle asked at every node.
+// Cuts come from the public oracle and are rounded (root.go). Most rows speak of one small region, so the variables are put into parts
+// (partition.go). Each part gets a search of its own, the parts' points are put together, and the rows that this violates start
+// the next round (parts.go). Where flow has a cost, every cut speaks of everything, and there is one search that asks the oracle at each node.
 //
 // Programs run it through package solvers, as "branch-and-cut".
 package branchcut
 
 import (
 	"context"
-	"math"
-	"slices"
+	"math/rand/v2"
 	"sync"
 	"time"
 
@@ -26,35 +25,38 @@ type solver struct {
 	plans     *incumbent
 	budget    budget
 	stats     network.Stats
+	point     []float64 // the first LP's, rounded up
+	random    *rand.Rand
 
 	// The best proof so far: some trees, or the weights of the first LP.
 	proof []*tree
 	bound float64
 }
 
-func newSolver(ctx context.Context, p *problem.Problem, s problem.Settings) (b *solver, err error) {
-	b = &solver{model: newModel(p), Settings: s, plans: newIncumbent()}
-	b.bound = b.base
+// begin returns a solver that has cut its first LP. It is nil on an error, and if ctx ends before there is an oracle.
+func begin(ctx context.Context, p *problem.Problem, s problem.Settings) (*solver, error) {
+	m := newModel(p)
+	e, err := newSeparator(ctx, m, s)
+	if ctx.Err() != nil {
+		return nil, nil //nolint:nilerr,nilnil // being stopped is an answer
+	} else if err != nil {
+		return nil, err
+	}
+	b := &solver{model: m, Settings: s, separator: e, plans: newIncumbent(), bound: m.base, random: rand.New(rand.NewPCG(1, 2))}
 	b.budget.most = b.mostWeights
-	b.separator, err = newSeparator(ctx, b.model, s)
-	return b, err
+	b.relax(ctx)
+	return b, nil
 }
 
 // Solve takes a problem that has been surveyed, and in which some plan serves all that must be.
 func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	b, err := newSolver(ctx, p, s)
-	if ctx.Err() != nil {
-		return &problem.Answer{}, nil //nolint:nilerr // being stopped is an answer
-	} else if err != nil {
-		return nil, err
+	b, err := begin(ctx, p, s)
+	if b == nil {
+		return &problem.Answer{}, err
 	}
-	b.relax(ctx)
-	variables, rows := b.snapshot()
-	parts := split(variables, rows)
-	asOne := len(parts) > 0 && float64(len(parts[0])) >= b.dominant*float64(len(rows)) && p.Cases()*float64(p.Arcs()) <= b.cheapLook
 	switch {
 	case b.closed() || ctx.Err() != nil:
-	case asOne || p.HasFlowCosts():
+	case p.HasFlowCosts():
 		b.searchAsOne(ctx)
 	default:
 		b.searchByParts(ctx)
@@ -86,7 +88,7 @@ func (b *solver) report(bound float64) {
 	}
 }
 
-func (b *solver) keepIfBetter(trees []*tree) {
+func (b *solver) keepIfBetter(trees []*tree) float64 {
 	bound := b.base
 	for _, t := range trees {
 		bound += t.lowest()
@@ -95,10 +97,17 @@ func (b *solver) keepIfBetter(trees []*tree) {
 		b.proof, b.bound = trees, bound
 	}
 	b.report(bound)
+	return bound
+}
+
+// glance is judge on the cases that lately gave cuts.
+func (b *solver) glance(ctx context.Context, x []float64) []*row {
+	defer func(began time.Time) { b.stats.PricingSeconds += time.Since(began).Seconds() }(time.Now())
+	return b.pooled(b.separator.glance(ctx, x))
 }
 
 // judge also takes the point as a plan, or its repair rounded up.
-func (b *solver) judge(ctx context.Context, x []float64, whole bool) []*row {
+func (b *solver) judge(ctx context.Context, x []float64, whole bool) verdict {
 	began := time.Now()
 	defer func() { b.stats.PricingSeconds += time.Since(began).Seconds() }()
 	v := b.separator.judge(ctx, x)
@@ -106,7 +115,7 @@ func (b *solver) judge(ctx context.Context, x []float64, whole bool) []*row {
 	_, cost := b.plans.best()
 	switch rounded := b.p.RoundedUp(v.repaired, 0); {
 	case ctx.Err() != nil:
-		return nil
+		return v
 	case whole && v.serves:
 		b.plans.offer(b.p, b.plan(variables, x), v.running)
 	case b.p.PlanCost(rounded) >= cost:
@@ -117,63 +126,21 @@ func (b *solver) judge(ctx context.Context, x []float64, whole bool) []*row {
 			b.plans.offer(b.p, rounded, running)
 		}
 	}
-	for i, c := range v.cuts {
-		v.cuts[i] = b.add(c)
-	}
-	return v.cuts
+	b.pooled(v.cuts)
+	return v
 }
 
-// relax is the cutting-plane method on the LP of the whole problem, with rounding. It fills the pool.
-func (b *solver) relax(ctx context.Context) {
-	t := b.newTree(nil)
-	s := t.newSearcher(nil)
-	defer func() { b.stats.Iterations += s.lp.Pivots() }()
-	for round, stalled := 0, 0; round < b.roundsAtRoot && stalled <= b.mostStalled && !b.closed(); round++ {
-		found := b.judge(ctx, s.x, len(s.fractional()) == 0 && slices.Equal(s.x, s.point()))
-		if s.add(append(found, s.roundedCuts(found, true)...)) == 0 || ctx.Err() != nil {
-			return
-		}
-		s.settle(ctx, math.Inf(1))
-		s.age()
-		_, cost := b.plans.best()
-		before := t.root.bound
-		t.cost = cost - b.base
-		s.keepProof(&t.root)
-		stalled++
-		if t.root.bound-before > b.leastProgress*(min(t.cost, 2*t.root.bound)-t.root.bound) {
-			stalled = 0
-		}
-		b.keepIfBetter([]*tree{t})
-		if round&(round+1) == 0 && round > 2 {
-			b.complete(ctx, s.pruned(s.point()))
-		}
+func (b *solver) newWholeTree(counted *budget) *tree {
+	t := b.newTree(counted)
+	t.plans, t.base, t.gap = b.plans, b.base, max(0, b.Gap-tolerance.Pruning)
+	if !b.p.HasRunningCosts() {
+		t.noteCosts()
 	}
-}
-
-// complete makes a plan of a whole point: it adds what the cuts against it ask for, most cheaply first, until there are none.
-// It reports whether there were none at once.
-func (b *solver) complete(ctx context.Context, x []float64) (served bool) {
-	cuts := b.judge(ctx, x, true)
-	served = len(cuts) == 0
-	for round := 0; len(cuts) > 0 && ctx.Err() == nil && !b.p.HasRunningCosts(); round++ {
-		variables, _ := b.snapshot()
-		x = slices.Clone(x)
-		if !cover(variables, cuts, x) {
-			break
-		}
-		if round < b.mostPrunings {
-			x = b.newTree(nil).newSearcher(nil).pruned(x)
-		}
-		cuts = b.judge(ctx, x, true)
-	}
-	return served
+	return t
 }
 
 func (b *solver) searchAsOne(ctx context.Context) {
-	t := b.newTree(nil)
-	plan, cost := b.plans.best()
-	t.plans, t.counted, t.gap = b.plans, &b.budget, max(0, b.Gap-tolerance.Pruning)
-	t.offer(b.values(plan), cost-b.base)
+	t := b.newWholeTree(&b.budget)
 	alone := b.Settings
 	alone.Threads = 1
 	var searchers []*searcher
@@ -184,7 +151,17 @@ func (b *solver) searchAsOne(ctx context.Context) {
 		}
 		searchers = append(searchers, t.newSearcher(e))
 	}
-	for nodes := 1; !t.done() && ctx.Err() == nil && !b.budget.spent(); nodes = min(2*nodes, 512) {
+	for nodes, idle, rest := 1, 0, 0; !t.done() && ctx.Err() == nil && !b.budget.spent(); nodes = min(2*nodes, 512) {
+		rest--
+		if rest < 0 && nodes > b.firstNodes {
+			idle++
+			if b.improvePlan(ctx, searchers[0].point(), false) {
+				idle = 0
+			}
+			rest = idle
+		}
+		plan, cost := b.plans.best()
+		t.offer(b.values(plan), cost-b.base)
 		t.limit = t.nodes + nodes
 		inParallel(len(searchers), func(i int) { searchers[i].run(ctx) })
 		b.keepIfBetter([]*tree{t})

@@ -5,20 +5,25 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 )
 
 // A pseudoCost is what the bound has gained for each module that a count was moved, one way.
 type pseudoCost struct{ sum, times float64 }
 
-func (t *tree) learn(r narrowing, moved, gained float64) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.history[r.variable] == nil {
-		t.history[r.variable] = &[2]pseudoCost{}
-	}
-	way := &t.history[r.variable][0]
+// A history holds, by id, the pseudo-costs of fewer modules and of more. It outlives the trees, and threads may share it.
+type history struct {
+	mu    sync.Mutex
+	costs [][2]pseudoCost
+}
+
+func (s *searcher) learn(r narrowing, moved, gained float64) {
+	h, id := s.history, s.variables[r.variable].id
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	way := &h.costs[id][0]
 	if r.lower > 0 {
-		way = &t.history[r.variable][1]
+		way = &h.costs[id][1]
 	}
 	if moved > 1e-3 && !math.IsInf(gained, 0) && !math.IsNaN(gained) {
 		way.sum, way.times = way.sum+max(0, gained)/moved, way.times+1
@@ -34,18 +39,16 @@ type candidate struct {
 func score(down, up float64) float64 { return max(down, 1e-6*up, 1e-12) * max(up, 1e-6*down, 1e-12) }
 
 func (s *searcher) candidates() (all []candidate) {
-	s.t.mu.Lock()
-	defer s.t.mu.Unlock()
+	s.history.mu.Lock()
+	defer s.history.mu.Unlock()
 	for _, v := range s.fractional() {
 		if s.x[v] < s.lower[v] || s.x[v] > s.upper[v] {
 			continue
 		}
 		c, fraction, cost := candidate{variable: v, value: s.x[v]}, s.x[v]-math.Floor(s.x[v]), s.variables[v].cost
-		rates := [2]float64{cost, cost}
-		if h := s.t.history[v]; h != nil {
-			rates = [2]float64{(h[0].sum + cost/100) / (h[0].times + 0.01), (h[1].sum + cost/100) / (h[1].times + 0.01)}
-			c.reliable = min(h[0].times, h[1].times) >= s.reliability
-		}
+		h := &s.history.costs[s.variables[v].id]
+		rates := [2]float64{(h[0].sum + cost/100) / (h[0].times + 0.01), (h[1].sum + cost/100) / (h[1].times + 0.01)}
+		c.reliable = min(h[0].times, h[1].times) >= s.reliability
 		c.score = score(rates[0]*fraction, rates[1]*(1-fraction))
 		all = append(all, c)
 	}
@@ -59,7 +62,11 @@ func (s *searcher) chooseBranch(ctx context.Context, cutoff float64) (variable i
 	if len(all) == 0 {
 		return s.nearlyWhole()
 	}
-	best, x, bound, tried := all[0], slices.Clone(s.x), s.bound, 0
+	best, bound, tried := all[0], s.bound, 0
+	s.saved = s.saved[:0]
+	for _, v := range s.lp.Held() {
+		s.saved = append(s.saved, s.x[v])
+	}
 	best.score = -1
 	for _, c := range all {
 		if !c.reliable && tried < s.mostTried && len(all) > 1 && s.t.counted != nil {
@@ -77,7 +84,9 @@ func (s *searcher) chooseBranch(ctx context.Context, cutoff float64) (variable i
 			best = c
 		}
 	}
-	copy(s.x, x)
+	for i, v := range s.lp.Held() {
+		s.x[v] = s.saved[i]
+	}
 	return best.variable, math.Floor(best.value)
 }
 
@@ -87,7 +96,7 @@ func (s *searcher) probe(ctx context.Context, r narrowing, moved, bound, cutoff 
 	s.restrict(r)
 	s.solve(ctx, s.probePivots, cutoff)
 	gained := min(s.bound, cutoff, 1e30) - bound
-	s.t.learn(r, moved, gained)
+	s.learn(r, moved, gained)
 	s.setRange(r.variable, lower, upper)
 	s.lp.Restore()
 	return gained

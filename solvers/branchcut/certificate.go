@@ -1,6 +1,7 @@
 package branchcut
 
 import (
+	"cmp"
 	"math"
 
 	"netsynth/network"
@@ -9,18 +10,17 @@ import (
 // A writer puts trees in the instance's ids and units, with just the cuts that they use.
 type writer struct {
 	*model
-	variables []variable
-	out       network.Certificate
-	cuts      map[*row]int32
-	links     map[int32]int32
+	out   network.Certificate
+	cuts  map[*row]int32
+	links map[int32]int32
 }
 
 func (m *model) certificate(trees []*tree) *network.Certificate {
 	w := &writer{model: m, cuts: map[*row]int32{}, links: map[int32]int32{}}
-	w.variables, _ = m.snapshot()
 	for _, t := range trees {
 		var nodes []network.SearchNode
 		lowest := t.lowest()
+		id := func(r narrowing) int32 { return t.variables[r.variable].id }
 		for stack := []*node{&t.root}; len(stack) > 0; {
 			n := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
@@ -30,9 +30,9 @@ func (m *model) certificate(trees []*tree) *network.Certificate {
 			}
 			written, first := &nodes[len(nodes)-1], n.children[0].own
 			for _, r := range n.narrowed {
-				written.Narrow = append(written.Narrow, [3]int64{int64(w.link(r.variable)), w.count(r.variable, r.lower), w.count(r.variable, r.upper)})
+				written.Narrow = append(written.Narrow, [3]int64{int64(w.link(id(r))), w.count(id(r), r.lower), w.count(id(r), r.upper)})
 			}
-			written.Branch = &[2]int64{int64(w.link(first.variable)), w.count(first.variable, first.upper)}
+			written.Branch = &[2]int64{int64(w.link(id(first))), w.count(id(first), first.upper)}
 			stack = append(stack, &n.children[1], &n.children[0])
 		}
 		w.out.Parts = append(w.out.Parts, nodes)
@@ -79,6 +79,7 @@ func (w *writer) weights(weights []weighted, unit float64) (written network.Weig
 }
 
 func (w *writer) cut(r *row) int32 {
+	r = cmp.Or(r.source, r)
 	if place, written := w.cuts[r]; written {
 		return place
 	}

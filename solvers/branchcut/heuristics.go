@@ -3,7 +3,6 @@ package branchcut
 import (
 	"cmp"
 	"context"
-	"maps"
 	"math"
 	"slices"
 
@@ -13,10 +12,15 @@ import (
 // improve looks for plans near the node's point, and then returns to that.
 func (s *searcher) improve(ctx context.Context, n *node) {
 	point, earned, proved := slices.Clone(s.x), slices.Clone(s.earned), s.proved
+	before := s.t.cutoff()
 	s.dive(ctx)
 	s.turns++
 	if best, _ := s.t.incumbent(); best != nil && (n.parent == nil || s.turns%s.divesPerNeighbourhood == 0) && len(s.lp.Held()) > s.leastForNeighbourhood {
 		s.searchNeighbourhood(ctx, point, best)
+	}
+	s.improved, s.pause = s.visited, s.pause*3/2
+	if s.t.cutoff() < before {
+		s.pause = s.nodesPerHeuristic
 	}
 	s.moveTo(n)
 	s.settle(ctx, math.Inf(1))
@@ -44,42 +48,26 @@ func (s *searcher) dive(ctx context.Context) {
 
 // pruned gives back the modules, dearest first, that no known row needs.
 func (s *searcher) pruned(x []float64) []float64 {
-	type use struct {
-		row  int
-		gain float64
-	}
-	rows := s.t.allRows()
-	s.catchUp()
-	x = append(x, s.x[len(x):]...)
-	uses, spare := map[int32][]use{}, make([]float64, len(rows))
-	for i, r := range rows {
-		spare[i] = r.Allowed - r.Violation(x)
-		for at, v := range r.Variables {
-			if x[v] > 0 && s.variables[v].whole && s.variables[v].cost > 0 {
-				uses[v] = append(uses[v], use{i, r.Gains[at]})
-			}
+	s.tallyAt(x)
+	built := slices.DeleteFunc(slices.Clone(s.lp.Held()), func(v int32) bool { return s.tally.at[v] == 0 || !s.variables[v].whole })
+	slices.SortStableFunc(built, func(u, v int32) int { return cmp.Compare(s.variables[v].cost, s.variables[u].cost) })
+	for _, v := range built {
+		for s.tally.at[v] > 0 && !s.tally.needs(v) {
+			s.tally.set(v, s.tally.at[v]-1)
 		}
 	}
-	for _, v := range slices.SortedFunc(maps.Keys(uses), func(u, v int32) int { return cmp.Or(cmp.Compare(s.variables[v].cost, s.variables[u].cost), int(u-v)) }) {
-		for x[v] > 0 && !slices.ContainsFunc(uses[v], func(u use) bool { return spare[u.row] < u.gain }) {
-			x[v]--
-			for _, u := range uses[v] {
-				spare[u.row] -= u.gain
-			}
-		}
-	}
-	return x
+	return slices.Clone(s.tally.at)
 }
 
 // searchNeighbourhood fixes the counts on which a point and a plan agree, and searches the rest for a while
 // (Danna, Rothberg and Le Pape, 2005).
 func (s *searcher) searchNeighbourhood(ctx context.Context, point, plan []float64) {
 	t := s.t
-	near := t.newTree(t.rows)
-	near.plans, near.limit, near.rounded = t.plans, s.neighbourhoodNodes, t.roundedRows()
+	near := t.newTree(nil)
+	near.plans, near.base, near.whole, near.limit = t.plans, t.base, t.whole, s.neighbourhoodNodes
 	near.offer(t.incumbent())
 	for _, v := range s.lp.Held() {
-		if s.variables[v].whole && math.Abs(point[v]-plan[v]) < tolerance.Integrality {
+		if s.variables[v].whole && int(v) < min(len(plan), len(point)) && math.Abs(point[v]-plan[v]) < tolerance.Integrality {
 			near.fixed = append(near.fixed, narrowing{v, plan[v], plan[v]})
 		}
 	}

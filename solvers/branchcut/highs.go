@@ -12,33 +12,40 @@ import (
 
 // SolveByHiGHS has the same cuts, parts and plans as Solve, but leaves each part to HiGHS's MIP. Its bound is only claimed.
 func SolveByHiGHS(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	b, err := newSolver(ctx, p, s)
-	if ctx.Err() != nil {
-		return &problem.Answer{}, nil //nolint:nilerr // being stopped is an answer
-	} else if err != nil {
-		return nil, err
+	b, err := begin(ctx, p, s)
+	if b == nil {
+		return &problem.Answer{}, err
 	}
-	b.relax(ctx)
-	solved := map[partKey]claim{}
-	for before := -1; before != b.entriesHeld() && !b.closed() && ctx.Err() == nil; {
+	d, solved := newPartition(), map[*part]claim{}
+	var x []float64
+	for !b.closed() && ctx.Err() == nil {
 		variables, rows := b.snapshot()
-		x, bound := make([]float64, len(variables)), b.base
-		for _, rows := range split(variables, rows) {
-			c, known := solved[keyOf(rows)]
-			if !known {
-				c, err = b.askHiGHS(ctx, variables, rows)
+		parts, bound, last := d.update(rows, x), b.base, x
+		x = make([]float64, len(variables))
+		for _, p := range parts {
+			c, known := solved[p]
+			if !known || len(mostViolated(p.held[c.rows:], padded(last, len(x)), 1)) > 0 {
+				c, err = b.askHiGHS(ctx, variables, p.held)
 			}
 			if err != nil {
 				return nil, err
 			}
-			solved[keyOf(rows)], bound = c, bound+c.bound
+			c.rows = len(p.held)
+			solved[p], bound = c, bound+c.bound
 			for v, value := range c.values {
 				x[v] = value
 			}
 		}
-		b.bound, before = max(b.bound, bound), b.entriesHeld()
-		b.complete(ctx, x)
+		b.bound = max(b.bound, bound)
 		b.report(bound)
+		if len(mostViolated(d.across, x, 1)) > 0 {
+			continue
+		}
+		entries := b.entriesHeld()
+		if len(b.judge(ctx, x, true).cuts) == 0 || entries == b.entriesHeld() {
+			break
+		}
+		b.polish(ctx, x, b.point, b.polishRounds)
 	}
 	a := b.answer()
 	a.Claimed, a.WholeBound = true, b.bound
@@ -49,6 +56,7 @@ func SolveByHiGHS(ctx context.Context, p *problem.Problem, s problem.Settings) (
 type claim struct {
 	values map[int32]float64
 	bound  float64
+	rows   int // that the values are known to meet
 }
 
 func (b *solver) askHiGHS(ctx context.Context, variables []variable, rows []*row) (claim, error) {

@@ -2,7 +2,7 @@ package branchcut
 
 import (
 	"encoding/binary"
-	"slices"
+	"math/bits"
 
 	"netsynth/solvers/internal/problem"
 )
@@ -12,15 +12,17 @@ import (
 type nodeSet []byte
 
 func packed(prices []problem.Price) nodeSet {
-	nodes := make([]int32, len(prices))
-	for i, price := range prices {
-		nodes[i] = price.Node
+	var bitmap []uint64 // which sorts them
+	for _, price := range prices {
+		bitmap = append(bitmap, make([]uint64, max(0, int(price.Node/64)+1-len(bitmap)))...)
+		bitmap[price.Node/64] |= 1 << (price.Node % 64)
 	}
-	slices.Sort(nodes)
-	set, last := make(nodeSet, 0, len(nodes)), int32(0)
-	for _, v := range nodes {
-		set = binary.AppendUvarint(set, uint64(v-last))
-		last = v
+	set, last := make(nodeSet, 0, len(prices)), 0
+	for i, word := range bitmap {
+		for ; word != 0; word &= word - 1 {
+			v := 64*i + bits.TrailingZeros64(word)
+			set, last = binary.AppendUvarint(set, uint64(v-last)), v
+		}
 	}
 	return set
 }

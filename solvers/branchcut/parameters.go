@@ -12,6 +12,14 @@ type parameters struct {
 	leastFraction, leastDepth                          float64
 	// Long rows would swamp the LP, so a round makes cuts of entriesPerRound in all, and stops summing after readPerRound.
 	entriesPerRound, readPerRound int
+	// Of a case's nested sets, it then takes only those with nestedGrowth times the arcs of the last. At the root, one round in
+	// roundsPerLook looks at every case.
+	nestedGrowth  float64
+	roundsPerLook int
+	// Of gomoryTried rows of the tableau, gomoryKept give cuts: sums of up to gomorySummed rows, with a fraction of gomoryFraction, and of
+	// at most gomoryRank. No row is rounded whose numbers may be more than mostDrift from a checker's.
+	gomoryTried, gomoryKept, gomorySummed, gomoryRank int
+	gomoryFraction, mostDrift                         float64
 	// An LP takes rowsPerPass from the pool at once, and drops one that was slack in idleSolves.
 	rowsPerPass, idleSolves int
 
@@ -21,34 +29,40 @@ type parameters struct {
 	// The search stays with a child while its bound is within the share diveShare of the gap.
 	diveShare float64
 
-	// Every nodesPerHeuristic nodes, a dive rounds one in diveSteps of the fractional counts at a time, until it is diveSlack above
+	// Every nodesPerHeuristic nodes, or more while that finds nothing, a dive rounds one in diveSteps of the fractional counts at a time, until it is diveSlack above
 	// the best plan. After every divesPerNeighbourhood, and with leastForNeighbourhood variables, neighbourhoodNodes are searched.
 	nodesPerHeuristic, diveSteps, divesPerNeighbourhood, leastForNeighbourhood, neighbourhoodNodes int
 	diveSlack                                                                                      float64
 
-	// While a plan is completed, it is pruned mostPrunings times. From then on it only grows, so that it soon serves.
-	mostPrunings int
+	// A point is polished for polishRounds. Annealing makes hotSweeps moves for each module from the temperature heat, and coldSweeps once it has
+	// new rows, but reads at most readPerSweep entries in each. It starts with guards rows for each investment.
+	polishRounds, hotSweeps, coldSweeps, readPerSweep, guards int
+	heat                                                      float64
+	// A move takes out one more module with the chance moreRuin. It weighs what to buy on sampledRows, and is off by up to the share noise.
+	moreRuin, noise float64
+	sampledRows     int
 
-	// Each part first gets firstNodes, so that missing cuts come to light before much is proved without them.
-	firstNodes int
-	// The problem is searched as one, with cuts found at every node, if a part has the share dominant of all rows and a look at all
-	// cases takes at most cheapLook arcs.
-	dominant, cheapLook float64
+	// Each part first gets firstNodes, so that missing rows come to light before much is proved without them, and then up to mostNodes
+	// in a round. Before hardNodes, new rows make its search start again.
+	firstNodes, hardNodes, mostNodes int
 
 	// mostEntries bounds the pool, and mostWeights the proofs, at about 16 bytes each.
 	mostEntries int
 	mostWeights int64
 }
 
-func defaults() parameters {
-	return parameters{
+func defaults() *parameters {
+	return &parameters{
 		roundsAtRoot: 300, roundsAtNode: 3, mostStalled: 8, nodesPerRounding: 20, leastProgress: 2e-3,
 		mostDivisors: 8, mostSummed: 5, mostNeighbours: 8, mostRank: 4, leastFraction: 1e-3, leastDepth: 1e-2,
 		entriesPerRound: 30_000, readPerRound: 4 << 20,
+		nestedGrowth: 1.3, roundsPerLook: 6,
+		gomoryTried: 100, gomoryKept: 20, gomorySummed: 300, gomoryRank: 10, gomoryFraction: 0.02, mostDrift: 1e-8,
 		rowsPerPass: 100, idleSolves: 10,
-		reliability: 2, mostTried: 6, probePivots: 30, diveShare: 0.3,
+		reliability: 6, mostTried: 12, probePivots: 30, diveShare: 0.3,
 		nodesPerHeuristic: 100, diveSteps: 12, divesPerNeighbourhood: 4, leastForNeighbourhood: 60, neighbourhoodNodes: 150, diveSlack: 0.05,
-		mostPrunings: 8, firstNodes: 30, dominant: 0.9, cheapLook: 4e5,
-		mostEntries: 8 << 20, mostWeights: 8 << 20,
+		polishRounds: 8, hotSweeps: 20, coldSweeps: 2, readPerSweep: 1 << 20, guards: 20, heat: 0.1, moreRuin: 0.5, noise: 0.5, sampledRows: 16,
+		firstNodes: 50, hardNodes: 200, mostNodes: 4000,
+		mostEntries: 8 << 20, mostWeights: 20 << 20,
 	}
 }

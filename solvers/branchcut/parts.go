@@ -1,133 +1,154 @@
 package branchcut
 
 import (
-	"cmp"
 	"context"
-	"slices"
 	"sync/atomic"
 	"time"
 )
 
-// split groups rows into parts that share no variable, the largest first.
-func split(variables []variable, rows []*row) [][]*row {
-	leader := make([]int32, len(variables))
-	for v := range leader {
-		leader[v] = int32(v)
-	}
-	find := func(v int32) int32 {
-		for leader[v] != v {
-			leader[v], v = leader[leader[v]], leader[v]
-		}
-		return v
-	}
-	rows = slices.DeleteFunc(slices.Clone(rows), func(r *row) bool { return len(r.Variables) == 0 })
-	for _, r := range rows {
-		for _, v := range r.Variables {
-			leader[find(v)] = find(r.Variables[0])
-		}
-	}
-	var parts [][]*row
-	place := map[int32]int{}
-	for _, r := range rows {
-		first := find(r.Variables[0])
-		if _, seen := place[first]; !seen {
-			place[first], parts = len(parts), append(parts, nil)
-		}
-		parts[place[first]] = append(parts[place[first]], r)
-	}
-	slices.SortStableFunc(parts, func(a, b []*row) int { return cmp.Compare(len(b), len(a)) })
-	return parts
-}
-
-// A part is some rows with their search, which stands for as long as no row is added to them.
+// A part is some of the whole problem's rows, in a pool of their own, with their search.
 type part struct {
-	*tree
+	*pool
+	held      []*row          // as the whole problem has them
+	taken     int             // of those, into the pool
+	numbers   map[int32]int32 // of its variables, by id
+	tree      *tree
 	searchers []*searcher
 }
 
-// partKey tells a part from what it may grow into: it is its first row that is not rounded, and the number of those.
-type partKey struct {
-	first *row
-	count int
-}
-
-func keyOf(rows []*row) (key partKey) {
-	for _, r := range rows {
-		if r.rank == 0 {
-			key.first, key.count = cmp.Or(key.first, r), key.count+1
-		}
-	}
-	return key
-}
-
+// searchByParts alternates the parts' searches with the rows that their points, put together, violate.
 func (b *solver) searchByParts(ctx context.Context) {
-	parts, nodes := map[partKey]*part{}, b.firstNodes
+	d, nodes, relaxed := newPartition(), b.firstNodes, b.bound
+	var binding []weighted
+	for _, t := range b.proof {
+		binding = t.root.weights
+	}
 	var x []float64
-	for !b.closed() && ctx.Err() == nil && !b.budget.spent() {
+	for idle, rest := 0, 0; !b.closed() && ctx.Err() == nil && !b.budget.spent(); {
 		variables, rows := b.snapshot()
-		var now []*part
-		kept := map[partKey]*part{}
-		for _, rows := range split(variables, rows) {
-			key := keyOf(rows)
-			kept[key] = cmp.Or(parts[key], &part{})
-			if kept[key].tree == nil {
-				kept[key].tree = b.newPart(variables, rows, x)
-			}
-			now = append(now, kept[key])
+		parts := d.update(rows, x)
+		plan, _ := b.plans.best()
+		starts := [][]float64{b.values(plan), x}
+		for _, p := range parts {
+			b.renew(p, variables, starts)
 		}
-		parts = kept
-		var finished bool
-		x, finished = b.searchParts(ctx, now, nodes)
+		bound, finished, hard := b.searchParts(ctx, parts, nodes)
+		x = assembled(parts, len(variables))
 		if ctx.Err() != nil {
 			return
 		}
-		before := b.entriesHeld()
-		served := b.complete(ctx, x) || before == b.entriesHeld()
+		if hard && bound < relaxed && binding != nil { // too much was left out
+			for _, w := range binding {
+				d.join(w.row)
+			}
+			binding = nil
+			continue
+		}
+		if len(mostViolated(d.across, x, 1)) > 0 {
+			nodes = b.firstNodes
+			continue
+		}
+		entries := b.entriesHeld()
+		served := (len(b.glance(ctx, x)) == 0 && len(b.judge(ctx, x, true).cuts) == 0) || entries == b.entriesHeld()
 		if served && finished {
 			return
 		}
-		if served {
-			nodes = min(4*nodes, 20_000)
-		} else {
-			nodes = max(b.firstNodes, nodes/2)
-		}
-	}
-}
-
-// newPart starts from the better of the best plan and the last round's point, made to meet the rows.
-func (b *solver) newPart(variables []variable, rows []*row, last []float64) *tree {
-	t := b.newTree(rows)
-	t.counted = &b.budget
-	plan, _ := b.plans.best()
-	for _, start := range [][]float64{b.values(plan), last} {
-		x, cost := make([]float64, len(variables)), 0.0
-		for _, r := range rows {
-			for _, v := range r.Variables {
-				if int(v) < len(start) {
-					x[v] = start[v]
-				}
+		rest--
+		if rest < 0 && !finished {
+			idle++
+			if b.improvePlan(ctx, x, served) {
+				idle = 0
 			}
+			rest = idle
 		}
-		cover(variables, rows, x)
-		for v, value := range x {
-			cost += variables[v].cost * value
-		}
-		if !slices.ContainsFunc(rows, func(r *row) bool { return r.lacking(x) > 4*r.Allowed }) {
-			t.offer(x, cost)
+		if served || idle > 0 {
+			nodes = min(2*nodes, b.mostNodes)
 		}
 	}
-	return t
 }
 
-// searchParts gives each part more nodes, and puts their best points together. Threads take a part each, and then share the largest.
-func (b *solver) searchParts(ctx context.Context, parts []*part, nodes int) (x []float64, finished bool) {
+// renew gives a part's search its new rows. One that has done little starts again, since its first cuts and branches are then better.
+func (b *solver) renew(p *part, variables []variable, starts [][]float64) {
+	old, fresh := p.tree, p.take(b.pool, variables)
+	if old != nil && len(fresh) == 0 && old.done() {
+		return
+	}
+	refuted := false
+	if old != nil && old.best != nil {
+		old.best = padded(old.best, len(p.variables))
+		refuted = len(mostViolated(fresh, old.best, 1)) > 0
+	}
+	restart := old == nil || (old.nodes < b.hardNodes && (refuted || !old.done()) && len(fresh) > 0)
+	if restart || refuted {
+		p.tree, p.searchers = p.newTree(&b.budget), nil
+	}
+	p.tree.noteCosts()
+	for _, start := range starts {
+		if !p.tree.done() {
+			p.seed(start)
+		}
+	}
+	if refuted && !restart {
+		p.tree.takeOver(old)
+	}
+}
+
+// take puts the rows that are new in the part's pool, and returns them.
+func (p *part) take(whole *pool, variables []variable) (fresh []*row) {
+	if p.pool == nil {
+		p.pool, p.numbers = whole.newPool(), map[int32]int32{}
+	}
+	for _, r := range p.held[p.taken:] {
+		fresh = append(fresh, r.renumbered(func(v int32) int32 {
+			if _, known := p.numbers[v]; !known {
+				p.numbers[v], p.variables = int32(len(p.variables)), append(p.variables, variables[v])
+			}
+			return p.numbers[v]
+		}))
+	}
+	p.taken = len(p.held)
+	return p.pooled(fresh)
+}
+
+// seed offers the part's share of a point, made to meet its rows.
+func (p *part) seed(start []float64) {
+	x, cost := make([]float64, len(p.variables)), 0.0
+	for place, v := range p.variables {
+		if int(v.id) < len(start) {
+			x[place] = start[v.id]
+		}
+	}
+	cover(p.variables, p.rows, x)
+	for v, value := range x {
+		cost += p.variables[v].cost * value
+	}
+	if len(mostViolated(p.rows, x, 1)) == 0 {
+		p.tree.offer(x, cost)
+	}
+}
+
+// ownCuts returns those that the part made itself and that bind at its root, as the whole problem has them.
+func (p *part) ownCuts() (cuts []*row) {
+	if p.tree == nil {
+		return nil
+	}
+	for _, w := range p.tree.root.weights {
+		if w.row.source == nil {
+			cuts = append(cuts, w.row.renumbered(func(v int32) int32 { return p.variables[v].id }))
+		}
+	}
+	return cuts
+}
+
+// searchParts gives each part more nodes. Threads take a part each, and then share the largest.
+func (b *solver) searchParts(ctx context.Context, parts []*part, nodes int) (bound float64, finished, hard bool) {
 	began := time.Now()
 	var trees []*tree
 	var open []*part
 	for _, p := range parts {
 		trees = append(trees, p.tree)
-		if !p.done() {
-			p.limit, open = p.nodes+nodes, append(open, p)
+		if !p.tree.done() {
+			p.tree.limit, open = p.tree.nodes+nodes, append(open, p)
 			p.searchers = append(p.searchers, make([]*searcher, b.Threads-len(p.searchers))...)
 		}
 	}
@@ -135,7 +156,7 @@ func (b *solver) searchParts(ctx context.Context, parts []*part, nodes int) (x [
 	inParallel(b.Threads, func(thread int) {
 		work := func(p *part) {
 			if p.searchers[thread] == nil {
-				p.searchers[thread] = p.newSearcher(nil)
+				p.searchers[thread] = p.tree.newSearcher(nil)
 			}
 			p.searchers[thread].run(ctx)
 		}
@@ -143,32 +164,33 @@ func (b *solver) searchParts(ctx context.Context, parts []*part, nodes int) (x [
 			work(open[i-1])
 		}
 		for _, p := range open {
-			if p.wantsMore() {
+			if p.tree.wantsMore() {
 				work(p)
 			}
 		}
 	})
 	b.stats.MasterSeconds += time.Since(began).Seconds()
-	b.keepIfBetter(trees)
+	bound, finished = b.keepIfBetter(trees), true
 	b.budget.used.Store(weightsIn(trees))
-
-	variables, _ := b.snapshot()
-	x, finished = make([]float64, len(variables)), true
-	for _, p := range parts {
-		finished = finished && p.done()
-		if p.done() {
+	for _, p := range open {
+		if p.tree.done() {
 			p.searchers = nil
-		}
-		best, _ := p.incumbent()
-		for _, r := range p.rows {
-			for _, v := range r.Variables {
-				if int(v) < len(best) {
-					x[v] = best[v]
-				}
-			}
+		} else {
+			finished, hard = false, hard || p.tree.nodes >= b.hardNodes
 		}
 	}
-	return x, finished
+	return bound, finished, hard
+}
+
+// assembled puts the parts' best points together.
+func assembled(parts []*part, variables int) []float64 {
+	x := make([]float64, variables)
+	for _, p := range parts {
+		for v, value := range p.tree.best {
+			x[p.variables[v].id] = value
+		}
+	}
+	return x
 }
 
 func weightsIn(trees []*tree) (count int64) {

@@ -1,7 +1,6 @@
 package branchcut
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -12,7 +11,7 @@ import (
 
 // A relaxation is one thread's LP over some of the pool's rows, within the ranges of one node.
 type relaxation struct {
-	*model
+	*pool
 	variables    []variable
 	lp           *master.LP
 	lower, upper []float64 // by variable
@@ -27,10 +26,11 @@ type relaxation struct {
 	// Weights on a row that no plan within the ranges meets, or nil.
 	impossible []weighted
 	rounder    rounder
+	tally      tally
 }
 
-func newRelaxation(m *model) *relaxation {
-	r := &relaxation{model: m, ids: map[*row]int{}, rounder: rounder{model: m}}
+func newRelaxation(m *pool) *relaxation {
+	r := &relaxation{pool: m, ids: map[*row]int{}, rounder: rounder{parameters: m.parameters}}
 	r.lp = master.New(func(v int32) master.Variable {
 		return master.Variable{Cost: r.variables[v].cost, Lower: r.lower[v], Upper: r.upper[v], Unit: r.variables[v].unit}
 	}, m.p.LeastCostScale())
@@ -60,7 +60,7 @@ func (r *relaxation) add(rows []*row) int {
 			continue
 		}
 		r.ids[c] = -1
-		if s := r.forLP(r.variables, c); s != nil && len(s.Variables) > 0 {
+		if s := c.forLP(r.variables); s != nil && len(s.Variables) > 0 {
 			fresh, shaped = append(fresh, c), append(shaped, s)
 		}
 	}
@@ -74,14 +74,6 @@ func (r *relaxation) add(rows []*row) int {
 		r.rows[id], r.idle[id], r.ids[fresh[i]] = fresh[i], 0, id
 	}
 	return len(fresh)
-}
-
-// pooled puts new cuts in the pool, and returns the pool's.
-func (r *relaxation) pooled(cuts []*row) []*row {
-	for i, c := range cuts {
-		cuts[i] = r.model.add(c)
-	}
-	return cuts
 }
 
 // age drops the rows that have been slack for long.
@@ -114,8 +106,8 @@ func (r *relaxation) setRange(v int32, lower, upper float64) {
 		r.moved = append(r.moved, v)
 	}
 	r.lower[v], r.upper[v] = lower, upper
-	if !r.lp.SetBounds(v, lower, upper) {
-		r.x[v] = lower
+	if !r.lp.SetBounds(v, lower, upper) && r.variables[v].cost > 0 {
+		r.lp.Hold(v)
 	}
 }
 
@@ -146,15 +138,6 @@ func (r *relaxation) solve(ctx context.Context, pivots int, cutoff float64) bool
 	return err == nil
 }
 
-// lacking is Violation, or else something below 0.
-func (c *row) lacking(x []float64) float64 {
-	left := c.Need
-	for i := 0; i < len(c.Variables) && left > 0; i++ {
-		left -= c.Gains[i] * x[c.Variables[i]]
-	}
-	return left
-}
-
 // weights prove the bound, or at least the cutoff.
 func (r *relaxation) weights(cutoff float64) (weights []weighted) {
 	if r.impossible != nil {
@@ -168,20 +151,16 @@ func (r *relaxation) weights(cutoff float64) (weights []weighted) {
 	return weights
 }
 
-// violatedIn returns the rows that the point misses most.
-func (r *relaxation) violatedIn(rows []*row) (found []*row) {
-	r.catchUp()
-	var missed []weighted
-	for _, c := range rows {
-		if left := c.lacking(r.x); left > 4*c.Allowed {
-			missed = append(missed, weighted{c, left / c.Need})
-		}
-	}
-	slices.SortStableFunc(missed, func(a, b weighted) int { return cmp.Compare(b.weight, a.weight) })
-	for _, w := range missed[:min(len(missed), max(r.rowsPerPass, len(r.ids)/2))] {
-		found = append(found, w.row)
-	}
-	return found
+// violated returns the pool's rows that the point misses most.
+func (r *relaxation) violated() []*row {
+	r.tallyAt(r.x)
+	return r.tally.mostViolated(max(r.rowsPerPass, len(r.ids)/2))
+}
+
+func (r *relaxation) tallyAt(x []float64) {
+	_, rows := r.snapshot()
+	r.catchUp() // after the rows, so that it has all their variables
+	r.tally.moveTo(rows, append(slices.Clip(x), r.x[len(x):]...))
 }
 
 // roundedCuts rounds the LP's rows, and some others.

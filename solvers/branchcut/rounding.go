@@ -10,7 +10,7 @@ import (
 // A rounder finds mixed-integer rounding cuts that a point violates, after Marchand and Wolsey (2001): it tries each coefficient
 // of a fractional count as the divisor, on one row and on sums of a few.
 type rounder struct {
-	*model
+	*parameters
 	variables []variable
 	x         []float64
 	read      int // entries of rows, in the search for sums
@@ -55,13 +55,24 @@ func (r *rounder) isFractional(v int32) bool {
 	return r.variables[v].whole && math.Abs(r.x[v]-math.Round(r.x[v])) > tolerance.Integrality
 }
 
+func (r *rounder) isAtLimit(number int32) bool {
+	v := &r.variables[number]
+	return v.whole && v.limit == v.most && v.limit > 0 && r.x[number] > v.limit-tolerance.Integrality
+}
+
+func roundedGain(a, fraction float64, whole bool) float64 {
+	if !whole {
+		return max(0, a/fraction)
+	}
+	return math.Floor(a) + min(1, (a-math.Floor(a))/fraction)
+}
+
 // round returns the deepest cut of the sum, or nil.
 func (r *rounder) round() *row {
 	var divisors []float64
 	for i := range r.terms {
 		t := &r.terms[i]
-		v := &r.variables[t.variable]
-		t.complemented = v.whole && v.limit == v.most && r.x[t.variable] > v.limit-tolerance.Integrality && v.limit > 0
+		t.complemented = r.isAtLimit(t.variable)
 		if r.isFractional(t.variable) && len(divisors) < r.mostDivisors && !slices.Contains(divisors, t.gain) {
 			divisors = append(divisors, t.gain)
 		}
@@ -89,7 +100,16 @@ func (r *rounder) round() *row {
 		cut.rank = max(cut.rank, 1+w.row.rank)
 	}
 	r.apply(best, cut)
-	return r.tightened(cut)
+	cut.drift = r.drift(best)
+	return cut.tighten(r.variables)
+}
+
+// drift is that of the rounded sum. A small fraction makes it much more.
+func (r *rounder) drift(divisor float64) (drift float64) {
+	for _, w := range r.sum {
+		drift += math.Abs(w.weight) * w.row.drift
+	}
+	return 10 * drift / divisor
 }
 
 // apply returns how far the point is from the rounded sum, and writes that out if it is given a row.
@@ -111,10 +131,7 @@ func (r *rounder) apply(divisor float64, cut *row) (depth float64) {
 		if t.complemented {
 			a = -a
 		}
-		gain := a / fraction
-		if r.variables[t.variable].whole {
-			gain = math.Floor(a) + min(1, (a-math.Floor(a))/fraction)
-		}
+		gain := roundedGain(a, fraction, r.variables[t.variable].whole)
 		if t.complemented {
 			gain = -gain
 			need += gain * r.variables[t.variable].limit
@@ -124,7 +141,7 @@ func (r *rounder) apply(divisor float64, cut *row) (depth float64) {
 			norm += gain * gain
 		}
 		if cut != nil && t.complemented {
-			cut.complemented = append(cut.complemented, t.variable)
+			cut.complemented = append(cut.complemented, r.variables[t.variable].id)
 		}
 		if cut != nil && gain > 0 {
 			cut.Variables, cut.Gains = append(cut.Variables, t.variable), append(cut.Gains, gain)
@@ -139,7 +156,9 @@ func (r *rounder) apply(divisor float64, cut *row) (depth float64) {
 // cuts rounds each of some rows that are nearly tight, and then their sums along shared fractional counts.
 func (r *rounder) cuts(rows []*row, sums bool) (found []*row) {
 	with := map[int32][]*row{}
-	rows = slices.DeleteFunc(slices.Clone(rows), func(c *row) bool { return c.rank >= r.mostRank || !slices.ContainsFunc(c.Variables, r.isFractional) })
+	rows = slices.DeleteFunc(slices.Clone(rows), func(c *row) bool {
+		return c.rank >= r.mostRank || c.drift > r.mostDrift*c.Need || !slices.ContainsFunc(c.Variables, r.isFractional)
+	})
 	for _, c := range rows {
 		if !sums || c.running || -c.Violation(r.x) >= 0.05*c.Need {
 			continue

@@ -3,22 +3,23 @@ package branchcut
 import (
 	"context"
 	"math"
-	"slices"
 )
 
 // A searcher is one thread's work on a tree.
 type searcher struct {
 	*relaxation
-	t              *tree
-	separator      *separator // nil in a part, which knows only its rows
-	visited, turns int        // nodes, and calls of improve
+	t               *tree
+	separator       *separator // nil in a part, which knows only its rows
+	visited, turns  int        // nodes, and calls of improve
+	improved, pause int        // the last node at which that was, and how many to leave until the next
 	// By the last weights: what each variable earns, and the bound.
 	earned []float64
 	proved float64
+	saved  []float64 // x during strong branching
 }
 
 func (t *tree) newSearcher(e *separator) *searcher {
-	return &searcher{relaxation: newRelaxation(t.model), t: t, separator: e}
+	return &searcher{relaxation: newRelaxation(t.pool), t: t, separator: e, pause: t.nodesPerHeuristic}
 }
 
 // run goes on until the tree is done or at its limit, or ctx ends.
@@ -34,10 +35,10 @@ func (s *searcher) visit(ctx context.Context, n *node) *node {
 	s.moveTo(n)
 	solved := s.tighten(ctx, n)
 	if n.parent != nil && solved {
-		s.t.learn(n.own, n.moved, min(s.bound, s.t.cutoff())-n.parent.bound)
+		s.learn(n.own, n.moved, min(s.bound, s.t.cutoff())-n.parent.bound)
 	}
 	s.keepProof(n)
-	if ctx.Err() == nil && s.t.counted != nil && n.bound < s.t.cutoff() && (n.parent == nil || s.visited%s.nodesPerHeuristic == 0) {
+	if ctx.Err() == nil && s.t.counted != nil && n.bound < s.t.cutoff() && (n.parent == nil || s.visited >= s.improved+s.pause) {
 		s.improve(ctx, n)
 		if len(s.fractional()) == 0 { // with the rows found meanwhile, the LP has moved to a plan that is yet to be tried
 			s.tighten(ctx, n)
@@ -129,7 +130,7 @@ func (s *searcher) settle(ctx context.Context, cutoff float64) bool {
 		if s.bound >= cutoff || ctx.Err() != nil {
 			return solved
 		}
-		if s.add(s.violatedIn(s.t.allRows()))+s.add(s.violatedIn(s.t.roundedRows())) == 0 {
+		if s.add(s.violated()) == 0 {
 			return solved
 		}
 	}
@@ -147,8 +148,8 @@ func (s *searcher) cut(ctx context.Context, atRoot bool) int {
 		return 0
 	}
 	rounded := s.roundedCuts(found, atRoot)
-	if s.separator == nil {
-		s.t.addRows(rounded)
+	if atRoot && len(rounded) < s.gomoryKept {
+		rounded = append(rounded, s.gomoryCuts()...)
 	}
 	if atRoot {
 		s.age()
@@ -159,24 +160,25 @@ func (s *searcher) cut(ctx context.Context, atRoot bool) int {
 // try offers a whole point as a plan. It returns how many rows that gave the LP.
 func (s *searcher) try(ctx context.Context, x []float64) int {
 	if s.separator == nil {
-		if missed := slices.IndexFunc(s.t.rows, func(r *row) bool { return r.lacking(x) > 4*r.Allowed }); missed >= 0 {
-			return s.add(s.t.rows[missed : missed+1])
+		_, rows := s.snapshot()
+		if missed := mostViolated(rows, x, 1); len(missed) > 0 {
+			return s.add(missed)
 		}
 		s.t.offer(x, s.costOf(x))
 		return 0
 	}
 	v := s.separator.judge(ctx, x)
 	if v.serves && ctx.Err() == nil {
-		plan := s.plan(s.variables, x)
+		plan := s.separator.plan(s.variables, x)
 		s.t.plans.offer(s.p, plan, v.running)
-		s.t.offer(x, s.p.PlanCost(plan)+v.running-s.base)
+		s.t.offer(x, s.p.PlanCost(plan)+v.running-s.t.base)
 	}
 	return s.add(s.pooled(v.cuts))
 }
 
 func (s *searcher) costOf(x []float64) (cost float64) {
-	for _, v := range s.lp.Held() {
-		cost += s.variables[v].cost * x[v]
+	for v, value := range x {
+		cost += s.variables[v].cost * value
 	}
 	return cost
 }
@@ -185,27 +187,36 @@ func (s *searcher) costOf(x []float64) (cost float64) {
 func (s *searcher) keepProof(n *node) {
 	_, cost := s.t.incumbent()
 	weights := s.weights(min(cost, 1e30))
-	s.earned = append(s.earned[:0], make([]float64, len(s.variables))...)
+	s.earned = append(s.earned, make([]float64, len(s.variables)-len(s.earned))...)
+	for _, v := range s.lp.Held() {
+		s.earned[v] = 0
+	}
 	bound := 0.0
 	for _, w := range weights {
 		bound += w.weight * w.row.Need
 		for i, v := range w.row.Variables {
-			s.earned[v] += w.weight * w.row.Gains[i]
+			if s.variables[v].cost == 0 {
+				bound -= w.weight * w.row.Gains[i] * s.upper[v]
+			} else {
+				s.earned[v] += w.weight * w.row.Gains[i]
+			}
 		}
 	}
-	for v, earned := range s.earned {
-		if profit := earned - s.variables[v].cost; profit > 0 {
+	charge := func(v int32) {
+		if profit := s.earned[v] - s.variables[v].cost; profit > 0 {
 			bound -= profit * min(s.upper[v], max(s.lower[v], cost/s.variables[v].cost))
 		} else {
 			bound -= profit * s.lower[v]
 		}
 	}
+	for _, v := range s.lp.Held() {
+		charge(v)
+	}
 	s.proved = bound
 	if bound >= n.bound {
 		n.bound, n.weights = bound, weights
 	}
-	const perNode = 8
-	s.t.spend(len(n.weights) + perNode)
+	s.t.spend(len(n.weights) + weightsPerNode)
 }
 
 // narrow rules out the counts at which the weights alone reach the cutoff: fixing by reduced costs.
@@ -228,6 +239,7 @@ func (s *searcher) narrow(n *node, cutoff float64) {
 		s.restrict(r)
 	}
 	if len(n.narrowed) > 0 {
+		n.ruledOut = cutoff
 		s.t.close(cutoff)
 	}
 	s.t.spend(2 * len(n.narrowed))

@@ -2,7 +2,6 @@ package branchcut
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync"
 
@@ -15,14 +14,16 @@ import (
 // It is for one goroutine.
 type separator struct {
 	*model
-	oracle *oracle.Oracle   // nil if all demand has a price
-	pricer *dispatch.Pricer // nil without running costs
-	maker  *problem.RowMaker
-	calls  int
+	oracle *oracle.Oracle      // nil if all demand has a price
+	pricer *dispatch.Pricer    // nil without running costs
+	makers []*problem.RowMaker // by worker
 }
 
 func newSeparator(ctx context.Context, m *model, s problem.Settings) (*separator, error) {
-	e := &separator{model: m, maker: m.p.NewRowMaker()}
+	e := &separator{model: m}
+	for range s.Threads {
+		e.makers = append(e.makers, m.p.NewRowMaker())
+	}
 	if m.p.HasRunningCosts() {
 		e.pricer = dispatch.NewPricer(m.p, s)
 	}
@@ -44,26 +45,12 @@ type verdict struct {
 
 // judge looks at running costs only once the point serves what it must. If ctx ends, its verdict means nothing.
 func (e *separator) judge(ctx context.Context, x []float64) verdict {
-	e.calls++
 	variables, _ := e.snapshot()
 	plan := e.plan(variables, x)
 	v := verdict{repaired: plan}
-	violated := func(r *row) bool {
-		if r == nil {
-			return false
-		}
-		left := r.Need
-		for i, j := range r.Variables {
-			if int(j) < len(plan) && e.free[j] {
-				left -= r.Gains[i] * variables[j].most
-			} else if int(j) < len(x) {
-				left -= r.Gains[i] * x[j]
-			}
-		}
-		return left > 4*r.Allowed
-	}
+	violated := func(r *row) bool { return e.violates(variables, x, r) }
 	if e.oracle != nil {
-		v.cuts, v.repaired = e.shortages(ctx, plan, violated)
+		v.cuts, v.repaired = e.shortages(ctx, x, e.oracle.Separate)
 	}
 	v.serves = len(v.cuts) == 0 && ctx.Err() == nil
 	if e.pricer == nil || !v.serves {
@@ -74,7 +61,7 @@ func (e *separator) judge(ctx context.Context, x []float64) verdict {
 		prices := slices.Clone(r.Prices())
 		var cut *row
 		if e.p.Weight(r.Case) > 0 {
-			cut = e.fromCase(r.Case, prices, r.Row(prices), true)
+			cut = e.fromCase(r.Case, prices, e.makers[r.Worker].WholeRow(r.Case, prices, e.gates, e.sufficient), true)
 		}
 		mu.Lock()
 		defer mu.Unlock()
@@ -83,57 +70,70 @@ func (e *separator) judge(ctx context.Context, x []float64) verdict {
 			v.cuts = append(v.cuts, cut)
 		}
 	}
+	opened := slices.Clone(x)
+	for j := range plan {
+		opened[j] = plan[j] / e.size(j)
+	}
+	e.pricer.Open(e.gates, opened)
+	plan = e.counted(plan)
 	e.pricer.Scenarios(ctx, plan, func(r *dispatch.Recourse) { take(r, e.p.Weight(r.Case)*r.Cost) })
+	e.pricer.Open(nil, nil) // an event refits only the arcs that it changes
 	e.pricer.EveryEvent(ctx, plan, func(r *dispatch.Recourse) { take(r, e.p.Weight(r.Case)*r.Cost) })
 	return v
 }
 
-func (e *separator) shortages(ctx context.Context, plan []float64, violated func(*row) bool) (rows []*row, repaired []float64) {
-	unscaled := make([]float64, len(plan))
-	for j, x := range plan {
-		unscaled[j] = x * e.p.InvestUnit(j)
+func (e *separator) violates(variables []variable, x []float64, r *row) bool {
+	if r == nil {
+		return false
 	}
-	cuts, repaired, err := e.oracle.Separate(ctx, unscaled)
+	left := r.Need
+	for i, j := range r.Variables {
+		if int(j) < len(variables) && variables[j].cost == 0 {
+			left -= r.Gains[i] * variables[j].most
+		} else if int(j) < len(x) {
+			left -= r.Gains[i] * x[j]
+		}
+	}
+	return left > 4*r.Allowed
+}
+
+// glance looks only at the cases that lately gave cuts.
+func (e *separator) glance(ctx context.Context, x []float64) (rows []*row) {
+	if e.oracle != nil {
+		rows, _ = e.shortages(ctx, x, e.oracle.SeparateActive)
+	}
+	return rows
+}
+
+func (e *separator) shortages(ctx context.Context, x []float64, ask func(context.Context, []float64) ([]oracle.Cut, []float64, error)) (rows []*row, repaired []float64) {
+	variables, _ := e.snapshot()
+	plan := e.plan(variables, x)
+	unscaled := e.counted(plan)
+	for j := range unscaled {
+		unscaled[j] *= e.p.InvestUnit(j)
+	}
+	cuts, repaired, err := ask(ctx, unscaled)
 	if err != nil {
 		return nil, plan
 	}
 	for j := range repaired {
 		repaired[j] = max(plan[j], repaired[j]/e.p.InvestUnit(j))
 	}
+	slices.SortStableFunc(cuts, func(a, b oracle.Cut) int { return len(a.Indices) - len(b.Indices) })
 	var prices []problem.Price
+	entries, taken := 0, map[problem.Case]int{}
 	for _, cut := range cuts {
 		c := problem.CaseOf(cut.Case())
+		if entries > e.entriesPerRound && len(cut.Indices) < int(e.nestedGrowth*float64(taken[c])) { // a case's nested cuts are much alike
+			continue
+		}
 		prices = prices[:0]
 		for _, i := range cut.Nodes() {
 			prices = append(prices, problem.Price{Node: int32(i + 1), Value: 1})
 		}
-		if r := e.fromCase(c, prices, e.maker.Row(c, prices, 0), false); violated(r) {
-			rows = append(rows, r)
+		if r := e.fromCase(c, prices, e.makers[0].SetRow(c, prices), false); e.violates(variables, x, r) {
+			rows, entries, taken[c] = append(rows, r), entries+len(r.Variables), len(cut.Indices)
 		}
 	}
 	return rows, repaired
-}
-
-// An incumbent is the best plan so far. Threads may share it.
-type incumbent struct {
-	mu      sync.Mutex
-	plan    []float64
-	running float64
-	cost    float64
-}
-
-func newIncumbent() *incumbent { return &incumbent{cost: math.Inf(1)} }
-
-func (i *incumbent) offer(p *problem.Problem, plan []float64, running float64) {
-	i.mu.Lock()
-	defer i.mu.Unlock()
-	if cost := p.PlanCost(plan) + running; cost < i.cost {
-		i.plan, i.running, i.cost = plan, running, cost
-	}
-}
-
-func (i *incumbent) best() ([]float64, float64) {
-	i.mu.Lock()
-	defer i.mu.Unlock()
-	return i.plan, i.cost
 }

@@ -17,9 +17,13 @@ type node struct {
 	bound    float64
 	weights  []weighted
 	narrowed []narrowing // by the weights
+	ruledOut float64     // the bound of what they took away
 	children *[2]node    // the first has the fewer modules
 	moved    float64     // how far its branch took the count from the parent's value
 }
+
+// weightsPerNode is about how many take the memory of a node itself.
+const weightsPerNode = 8
 
 type narrowing struct {
 	variable     int32
@@ -28,19 +32,20 @@ type narrowing struct {
 
 // A tree is the search of one part. Threads may share it.
 type tree struct {
-	*model
-	rows    []*row     // the part's; nil if it is the whole problem, and grows with the pool
-	whole   bool       // its costs are whole multiples of unit
-	unit    float64    // one of cost, as the instance has it
-	gap     float64    // at which to stop, as a share of the plan's cost
-	counted *budget    // nil for a search that proves nothing
-	plans   *incumbent // for the whole problem
+	*pool
+	whole   bool    // its costs are whole multiples of unit
+	unit    float64 // one of cost, as the instance has it
+	counted *budget // nil for a search that proves nothing
 	fixed   []narrowing
 	weights atomic.Int64 // its part of the budget
 
+	// Only for the whole problem.
+	plans *incumbent
+	base  float64
+	gap   float64 // at which to stop, as a share of the plan's cost
+
 	mu      sync.Mutex
 	wake    *sync.Cond
-	rounded []*row // the cuts that it has made of its rows
 	root    node
 	open    openNodes
 	working map[*node]float64 // with their bounds when they were taken
@@ -49,7 +54,6 @@ type tree struct {
 	limit   int // of nodes
 	best    []float64
 	cost    float64
-	history map[int32]*[2]pseudoCost
 }
 
 // A budget bounds the memory of all proofs together.
@@ -60,37 +64,38 @@ type budget struct {
 
 func (b *budget) spent() bool { return b != nil && b.used.Load() > b.most }
 
-func (m *model) newTree(rows []*row) *tree {
-	t := &tree{model: m, rows: rows, unit: 1 / m.p.CostUnit(), working: map[*node]float64{}, closed: math.Inf(1), cost: math.Inf(1), history: map[int32]*[2]pseudoCost{}}
-	t.wake, t.open, t.whole = sync.NewCond(&t.mu), openNodes{&t.root}, rows != nil || !m.p.HasRunningCosts()
-	isWhole := func(v int32) bool { return int(v) < m.p.Arcs() && m.p.HasWholeCost(int(v)) }
-	for _, r := range rows {
-		t.whole = t.whole && !slices.ContainsFunc(r.Variables, func(v int32) bool { return !isWhole(v) })
-	}
-	for j := 0; rows == nil && j < m.p.Arcs(); j++ {
-		t.whole = t.whole && (isWhole(int32(j)) || m.p.Useful(j) == 0)
-	}
+func (l *pool) newTree(counted *budget) *tree {
+	t := &tree{pool: l, counted: counted, unit: 1 / l.p.CostUnit(), working: map[*node]float64{}, closed: math.Inf(1), cost: math.Inf(1)}
+	t.wake, t.open = sync.NewCond(&t.mu), openNodes{&t.root}
 	return t
 }
 
-func (t *tree) allRows() []*row {
-	if t.rows == nil {
-		_, rows := t.snapshot()
-		return rows
+// noteCosts must follow each change to the pool's variables.
+func (t *tree) noteCosts() {
+	t.whole = !slices.ContainsFunc(t.variables, func(v variable) bool { return !v.wholeCost })
+}
+
+// takeOver continues a search whose best point new rows have ruled out, with all that did not rest on that point's cost.
+// The old tree stays as it is, since it may be part of the best proof.
+func (t *tree) takeOver(old *tree) {
+	cutoff := t.cutoffNow()
+	t.root, t.open, t.nodes = old.root, nil, old.nodes
+	for stack := []*node{&t.root}; len(stack) > 0; {
+		n := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		t.spend(len(n.weights) + weightsPerNode)
+		if n.children == nil || (n.narrowed != nil && n.ruledOut < cutoff) {
+			n.children, n.narrowed, t.open = nil, nil, append(t.open, n)
+			continue
+		}
+		if n.narrowed != nil {
+			t.closed = min(t.closed, n.ruledOut)
+		}
+		n.children = new(*n.children)
+		n.children[0].parent, n.children[1].parent = n, n
+		stack = append(stack, &n.children[0], &n.children[1])
 	}
-	return t.rows
-}
-
-func (t *tree) addRows(rows []*row) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.rounded = append(t.rounded, rows...)
-}
-
-func (t *tree) roundedRows() []*row {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return slices.Clip(t.rounded)
+	heap.Init(&t.open)
 }
 
 // cutoff is the bound from which a node holds no plan worth having.
@@ -102,7 +107,7 @@ func (t *tree) cutoff() float64 {
 
 func (t *tree) cutoffNow() float64 {
 	cutoff := t.cost * (1 - tolerance.Pruning*t.p.LeastCostScale())
-	if t.rows == nil {
+	if t.plans != nil {
 		cutoff = t.cost - tolerance.Pruning*t.p.CostScale(t.cost+t.base)
 	}
 	if math.IsInf(t.cost, 1) {

@@ -133,12 +133,22 @@ const mostEntries = 4 << 20
 //
 // An entry outside its floor and limit is taken at the nearer of those.
 func (o *Oracle) Separate(ctx context.Context, plan []float64) (cuts []Cut, repaired []float64, err error) {
+	return o.separate(ctx, plan, true)
+}
+
+// SeparateActive is Separate for just the cases that lately gave cuts, which under outages are often one in a hundred.
+// Either plan may be short in others, even if there is no cut.
+func (o *Oracle) SeparateActive(ctx context.Context, plan []float64) (cuts []Cut, repaired []float64, err error) {
+	return o.separate(ctx, plan, false)
+}
+
+func (o *Oracle) separate(ctx context.Context, plan []float64, all bool) (cuts []Cut, repaired []float64, err error) {
 	scaled, err := o.scaled(plan)
 	if err != nil {
 		return nil, nil, err
 	}
 	o.rounds++
-	o.cases.Choose(o.rounds, true)
+	o.cases.Choose(o.rounds, all)
 	found := o.separation.Separate(ctx, separation.Query{Plan: scaled, Against: scaled, Cases: o.cases})
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
@@ -146,6 +156,7 @@ func (o *Oracle) Separate(ctx context.Context, plan []float64) (cuts []Cut, repa
 	if !o.Feasible() || found.Bottleneck != nil {
 		return nil, nil, fmt.Errorf("no plan serves the case %q", o.p.CaseID(cmp.Or(o.survey.Bottleneck, found.Bottleneck).Case))
 	}
+	o.cases.NoteShort(o.rounds, found.Short)
 	violated := func(cut *repair.Cut) bool { return cut.Violation > 2*o.p.CutTolerance(cut.Scenario) }
 	found.Take(violated, mostEntries, func(cut repair.Expanded) { cuts = append(cuts, o.unscaled(cut)) })
 	for j, x := range found.Plan {

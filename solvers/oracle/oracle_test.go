@@ -79,7 +79,11 @@ func TestCutsAreViolatedJustWhenThePlanIsShort(t *testing.T) {
 			if err != nil || (len(cuts) == 0) != (len(short) == 0) || (round == 1 && len(short) > 0) {
 				t.Fatalf("seed %d, round %d: %d cuts for the short cases %v: %v", seed, round, len(cuts), short, err)
 			}
-			for _, cut := range cuts {
+			active, _, err := o.SeparateActive(t.Context(), plan)
+			if err != nil || (len(active) == 0) != (len(cuts) == 0) {
+				t.Fatalf("seed %d, round %d: the cases that just gave %d cuts give %d: %v", seed, round, len(cuts), len(active), err)
+			}
+			for _, cut := range append(cuts, active...) {
 				violation := cut.Need
 				for i, j := range cut.Indices {
 					violation -= cut.Gains[i] * plan[j]

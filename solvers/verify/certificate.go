@@ -195,7 +195,7 @@ func (t *treeCheck) visit(n *network.SearchNode) (bound, ruledOut float64, err e
 // weigh is the Lagrangian function: Σ weight·need + Σ (cost − earned)·x, at the x within the node's ranges that make it least.
 func (t *treeCheck) weigh(w network.Weights) (float64, error) {
 	t.earning = t.earning[:0]
-	if err := t.checkWeights(w); err != nil {
+	if err := t.checkWeights(w, 0); err != nil {
 		return 0, err
 	}
 	if len(t.changes) > 0 { // a branch may leave no plan at all

@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -38,22 +37,27 @@ type cuts struct {
 	*state
 	variables []variable
 	floor     []float64 // by link, in the variable's unit
+	enough    []float64 // by link, in its own unit
 	forced    float64   // the cost of the floors
 	runningOf map[string]int32
 	named     []int32 // the certificate's links
 	list      []inequality
+	onlyInlet []int32 // by node: a link, or −1
 
 	price, costs []float64 // by node, and by link
 }
 
 func (m *model) newCuts(named []network.Link) (*cuts, error) {
 	c := &cuts{state: m.newState(), runningOf: map[string]int32{}, price: make([]float64, m.source+1), costs: make([]float64, len(m.links))}
+	c.onlyInlet = m.onlyInlets()
 	c.floor, _ = m.investmentRanges()
+	c.enough = m.sufficient()
 	for j, l := range m.links {
 		v := variable{l.Cost, up(l.Limit - c.floor[j]), false}
 		if l.Module > 0 {
 			c.floor[j] = math.Ceil(c.floor[j] / l.Module * (1 - allowedRounding))
 			v = variable{max(0, down(l.Cost*l.Module)), l.MostModules() - c.floor[j], true}
+			v.most = min(v.most, max(0, math.Ceil(c.enough[j]/l.Module)-c.floor[j]))
 		}
 		c.variables = append(c.variables, v)
 		c.forced = max(c.forced, down(c.forced+down(v.cost*c.floor[j])))
@@ -117,7 +121,8 @@ func (c *cuts) fromCase(cut *network.Cut) (row inequality, err error) {
 		c.flowCosts(at, c.costs)
 	}
 	var need exactSum
-	demand, allWhole := 0.0, true
+	around := pockets{}
+	demand, allWhole, gains := 0.0, true, map[int32]float64{}
 	for _, v := range nodes {
 		worth := c.price[v]
 		if cost := c.in.Nodes[v].UnservedCost; cost != nil && running {
@@ -140,13 +145,21 @@ func (c *cuts) fromCase(cut *network.Cut) (row inequality, err error) {
 			if !rise.positive() {
 				continue
 			}
-			need.addTimes(rise, -min(c.base[j], c.now.total*(1+leeway)))
+			base := c.clipped(j)
+			if gate, gated := c.gateOf(c.sides[e].other); running && gated && base > 0 && !c.links[j].undirected {
+				gains[gate] = up(gains[gate] + rise.rounded()*base*(1+2*leeway))
+			} else {
+				need.addTimes(rise, -base)
+			}
 			if c.gain[j] > 0 && c.links[j].Limit > 0 {
-				t := term{j, rise.rounded() * c.gain[j] * cmp.Or(c.links[j].Module, 1) * (1 + 2*leeway)}
-				need.add(-t.coefficient * c.floor[j] * (1 + leeway))
-				row.terms, allWhole = append(row.terms, t), allWhole && c.variables[j].whole
+				size := c.sizeOf(j, c.sides[e].other, running, around)
+				gains[j] = up(gains[j] + rise.rounded()*size*(1+2*leeway))
 			}
 		}
+	}
+	for _, j := range slices.Sorted(maps.Keys(gains)) {
+		need.add(-gains[j] * c.floor[j] * (1 + leeway))
+		row.terms, allWhole = append(row.terms, term{j, gains[j]}), allWhole && c.variables[j].whole
 	}
 	switch {
 	case running:
@@ -158,6 +171,47 @@ func (c *cuts) fromCase(cut *network.Cut) (row inequality, err error) {
 	}
 	row.need = need.rounded() * (1 - leeway)
 	return row, nil
+}
+
+// sizeOf is the capacity that a cut counts for one unit of a link's variable.
+func (c *cuts) sizeOf(j, tail int32, running bool, around pockets) float64 {
+	if !c.variables[j].whole {
+		return c.gain[j]
+	}
+	size := c.gain[j] * c.links[j].Module
+	switch {
+	case c.floor[j] > 0:
+		return size
+	case running:
+		return min(size, c.gain[j]*c.enough[j])
+	case tail == c.source:
+		return size
+	}
+	return min(size, max(c.spare(around, tail), leastWorth*size))
+}
+
+// gateOf returns a node's only inlet, if that has no base in the case at hand and takes at most one module. Without that module nothing
+// reaches the node, so the base of each arc out of it counts only with the module.
+func (c *cuts) gateOf(v int32) (link int32, gated bool) {
+	j := c.onlyInlet[v]
+	return j, j >= 0 && c.base[j] == 0 && c.floor[j] == 0 && c.variables[j].whole && c.links[j].MostModules() == 1
+}
+
+func (m *model) onlyInlets() []int32 {
+	inlets := slices.Repeat([]int32{-1}, int(m.source+1))
+	for v := range m.source {
+		count := 0
+		for e := m.first[v]; e < m.first[v+1]; e++ {
+			if m.feeds(e) {
+				inlets[v] = m.linkOf[e]
+				count++
+			}
+		}
+		if count > 1 {
+			inlets[v] = -1
+		}
+	}
+	return inlets
 }
 
 func (c *cuts) setPrices(cut *network.Cut) (nodes []int32, err error) {
@@ -189,12 +243,13 @@ func (c *cuts) runningCostOf(id string, at network.Case) int32 {
 	return c.runningOf[id]
 }
 
-func (c *cuts) checkWeights(w network.Weights) error {
+// checkWeights takes the least that one may be.
+func (c *cuts) checkWeights(w network.Weights, least float64) error {
 	if len(w.Cuts) != len(w.Values) {
 		return errors.New("it has not as many weights as cuts")
 	}
 	for i, cut := range w.Cuts {
-		if cut < 0 || int(cut) >= len(c.list) || !atMost(0, w.Values[i]) || w.Values[i] > 1e100 {
+		if cut < 0 || int(cut) >= len(c.list) || !atMost(least, w.Values[i]) || w.Values[i] > 1e100 {
 			return fmt.Errorf("the weight %g of cut %d is out of range, or there is no such cut before it", w.Values[i], cut)
 		}
 	}
@@ -206,55 +261,4 @@ func (c *cuts) link(place int64) (int32, error) {
 		return 0, fmt.Errorf("there is no link %d", place)
 	}
 	return c.named[place], nil
-}
-
-// rounded is mixed-integer rounding (Nemhauser and Wolsey, 1990). If Σ a·y + Σ g·x ≥ b for whole y ≥ 0 and x ≥ 0, and b has the
-// fraction f, then Σ (⌊a⌋ + min(1, (a − ⌊a⌋)/f))·y + Σ g/f·x ≥ ⌈b⌉.
-func (c *cuts) rounded(cut *network.Cut) (row inequality, err error) {
-	if err := c.checkWeights(cut.Sum); err != nil {
-		return row, err
-	}
-	if !(cut.Divisor > 0) || math.IsInf(cut.Divisor, 0) {
-		return row, fmt.Errorf("it has no case, and the divisor %g", cut.Divisor)
-	}
-	sum := map[int32]float64{}
-	for i, earlier := range cut.Sum.Cuts {
-		row.need = down(row.need + down(cut.Sum.Values[i]*c.list[earlier].need))
-		for _, t := range c.list[earlier].terms {
-			sum[t.variable] = up(sum[t.variable] + up(cut.Sum.Values[i]*t.coefficient))
-		}
-	}
-	row.need = down(row.need / cut.Divisor)
-	for v, coefficient := range sum {
-		sum[v] = up(coefficient / cut.Divisor)
-	}
-	for _, place := range cut.Complemented { // y is most − y′
-		j, err := c.link(int64(place))
-		if err != nil || sum[j] <= 0 || !atMost(c.variables[j].most, 1<<40) {
-			return row, cmp.Or(err, fmt.Errorf("link %d cannot be complemented", place))
-		}
-		row.need = down(row.need - up(sum[j]*c.variables[j].most))
-		sum[j] = -sum[j]
-	}
-	if !atMost(math.Abs(row.need), 1<<50) {
-		return inequality{}, nil
-	}
-	fraction := down(row.need - (math.Ceil(row.need) - 1))
-	row.need = math.Ceil(row.need)
-	for _, v := range slices.Sorted(maps.Keys(sum)) {
-		a := sum[v]
-		coefficient := up(a / fraction)
-		if c.variables[v].whole {
-			coefficient = math.Floor(a) + 1
-			if part := up(up(a-math.Floor(a)) / fraction); part < 1 {
-				coefficient = up(math.Floor(a) + part)
-			}
-		}
-		if a < 0 {
-			coefficient = max(0, -coefficient)
-			row.need = down(row.need + down(coefficient*c.variables[v].most))
-		}
-		row.terms = append(row.terms, term{v, coefficient})
-	}
-	return row, nil
 }

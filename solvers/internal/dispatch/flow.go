@@ -16,10 +16,12 @@ import (
 // Invariant: no edge with room gains, that is, has a head whose price is above its tail's plus its cost. So once no
 // node lacks anything, the flow is a cheapest one.
 type flow struct {
-	p    *problem.Problem
-	view *problem.View
-	plan []float64
-	zero float64
+	p      *problem.Problem
+	view   *problem.View
+	plan   []float64
+	gates  problem.Gates
+	opened []float64 // by arc, for a gate
+	zero   float64
 
 	// graph has the edges and each node's excess. Its residuals are only for the algorithm; room has the true ones.
 	graph     *maxflow.Graph
@@ -75,7 +77,11 @@ func (f *flow) carried(arc int) float64 {
 }
 
 func (f *flow) capacity(j int) float64 {
-	return max(0, min(math.FMA(f.view.Gain[j], f.plan[j], f.view.Base[j]), f.view.Ample()))
+	base := f.view.Base[j]
+	if gate := f.gates.Of(f.view, int32(j)); gate >= 0 {
+		base = min(base, f.view.Scenario().Total) * f.opened[gate]
+	}
+	return max(0, min(math.FMA(f.view.Gain[j], f.plan[j], base), f.view.Ample()))
 }
 
 // loss is an edge's cost less the rise in price along it, or 0 if that is only rounding.

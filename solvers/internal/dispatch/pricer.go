@@ -40,6 +40,14 @@ func NewPricer(p *problem.Problem, s problem.Settings) *Pricer {
 	return r
 }
 
+// Open has each base that depends on a gate count only as far as that is open, from 0 to 1. That is for cuts between
+// whole plans, and holds until it is called with nil.
+func (r *Pricer) Open(gates problem.Gates, opened []float64) {
+	for _, w := range r.workers {
+		w.gates, w.opened = gates, opened
+	}
+}
+
 // Workers counts the threads.
 func (r *Pricer) Workers() int { return len(r.workers) }
 

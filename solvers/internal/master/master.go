@@ -35,7 +35,7 @@ type LP struct {
 	describe     func(v int32) Variable
 	perturbation float64
 	lp           *simplex.LP
-	place        map[int32]int32
+	place        []int32 // by variable, plus one
 	held         []int32 // by place
 	terms        []Variable
 	scales       []float64 // by row
@@ -45,7 +45,7 @@ type LP struct {
 
 // New takes a function that describes each variable as it comes in, and the share of the cost that gaps are judged against.
 func New(describe func(v int32) Variable, precision float64) *LP {
-	return &LP{perturbation: tolerance.Perturbation * precision, describe: describe, lp: simplex.New(nil, nil, nil, 0), place: map[int32]int32{}}
+	return &LP{perturbation: tolerance.Perturbation * precision, describe: describe, lp: simplex.New(nil, nil, nil, 0)}
 }
 
 const (
@@ -59,13 +59,8 @@ const (
 func (m *LP) Add(rows ...*Row) (ids []int) {
 	for _, row := range rows {
 		for _, v := range row.Variables {
-			if _, held := m.place[v]; !held {
-				m.place[v], m.held, m.terms = int32(len(m.held)), append(m.held, v), append(m.terms, m.describe(v))
-			}
+			m.Hold(v)
 		}
-	}
-	if len(m.held) > len(m.lp.X) {
-		m.grow()
 	}
 	m.sync()
 	var places []int32
@@ -73,7 +68,7 @@ func (m *LP) Add(rows ...*Row) (ids []int) {
 	for _, row := range rows {
 		places, gains = places[:0], gains[:0]
 		for i, v := range row.Variables {
-			places, gains = append(places, m.place[v]), append(gains, row.Gains[i]*m.terms[m.place[v]].Unit)
+			places, gains = append(places, m.placeOf(v)), append(gains, row.Gains[i]*m.terms[m.placeOf(v)].Unit)
 		}
 		scale := math.Ldexp(1, -math.Ilogb(slices.Max(gains)))
 		for i := range gains {
@@ -84,6 +79,23 @@ func (m *LP) Add(rows ...*Row) (ids []int) {
 		m.scales[id], ids = scale, append(ids, id)
 	}
 	return ids
+}
+
+// Hold brings a variable in, though no row may have it.
+func (m *LP) Hold(v int32) {
+	if m.placeOf(v) < 0 {
+		m.place = append(m.place, make([]int32, max(0, int(v)+1-len(m.place)))...)
+		m.held, m.terms = append(m.held, v), append(m.terms, m.describe(v))
+		m.place[v] = int32(len(m.held))
+	}
+}
+
+// placeOf is −1 for a variable that has not come in.
+func (m *LP) placeOf(v int32) int32 {
+	if int(v) >= len(m.place) {
+		return -1
+	}
+	return m.place[v] - 1
 }
 
 func (m *LP) firstRow() int { return 2 * len(m.lp.X) }
@@ -113,22 +125,37 @@ func (m *LP) Binding(id int) bool { return m.lp.Binding(id + m.firstRow()) }
 // Weight is a row's dual value.
 func (m *LP) Weight(id int) float64 { return m.lp.Weight(id+m.firstRow()) * m.scales[id] }
 
+// Tableau visits the rows whose sum, with these multipliers, gives the value of a variable that is held.
+func (m *LP) Tableau(v int32, visit func(id int, multiplier float64)) {
+	place := m.placeOf(v)
+	m.lp.Tableau(int(place), func(id int, multiplier float64) {
+		id -= m.firstRow()
+		visit(id, multiplier*m.scales[id]*m.terms[place].Unit)
+	})
+}
+
 // Held lists the variables that have come in.
 func (m *LP) Held() []int32 { return m.held }
 
 // SetBounds reports whether the variable has come in, and otherwise does nothing.
 func (m *LP) SetBounds(v int32, lower, upper float64) bool {
-	place, held := m.place[v]
+	place := m.placeOf(v)
+	held := place >= 0
 	if !held || (m.terms[place].Lower == lower && m.terms[place].Upper == upper) {
 		return held
 	}
 	t := &m.terms[place]
 	t.Lower, t.Upper, m.stale = lower, upper, true
-	m.lp.SetBounds(int(place), lower/t.Unit, min(upper/t.Unit, unlimited))
+	if int(place) < len(m.lp.X) {
+		m.lp.SetBounds(int(place), lower/t.Unit, min(upper/t.Unit, unlimited))
+	}
 	return true
 }
 
 func (m *LP) sync() {
+	if len(m.held) > len(m.lp.X) {
+		m.grow()
+	}
 	if m.stale {
 		m.lp.Resync()
 	}

@@ -16,11 +16,12 @@ type Row struct {
 
 // A RowMaker turns prices into rows, in time that goes with the priced nodes' arcs.
 type RowMaker struct {
-	p     *Problem
-	view  *View
-	price []float64 // by node; zero between calls
-	costs []float64
-	row   Row
+	p       *Problem
+	view    *View
+	price   []float64 // by node; zero between calls
+	costs   []float64
+	row     Row
+	pockets pockets
 }
 
 // NewRowMaker is for one goroutine.
@@ -42,9 +43,7 @@ func (m *RowMaker) make(c Case, prices []Price, weight float64, costed bool) *Ro
 	if costed {
 		p.FlowCosts(c, m.costs)
 	}
-	for _, entry := range prices {
-		m.price[entry.Node] = entry.Value
-	}
+	m.setPrices(prices)
 	m.row = Row{Arcs: m.row.Arcs[:0], Gains: m.row.Gains[:0]}
 	var need Sum
 	for _, entry := range prices {
@@ -68,11 +67,21 @@ func (m *RowMaker) make(c Case, prices []Price, weight float64, costed bool) *Ro
 			}
 		}
 	}
+	m.clearPrices(prices)
+	m.row.Need = need.Value()
+	return &m.row
+}
+
+func (m *RowMaker) setPrices(prices []Price) {
+	for _, entry := range prices {
+		m.price[entry.Node] = entry.Value
+	}
+}
+
+func (m *RowMaker) clearPrices(prices []Price) {
 	for _, entry := range prices {
 		m.price[entry.Node] = 0
 	}
-	m.row.Need = need.Value()
-	return &m.row
 }
 
 // proveRunning is the Lagrangian function of a problem with running costs. Noise in the prices can make an arc earn a little

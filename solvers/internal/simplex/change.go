@@ -76,3 +76,14 @@ func (lp *LP) RestoreTolerances() {
 	}
 	lp.loosened = lp.loosened[:0]
 }
+
+// Tableau visits the cuts in the basis with their multipliers in variable j's row of the tableau. Their sum has 1 at j, and 0 at every
+// other variable that is not held at a bound.
+func (lp *LP) Tableau(j int, visit func(id int, multiplier float64)) {
+	lp.findDirection(int32(j))
+	for _, e := range lp.direction {
+		if id := int(lp.basic[e.index]); id >= 2*len(lp.X) {
+			visit(id, e.value)
+		}
+	}
+}

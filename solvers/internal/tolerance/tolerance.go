@@ -72,6 +72,8 @@ const (
 	RowViolation = 1e-9
 	// Integrality is how far from whole a count may be. It is then rounded, and the plan tried again.
 	Integrality = 1e-7
+	// Sufficient is the margin on the most flow that an arc can need, from which its most modules follow. A checker has the same.
+	Sufficient = 1e-9
 	// Pruning is the share of the best plan's cost within which a node's bound ends it: well inside Optimality.
 	Pruning = 3e-7
 )
