@@ -37,7 +37,8 @@ func (lp *LP) Cross(ctx context.Context, weights []Weighted) {
 		return cmp.Compare(len(lp.columns[a.ID].entries), len(lp.columns[b.ID].entries))
 	})
 	for _, w := range weights {
-		if ctx.Err() == nil {
+		if ctx.Err() == nil && !lp.push(int32(w.ID), w.Weight) {
+			lp.refactor()
 			lp.push(int32(w.ID), w.Weight)
 		}
 	}
@@ -46,9 +47,9 @@ func (lp *LP) Cross(ctx context.Context, weights []Weighted) {
 	lp.refactor()
 }
 
-func (lp *LP) push(id int32, weight float64) {
+// push does nothing and reports false if its pivot may be only the rounding of the updates. One such pivot makes the basis singular.
+func (lp *LP) push(id int32, weight float64) bool {
 	c := &lp.columns[id]
-	subtract(lp.cost, -weight, c.entries)
 	lp.findDirection(id)
 	violation, sign := c.need-dot(c.entries, lp.X), 1.0
 	var leaving entry
@@ -62,10 +63,15 @@ func (lp *LP) push(id int32, weight float64) {
 		}
 		leaving = lp.chooseLeaving()
 		if leaving.index == gone || lp.value[leaving.index] >= weight*leaving.value {
+			subtract(lp.cost, -weight, c.entries)
 			subtract(lp.value, weight, lp.direction)
-			return
+			return true
 		}
 	}
+	if leaving.value < lp.doubtfulPivot && lp.upkeep.updates > 0 {
+		return false
+	}
+	subtract(lp.cost, -weight, c.entries)
 	change, pivot := max(0, lp.value[leaving.index])/leaving.value, sign*leaving.value
 	subtract(lp.value, change, lp.direction)
 	lp.value[leaving.index] = weight + sign*change
@@ -78,4 +84,5 @@ func (lp *LP) push(id int32, weight float64) {
 	if lp.worn() {
 		lp.refactor()
 	}
+	return true
 }

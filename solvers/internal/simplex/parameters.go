@@ -4,6 +4,8 @@ package simplex
 type parameters struct {
 	// A pivot below smallestPivot may be rounding alone, and would make the basis nearly singular.
 	smallestPivot float64
+	// The crossover trusts a pivot below doubtfulPivot only from fresh factors.
+	doubtfulPivot float64
 	// smallestNorm keeps a norm that its updates have worn down from making an edge seem steep.
 	smallestNorm float64
 	// A solve takes a few pivots for each column, so leastBudget and pivotsPerColumn more means cycling.
@@ -28,7 +30,7 @@ type elimination struct {
 
 func defaults() parameters {
 	return parameters{
-		smallestPivot: 1e-7, smallestNorm: 1e-4, leastBudget: 1000, pivotsPerColumn: 50,
+		smallestPivot: 1e-7, doubtfulPivot: 1e-3, smallestNorm: 1e-4, leastBudget: 1000, pivotsPerColumn: 50,
 		pivotDrift: 1e-7, maxUpdates: 400, factorCost: 20,
 		elimination: elimination{pivotThreshold: 0.1, singularBelow: 1e-11, pivotCandidates: 4},
 	}
