@@ -79,10 +79,11 @@ func (m *model) findShort(ctx context.Context, plan []float64, oneWillDo bool) (
 // and an event's from its scenario's.
 type trial struct {
 	*state
-	flow  *search
-	plan  []float64
-	band  band
-	share float64 // of each demand
+	flow    *search
+	detours *detours // nil unless each outage is met in several scenarios
+	plan    []float64
+	band    band
+	share   float64 // of each demand
 
 	at        network.Case
 	oneWillDo bool
@@ -138,17 +139,30 @@ func (t *trial) tryPart(ctx context.Context, part, parts int) {
 		from, to = part*count/parts, (part+1)*count/parts
 		part, parts = 0, 1
 	}
+	var order []int
+	if t.in.Outages == 1 && t.areLocal() {
+		t.detours, order = newDetours(t.flow.ledger), t.byPlace()
+	}
 	for k := from; k < to && !t.over(ctx); k++ {
-		t.moveTo(k)
+		if order != nil {
+			t.moveTo(order[k])
+		} else {
+			t.moveTo(k)
+		}
 		short := t.isShort(ctx)
+		if t.detours != nil {
+			t.detours.follow()
+		}
 		if short && part == 0 {
 			t.report(ctx)
 		}
 		for i := part; i < len(t.contingencies) && !t.over(ctx); i += parts {
 			t.tryContingency(ctx, i)
 		}
-		for j := part; t.in.Outages > 0 && j < len(t.in.Arcs) && !t.over(ctx); j += parts {
-			t.tryLosing(ctx, j, short)
+		for j := part; t.in.Outages > 0 && j < len(t.in.Arcs); j += parts {
+			if (short || t.detours == nil || !t.detours.settled[j]) && !t.over(ctx) {
+				t.tryLosing(ctx, j, short)
+			}
 		}
 	}
 }
@@ -177,10 +191,10 @@ func (t *trial) tryLosing(ctx context.Context, j int, wasShort bool) {
 	t.at.Lost = append(t.at.Lost, j)
 	defer func() { t.at.Lost = t.at.Lost[:len(t.at.Lost)-1] }()
 	last := len(t.at.Lost) == t.in.Outages
-	if (last && !wasShort && t.flow.carried(j) == amount{}) || t.isLeftOut(t.at) {
+	if (last && !wasShort && t.flow.carried(j) == amount{}) || (t.detours != nil && !wasShort && t.detours.serve(j)) || t.isLeftOut(t.at) {
 		return
 	}
-	mark, kept := t.flow.mark(), len(t.replaced)
+	carried, mark, kept := t.flow.carried(j), t.flow.mark(), len(t.replaced)
 	t.set(network.Change{Index: j})
 	t.fitLink(j)
 	short := wasShort || t.isShort(ctx)
@@ -191,7 +205,10 @@ func (t *trial) tryLosing(ctx context.Context, j int, wasShort bool) {
 		t.tryLosing(ctx, next, short)
 	}
 	t.rewind(kept)
-	if t.in.Outages > 1 || short {
+	if t.detours != nil && !short && ctx.Err() == nil {
+		t.detours.note(j, carried, mark)
+	}
+	if t.in.Outages > 1 || short || t.detours != nil {
 		t.flow.undo(mark)
 		return
 	}

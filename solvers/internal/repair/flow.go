@@ -142,14 +142,14 @@ func (f *Flow) On(j int) float64 {
 	return f.g.Edges[f.g.Edges[f.g.Forward[j]].Back].Residual - f.reverse[j]
 }
 
-// Needs returns the investment under which an arc surely carries its flow, or 0 if none helps.
-func (f *Flow) Needs(j int) float64 {
+// Needs returns the investment under which an arc surely carries a flow, or 0 if none helps.
+func (f *Flow) Needs(j int, flow float64) float64 {
 	gain := f.view.Gain[j]
 	if gain == 0 {
 		return 0
 	}
 	// The flow on a wide arc is known only to within the tolerance.
-	return (math.Abs(f.On(j)) + f.g.Dust - f.view.Base[j]) / gain * (1 + 0x1p-50)
+	return (math.Abs(flow) + f.g.Dust - f.view.Base[j]) / gain * (1 + 0x1p-50)
 }
 
 // Unserved returns the demand that the flow does not meet.

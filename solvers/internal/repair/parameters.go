@@ -27,6 +27,11 @@ type Parameters struct {
 	// WidestDetour is the most arcs and nodes that are noted of one outage's detour, which keeps the notes
 	// linear in the size of the network.
 	WidestDetour int
+	// StandingEntries bounds the arcs of the detours that one flow keeps for later, at 16 bytes each.
+	StandingEntries int
+	// They are kept from LeastLocal scenarios up, if those change on average no more things than the share LocalShare of the nodes.
+	LeastLocal int
+	LocalShare float64
 	// ScenariosEach: with fewer scenarios than this for each worker, they share out events instead.
 	ScenariosEach int
 	// CasesPerLook is how often a walk asks its context.
@@ -40,6 +45,7 @@ func Defaults() Parameters {
 	return Parameters{
 		Nearby: true, Crowd: 32, NearbyPasses: 3, FlowPasses: 3, WideShare: 0.1, HubDegree: 64,
 		LeastAmple: 1.25, MostAmple: 8,
-		WidestDetour: 256, ScenariosEach: 4, CasesPerLook: 16, LastRepair: 200 * time.Millisecond,
+		WidestDetour: 256, StandingEntries: 4 << 20, LeastLocal: 8, LocalShare: 0.1,
+		ScenariosEach: 4, CasesPerLook: 16, LastRepair: 200 * time.Millisecond,
 	}
 }

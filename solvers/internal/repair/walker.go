@@ -16,17 +16,20 @@ import (
 type Walker struct {
 	// Mend is called when no flow serves the case at hand. It reports whether one does afterwards.
 	Mend func() bool
-	// Observe, if set, is called in each case that had to be looked at, once it is served, with each arc whose
-	// flow may have changed.
-	Observe func(arc int)
+	// Observe, if set, is called in each case that is served, with each arc whose flow may differ from the scenario's.
+	Observe func(arc int, flow float64)
 
-	f       *Flow
-	router  *Router
-	detours detours
+	f         *Flow
+	router    *Router
+	detours   detours
+	standings standings
+	local     bool // each scenario changes little, so most detours stand from one to the next
 }
 
 // NewWalker returns a walker that still needs its Mend.
-func NewWalker(router *Router) *Walker { return &Walker{f: router.f, router: router} }
+func NewWalker(router *Router) *Walker {
+	return &Walker{f: router.f, router: router, standings: standings{f: router.f}, local: router.f.parameters.areLocal(router.f.p)}
+}
 
 // A Part is one worker's share of some work: every Of-th piece, from Index on.
 type Part struct{ Index, Of int }
@@ -80,6 +83,9 @@ func (w *Walker) EveryCase(ctx context.Context, part Part) {
 		scenarios[i] = from + i
 	}
 	w.f.parameters.GroupBySize(p, scenarios)
+	if near := w.f.parameters.ByPlace(p); near != nil {
+		scenarios = near[from:to]
+	}
 	for _, k := range scenarios {
 		if ctx.Err() == nil && w.serveScenario(k) {
 			w.Walk(ctx, order, events)
@@ -105,7 +111,7 @@ func (w *Walker) observe(e event) {
 		return
 	}
 	for _, entry := range w.f.journal.arcs[e.arcs:] {
-		w.Observe(int(entry.arc))
+		w.Observe(int(entry.arc), w.f.On(int(entry.arc)))
 	}
 }
 
@@ -139,8 +145,16 @@ func (w *Walker) Walk(ctx context.Context, order []int32, part Part) {
 	if several {
 		w.detours.reset(f)
 	}
+	if w.local {
+		w.standings.follow()
+	}
+	settled, looked := w.standings.settled, 0
 	for place, event := range order {
-		if place%f.parameters.CasesPerLook == 0 && ctx.Err() != nil {
+		if int(event) < min(len(settled), f.p.Losable()) && settled[event] {
+			continue
+		}
+		looked++
+		if looked%f.parameters.CasesPerLook == 1 && ctx.Err() != nil {
 			return
 		}
 		ours := place%part.Of == part.Index
@@ -167,7 +181,9 @@ func (w *Walker) lose(j int32, then func(mark)) {
 		return
 	}
 	f.lost = append(f.lost, j)
-	if !f.p.LeavesOut(f.now.Scenario, f.lost) {
+	if w.local {
+		w.loseOne(j)
+	} else if !f.p.LeavesOut(f.now.Scenario, f.lost) {
 		e := f.lose(j)
 		served := w.Serve()
 		if served {
@@ -179,6 +195,22 @@ func (w *Walker) lose(j int32, then func(mark)) {
 		w.end(e, served)
 	}
 	f.lost = f.lost[:len(f.lost)-1]
+}
+
+// loseOne is for an arc that is lost alone, where detours stand.
+func (w *Walker) loseOne(j int32) {
+	f := w.f
+	if w.standings.serve(j, w.Observe) || f.p.LeavesOut(f.now.Scenario, f.lost) {
+		return
+	}
+	lost := f.On(int(j))
+	e := f.lose(j)
+	served := w.Serve()
+	if served {
+		w.observe(e)
+		w.standings.note(j, lost, e.mark)
+	}
+	f.undo(e) // a flow that moved would upset the other detours
 }
 
 // loseMore takes every case that adds later survivors to the arcs lost since the mark.

@@ -17,6 +17,8 @@ type Selection struct {
 	random     *rand.Rand
 	lastShort  map[problem.Case]int // the last round in which an active case gave a cut
 
+	byPlace []int // the order of all scenarios, if it is not a shuffle
+
 	all       bool
 	scenarios []int
 	events    []int32                // with all
@@ -27,7 +29,7 @@ type Selection struct {
 func NewSelection(p *problem.Problem, parameters Parameters) *Selection {
 	return &Selection{
 		p: p, parameters: parameters, random: rand.New(rand.NewPCG(1, 4)),
-		events: repair.Events(p), lastShort: map[problem.Case]int{},
+		events: repair.Events(p), lastShort: map[problem.Case]int{}, byPlace: parameters.Search.ByPlace(p),
 	}
 }
 
@@ -50,6 +52,10 @@ func (s *Selection) Choose(round int, all bool) bool {
 		shuffle(s.random, s.events)
 	} else {
 		s.chooseOnly(active)
+	}
+	if s.all && s.byPlace != nil {
+		copy(s.scenarios, s.byPlace)
+		return true
 	}
 	shuffle(s.random, s.scenarios)
 	s.parameters.Search.GroupBySize(s.p, s.scenarios)
@@ -82,6 +88,18 @@ func (s *Selection) chooseOnly(cases []problem.Case) {
 	for _, k := range s.scenarios {
 		shuffle(s.random, s.active[k])
 	}
+}
+
+// share returns one worker's scenarios. Neighbours go to the same one.
+func (s *Selection) share(part repair.Part) (scenarios []int) {
+	count := len(s.scenarios)
+	if s.all && s.byPlace != nil {
+		return s.scenarios[part.Index*count/part.Of : (part.Index+1)*count/part.Of]
+	}
+	for i := part.Index; i < count; i += part.Of {
+		scenarios = append(scenarios, s.scenarios[i])
+	}
+	return scenarios
 }
 
 // walk takes a part of the selected events of scenario k.

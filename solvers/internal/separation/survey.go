@@ -77,7 +77,7 @@ func (s *surveyor) run(ctx context.Context, p *problem.Problem, algorithm maxflo
 		kit.Flow.Plan[j] = p.Useful(j)
 	}
 	s.used = make([]float64, p.Arcs())
-	kit.Walker.Observe = func(j int) { s.used[j] = max(s.used[j], min(kit.Flow.Needs(j), p.Useful(j))) }
+	kit.Walker.Observe = func(j int, flow float64) { s.used[j] = max(s.used[j], min(kit.Flow.Needs(j, flow), p.Useful(j))) }
 	kit.Walker.Mend = func() bool {
 		set, c := kit.Buyer.Starved(), kit.Flow.Case()
 		switch {

@@ -31,8 +31,10 @@ func (o *Oracle) separatePart(ctx context.Context, index int, q Query) {
 	if o.split {
 		scenarios, events = events, scenarios
 	}
-	for i := scenarios.Index; i < len(q.Cases.scenarios) && ctx.Err() == nil; i += scenarios.Of {
-		k := q.Cases.scenarios[i]
+	for _, k := range q.Cases.share(scenarios) {
+		if ctx.Err() != nil {
+			break
+		}
 		o.startFlow(w.Flow, k)
 		if w.Walker.Serve() {
 			q.Cases.walk(ctx, w.Walker, k, events)
