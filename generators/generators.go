@@ -59,7 +59,9 @@ var topologies = registry.New[topology]("topology").
 	Add("layered", topology{buildLayered, fixed(3)}).
 	Add("bipartite", topology{buildBipartite, fixed(4)}).
 	Add(planted, topology{buildRandom, fixed(4)}).
-	Add(power, topology{buildPower, fixed(2)})
+	Add(power, topology{buildPower, fixed(2)}).
+	Add(road, topology{buildRoad, fixed(4)}).
+	Add(water, topology{buildWater, fixed(2)})
 
 // An uncertainty adds the scenarios. Changes estimates how many numbers one of them holds.
 type uncertainty struct {
@@ -71,7 +73,8 @@ var uncertainties = registry.New[uncertainty]("uncertainty").
 	Add("noise", uncertainty{addNoise, func(_, arcs int) int { return arcs }}).
 	Add("damage", uncertainty{addDamage, func(_, arcs int) int { return damagedArcs(arcs) }}).
 	Add("outage", uncertainty{addOutages, func(_, _ int) int { return 1 }}).
-	Add("demand", uncertainty{addDemandSwings, func(nodes, _ int) int { return nodes / 3 }})
+	Add("demand", uncertainty{addDemandSwings, func(nodes, _ int) int { return nodes / 3 }}).
+	Add("fire", uncertainty{addFires, func(_, _ int) int { return 1 }})
 
 // Topologies lists the built-in topologies.
 func Topologies() []string { return topologies.Names() }
@@ -112,6 +115,8 @@ func (s Spec) size() (nodes, arcs int, err error) {
 		return 0, 0, errors.New("a grid's degree is always 4")
 	case s.Topology == power && s.Degree != 0:
 		return 0, 0, errors.New("a power grid's degree is always about 2.7")
+	case (s.Topology == road || s.Topology == water) && s.Degree != 0:
+		return 0, 0, fmt.Errorf("a %s network has a degree of its own", s.Topology)
 	case s.Topology == planted && s.Uncertainty == "outage":
 		return 0, 0, errors.New("a planted optimum is a tree, which survives no outage: choose another uncertainty")
 	}
@@ -132,8 +137,14 @@ func Generate(s Spec) (*network.Instance, Meta, error) {
 		t.build(d, s.Nodes, min(s.Nodes, cmp.Or(s.Degree, t.degree(s.Nodes))))
 	}
 	d.equip()
-	if s.Topology == power && s.Graph == nil {
+	switch {
+	case s.Graph != nil:
+	case s.Topology == power:
 		d.equipPower()
+	case s.Topology == road: // in vehicles an hour
+		d.equipCongested([]float64{900, 1800, 3600, 5400}, 1600)
+	case s.Topology == water: // in litres a minute
+		d.equipCongested([]float64{750, 1700, 3000, 6700}, 40)
 	}
 	if s.Unbuilt {
 		d.unbuild()

@@ -44,6 +44,18 @@ func TestOutputIsFixed(t *testing.T) {
 	}
 }
 
+func TestCongestedOutputIsFixed(t *testing.T) {
+	hash := sha256.New()
+	for _, topology := range []string{"road", "water"} {
+		for _, uncertainty := range []string{"demand", "fire"} {
+			testkit.Must(0, format.WriteInstance(hash, testkit.Generate(t, topology, 200, uncertainty, 5, 7)))(t)
+		}
+	}
+	if got := fmt.Sprintf("%x", hash.Sum(nil)[:8]); got != "f34305ef346b9d34" {
+		t.Errorf("the generators' output has changed: %s", got)
+	}
+}
+
 func TestPlantedOptimumHoldsAtSize(t *testing.T) {
 	for seed, uncertainty := range []string{"noise", "damage", "demand"} {
 		in, meta, err := generators.Generate(generators.Spec{Topology: "planted", Nodes: 200, Uncertainty: uncertainty, Scenarios: 30, Seed: uint64(seed)})
@@ -83,6 +95,7 @@ func TestBadSpecsAreRefused(t *testing.T) {
 		"0 scenarios":         {Topology: "grid", Nodes: 9, Uncertainty: "noise"},
 		"arcs is over":        {Topology: "dense", Nodes: 1e6, Uncertainty: "outage"},
 		"changes in all":      {Topology: "grid", Nodes: 1e5, Uncertainty: "noise", Scenarios: 1e5},
+		"a degree of its own": {Topology: "road", Nodes: 9, Degree: 3, Uncertainty: "fire", Scenarios: 1},
 		"survives no outage":  {Topology: "planted", Nodes: 9, Uncertainty: "outage"},
 	} {
 		if _, _, err := generators.Generate(spec); err == nil || !strings.Contains(err.Error(), want) {

@@ -76,10 +76,13 @@ func (d *draft) equipPower() {
 		if d.below(100) < weakShare {
 			a.Base = d.scaled(carried[j]+5, 0.5, 1)
 		}
-		from, to := &d.Nodes[a.From], &d.Nodes[a.To]
-		length := math.Abs(*from.X-*to.X) + math.Abs(*from.Y-*to.Y)
-		a.Gain, a.Cost = 1, max(0.01, d.scaled(d.scaled(length/100, 0.1, 3), 0.1, 3))
+		a.Gain, a.Cost = 1, max(0.01, d.scaled(d.scaled(d.length(a)/100, 0.1, 3), 0.1, 3))
 	}
+}
+
+func (d *draft) length(a *network.Arc) float64 {
+	from, to := &d.Nodes[a.From], &d.Nodes[a.To]
+	return math.Abs(*from.X-*to.X) + math.Abs(*from.Y-*to.Y)
 }
 
 // unbuild takes away all that is installed, but for supplies that cannot be bought.
