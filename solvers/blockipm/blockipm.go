@@ -49,9 +49,10 @@ func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*proble
 type solver struct {
 	problem.Settings
 	stepper
-	p    *problem.Problem
-	z    *point
-	best *problem.Answer
+	analysis *Analysis
+	p        *problem.Problem
+	z        *point
+	best     *problem.Answer
 }
 
 // SolveFrom solves the problem that was analysed, which must fit. It returns the feasible plan, which with running costs is nil, if it
@@ -62,13 +63,34 @@ func (a *Analysis) SolveFrom(ctx context.Context, settings problem.Settings, fea
 	}
 	began, l := time.Now(), newLP(a.p, a.parameters)
 	s := &solver{
-		Settings: settings, p: a.p, z: l.start(a.p), best: &problem.Answer{Plan: feasible},
-		stepper: stepper{newNewton(l, a.pattern.NewFactor(settings.Threads)), l.newPairs(), l.newPoint(), l.newPoint(), a.correctors()},
+		Settings: settings, analysis: a, p: a.p, z: l.start(a.p), best: &problem.Answer{Plan: feasible},
+		stepper: stepper{newNewton(l), l.newPairs(), l.newPoint(), l.newPoint(), 0},
+	}
+	if a.iterativeWork() < a.directWork() {
+		s.iterative = &iterative{threads: settings.Threads}
+	} else {
+		s.useWholeFactor()
 	}
 	iterations := s.iterate(ctx)
 	s.best.Stats.Iterations, s.best.Stats.Rounds = iterations, iterations
 	s.best.Stats.MasterSeconds = time.Since(began).Seconds()
 	return s.best
+}
+
+// useWholeFactor also brings in further correctors, each of which would cost conjugate gradients half an iteration.
+func (s *solver) useWholeFactor() {
+	s.iterative, s.correctors = nil, s.analysis.correctors()
+	s.useFactor(s.analysis.pattern.NewFactor(s.Threads), func(*arc) bool { return true })
+}
+
+// wholeFactorIsDue reports whether the last iteration took more than one with the whole factor would. The systems only
+// get harder. That one counts for less than it costs, since it also gets farther.
+func (s *solver) wholeFactorIsDue() bool {
+	if s.iterative == nil || s.factor == nil {
+		return false
+	}
+	iterating, factorising := s.lastWork()
+	return iterating+factorising > s.exactShare*s.analysis.directWork()/typicalIterations(s.p)
 }
 
 func (s *solver) iterate(ctx context.Context) (iterations int) {
@@ -94,6 +116,10 @@ func (s *solver) iterate(ctx context.Context) (iterations int) {
 		}
 		if price := floats.Max(s.z.dual.surplus); price > 2*highest { // still climbing to a very dear arc's cost
 			least, highest, idle = absolute, price, 0
+		}
+		if s.wholeFactorIsDue() || (s.iterative != nil && 2*idle > s.mostIdle) {
+			s.useWholeFactor()
+			idle = 0
 		}
 		if s.factorise(ctx, s.z, damped) != nil {
 			break

@@ -10,7 +10,7 @@ import (
 	"netsynth/solvers/internal/problem"
 )
 
-// An Analysis is the symbolic factorisation of a problem, which tells what solving it would cost.
+// An Analysis tells how a problem's Newton systems are best solved, and what that would cost.
 type Analysis struct {
 	parameters
 	p       *problem.Problem
@@ -28,19 +28,34 @@ func Analyse(ctx context.Context, p *problem.Problem, mostWork float64) *Analysi
 	if typicalIterations(p)*float64(p.Arcs())*count*count*a.perWeight > mostWork {
 		return nil
 	}
-	a.pattern = cholesky.Analyse(ctx, neighbours(p), p.Scenarios(), mostWork/typicalIterations(p)/a.perFlop)
+	mostDirect := mostWork * max(1, mostWork/a.iterativeWork())
+	a.pattern = cholesky.Analyse(ctx, neighbours(p), p.Scenarios(), mostDirect/typicalIterations(p)/a.perFlop)
 	if a.pattern == nil {
 		return nil
 	}
 	return a
 }
 
-// Work predicts the whole solve.
+// Work predicts the whole solve. Conjugate gradients may serve for all of it or for little, so the guess lies between.
 func (a *Analysis) Work() float64 {
+	return math.Sqrt(a.directWork() * min(a.directWork(), a.iterativeWork()))
+}
+
+func (a *Analysis) directWork() float64 {
 	return typicalIterations(a.p) * (a.factorWork() + a.solves*a.solveWork())
 }
 
+func (a *Analysis) iterativeWork() float64 {
+	product := a.perEntry*a.treeEntries() + a.perProduct*a.flows()
+	return typicalIterations(a.p) * (a.typicalSteps*product + a.perWeight*a.flows()*float64(a.p.Scenarios()))
+}
+
 func (a *Analysis) flows() float64 { return float64(a.p.Arcs() * a.p.Scenarios()) }
+
+// treeEntries is a guess at the preconditioner's.
+func (a *Analysis) treeEntries() float64 {
+	return a.blocksPerNode * float64(a.p.Nodes()) * float64(a.p.Scenarios()) * float64(a.p.Scenarios())
+}
 
 func (a *Analysis) factorWork() float64 {
 	return a.perFlop*a.pattern.Flops + a.perScattered*a.pattern.Scattered + a.perWeight*a.flows()*float64(a.p.Scenarios())

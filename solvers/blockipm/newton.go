@@ -15,8 +15,9 @@ import (
 // is K × K. The balances then give a Laplacian with W as the arcs' weights.
 type newton struct {
 	*lp
-	factor *cholesky.Factor
-	blocks [][3]dense.Matrix // by arc: at its tail, at its head and between them; only the head's for a supply
+	factor    *cholesky.Factor
+	iterative *iterative        // nil if the factor is the whole Laplacian's
+	blocks    [][3]dense.Matrix // by arc: at its tail, at its head and between them; only the head's for a supply
 
 	ratio       pairs     // dual over slack
 	own, shared []float64 // by arc and scenario
@@ -29,21 +30,29 @@ type newton struct {
 	weights          []float64
 }
 
-func newNewton(l *lp, factor *cholesky.Factor) *newton {
+func newNewton(l *lp) *newton {
 	flows, arcs := len(l.base), len(l.arcs)
-	n := &newton{
-		lp: l, factor: factor, blocks: make([][3]dense.Matrix, arcs), ratio: l.newPairs(),
+	return &newton{
+		lp: l, blocks: make([][3]dense.Matrix, arcs), ratio: l.newPairs(),
 		own: make([]float64, flows), shared: make([]float64, flows), yielding: make([]float64, arcs),
 		balance: make([]float64, len(l.demand)), flowDual: make([]float64, flows), investDual: make([]float64, arcs),
 		push: make([]float64, flows), investPush: make([]float64, arcs), weights: make([]float64, l.scenarios),
 	}
-	for j, a := range l.arcs {
-		n.blocks[j][1] = factor.Block(a.head-1, a.head-1)
+}
+
+// useFactor takes which arcs between two nodes are in its pattern.
+func (n *newton) useFactor(factor *cholesky.Factor, has func(*arc) bool) {
+	n.factor = factor
+	for j := range n.arcs {
+		a, blocks := &n.arcs[j], &n.blocks[j]
+		*blocks = [3]dense.Matrix{1: factor.Block(a.head-1, a.head-1)}
 		if a.tail != problem.Source {
-			n.blocks[j][0], n.blocks[j][2] = factor.Block(a.tail-1, a.tail-1), factor.Block(a.tail-1, a.head-1)
+			blocks[0] = factor.Block(a.tail-1, a.tail-1)
+		}
+		if a.tail != problem.Source && has(a) {
+			blocks[2] = factor.Block(a.tail-1, a.head-1)
 		}
 	}
-	return n
 }
 
 // measure finds the residuals.
@@ -71,11 +80,19 @@ func (n *newton) factorise(ctx context.Context, z *point, damping float64) error
 	for i, dual := range z.dual.all {
 		n.ratio.all[i] = dual / z.slack.all[i]
 	}
+	for j := range n.arcs {
+		n.eliminate(j, damping)
+	}
+	if n.iterative != nil {
+		n.iterative.gap, _ = z.complementarity()
+		if err := n.sparsify(ctx); err != nil {
+			return err
+		}
+	}
 	if err := n.factor.Clear(ctx); err != nil {
 		return err
 	}
 	for j := range n.arcs {
-		n.eliminate(j, damping)
 		n.addWeights(j)
 	}
 	for v := int32(1); int(v)*n.scenarios < len(n.demand); v++ {
@@ -106,12 +123,16 @@ func (n *newton) eliminate(j int, damping float64) {
 
 func (n *newton) addWeights(j int) {
 	shared, blocks := n.of(n.shared, j), &n.blocks[j]
+	share := 1.0
+	if blocks[0].Data != nil && blocks[2].Data == nil {
+		share = n.leftOutShare
+	}
 	for k, own := range n.of(n.own, j) {
-		scale := shared[k] * n.yielding[j]
+		scale := share * shared[k] * n.yielding[j]
 		for i, v := range shared {
 			n.weights[i] = scale * v
 		}
-		n.weights[k] += own
+		n.weights[k] += share * own
 		atHead := blocks[1].From(0, k).Data[:len(n.weights)]
 		for i, w := range n.weights {
 			atHead[i] += w
@@ -119,9 +140,15 @@ func (n *newton) addWeights(j int) {
 		if blocks[0].Data == nil {
 			continue
 		}
-		atTail, between := blocks[0].From(0, k).Data[:len(n.weights)], blocks[2].From(0, k).Data[:len(n.weights)]
+		atTail := blocks[0].From(0, k).Data[:len(n.weights)]
 		for i, w := range n.weights {
 			atTail[i] += w
+		}
+		if blocks[2].Data == nil {
+			continue
+		}
+		between := blocks[2].From(0, k).Data[:len(n.weights)]
+		for i, w := range n.weights {
 			between[i] -= w
 		}
 	}
@@ -138,7 +165,11 @@ func (n *newton) solve(wanted pairs, step *point) {
 		n.pushOn(j, wanted, prices)
 	}
 	clear(n.of(prices, problem.Source))
-	n.factor.Solve(prices[n.scenarios:])
+	if n.iterative != nil {
+		n.conjugateGradients(prices)
+	} else {
+		n.factor.Solve(prices[n.scenarios:])
+	}
 	for i := n.scenarios; i < len(prices); i++ {
 		step.slack.surplus[i] = (wanted.surplus[i] - prices[i]) / n.ratio.surplus[i]
 	}

@@ -27,19 +27,38 @@ type parameters struct {
 	// dual is its whole cost.
 	vanishing float64
 
+	iterativeParameters
 	workModel
+}
+
+type iterativeParameters struct {
+	// Conjugate gradients take at most mostSteps. They stop once the error's energy is below both the share relativeError
+	// of what it was, and the share gapError of the point's gap.
+	mostSteps               int
+	relativeError, gapError float64
+	// An arc that their factor leaves out still adds leftOutShare of its weight at each end. None is the textbook's, and all
+	// is an incomplete factor; both take more steps.
+	leftOutShare float64
+	// The factor gets moreArcs for each node for each doubling of the steps' work beyond balanceOfWork times its own.
+	moreArcs, balanceOfWork float64
+	// The whole factor takes over once an iteration costs exactShare of one with that.
+	exactShare float64
 }
 
 // A workModel counts in nanoseconds of one machine, so that kinds of work can be added up and set against
 // another method's. Only the ratios matter.
 type workModel struct {
-	perFlop      float64 // on two threads
-	perScattered float64
-	perEntry     float64 // of the factor, for clearing it and in each solve
-	perWeight    float64 // K² for each arc
-	perFlow      float64 // in each solve
-	solves       float64 // in each iteration
-	bytesPerFlow float64 // of the iterates, steps and residuals
+	perFlop       float64 // on two threads
+	perScattered  float64
+	perEntry      float64 // of the factor, for clearing it and in each solve
+	perWeight     float64 // K² for each arc
+	perFlow       float64 // in each solve
+	perProduct    float64 // for each flow, in a step of conjugate gradients
+	perOrdered    float64 // for each arc, to choose and order a preconditioner
+	solves        float64 // in each iteration
+	typicalSteps  float64 // likewise
+	blocksPerNode float64 // in a preconditioner
+	bytesPerFlow  float64 // of the iterates, steps and residuals
 }
 
 func defaults() parameters {
@@ -47,6 +66,12 @@ func defaults() parameters {
 		firstFlow: 8, firstPrice: 4, roomy: 1.25, regularisation: 1e-9,
 		toBoundary: 0.995, moreLength: 0.25, leastGain: 0.1, centred: 10, mostCorrectors: 4,
 		firstTry: 5e-8, mostIterations: 200, mostIdle: 12, vanishing: 1e-3,
-		workModel: workModel{perFlop: 0.018, perScattered: 0.6, perEntry: 1.2, perWeight: 1.5, perFlow: 22, solves: 3, bytesPerFlow: 320},
+		iterativeParameters: iterativeParameters{
+			mostSteps: 300, relativeError: 1e-2, gapError: 1e-4, leftOutShare: 0.3, moreArcs: 0.15, balanceOfWork: 2, exactShare: 0.5,
+		},
+		workModel: workModel{
+			perFlop: 0.018, perScattered: 0.6, perEntry: 1.2, perWeight: 1.5, perFlow: 22, perProduct: 4, perOrdered: 500,
+			solves: 3, typicalSteps: 80, blocksPerNode: 4, bytesPerFlow: 320,
+		},
 	}
 }
