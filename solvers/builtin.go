@@ -38,7 +38,7 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 	began, p := time.Now(), problem.New(in)
 	settings := settingsOf(options)
 	if options.Detail { // a cut is shown with all its nodes
-		settings.Without = append(slices.Clip(settings.Without), "leaves")
+		settings.Without = append(slices.Clip(settings.Without), "leaves", "series", "coarse")
 	}
 	if b.prepare != nil {
 		p = b.prepare(p, settings)

@@ -26,7 +26,9 @@ type solver struct {
 	steps    stepSet
 	terms    problem.Terms // their floors have all that is free
 	oracle   *separation.Oracle
-	priced   separation.Result // the last round's
+	coarse   *separation.Oracle // for the partial rounds; nil if that would not pay
+	scans    int                // of both
+	priced   separation.Result  // the last round's
 	master   *master
 	schedule schedule
 	queries
@@ -38,7 +40,7 @@ type solver struct {
 	// The best bound, and the cuts that prove it. The master's own can fall: while it is rough, and when a solve
 	// is stopped halfway.
 	lower float64
-	proof []problem.WeightedCut
+	proof proof
 }
 
 // Prepare returns the problem to give to Solve, and to read its answer by.
@@ -110,17 +112,14 @@ func (d *solver) noColumnLeft() bool {
 // price answers the present query, and reports whether it ran to its end.
 func (d *solver) price(ctx context.Context) bool {
 	defer clock(&d.answer.Stats.PricingSeconds)()
-	before := d.oracle.Scans()
-	d.priced = d.oracle.Separate(ctx, separation.Query{Plan: d.query.plan, Against: d.mastersPlan(), Cases: d.cases})
-	d.answer.Stats.Flows = d.oracle.Flows()
+	scans := d.separate(ctx)
 	d.answer.Bottleneck = d.priced.Bottleneck
 	if d.priced.Bottleneck != nil || ctx.Err() != nil {
 		return false
 	}
 	d.cases.NoteShort(d.answer.Stats.Rounds, d.priced.Short)
 	if d.query.everyCase {
-		d.scansAfterEvery = d.oracle.Scans()
-		d.scansOfEvery = d.scansAfterEvery - before
+		d.scansAfterEvery, d.scansOfEvery = d.scans, scans
 	}
 	serves := d.steps.has(repairStep) || len(d.priced.Short) == 0
 	if serves && d.query.everyCase {
@@ -128,6 +127,24 @@ func (d *solver) price(ctx context.Context) bool {
 	}
 	d.moveCentre(d.priced.Plan, serves)
 	return true
+}
+
+// separate returns the work that it took.
+func (d *solver) separate(ctx context.Context) (scans int) {
+	oracle := d.oracle
+	if d.coarse != nil && !d.query.everyCase {
+		oracle = d.coarse
+	}
+	scans, flows := oracle.Scans(), oracle.Flows()
+	d.priced = oracle.Separate(ctx, separation.Query{Plan: d.query.plan, Against: d.mastersPlan(), Cases: d.cases})
+	scans = oracle.Scans() - scans
+	d.scans += scans
+	d.answer.Stats.Flows += oracle.Flows() - flows
+	if oracle == d.coarse && d.priced.Bottleneck != nil { // only rounding, since a plan serves the whole network
+		d.coarse = nil
+		return scans + d.separate(ctx)
+	}
+	return scans
 }
 
 func (d *solver) mastersPlan() []float64 {
@@ -149,6 +166,7 @@ func (d *solver) addColumns() []problem.Cut {
 	defer clock(&d.answer.Stats.MasterSeconds)()
 	added := d.master.take(&d.priced)
 	d.stuck = len(added) == 0
+	d.cases.NoteShort(d.answer.Stats.Rounds, d.master.shared)
 	return added
 }
 
@@ -158,7 +176,7 @@ func (d *solver) report(added []problem.Cut) {
 	stats.Iterations = d.master.pivots()
 	if d.master.bound > d.lower {
 		d.lower = d.master.bound
-		d.proof = d.master.weightedCuts(d.proof[:0])
+		d.proof = d.master.proof(d.proof)
 	}
 	if d.Report != nil {
 		d.Report(problem.Round{Stats: *stats, Lower: min(d.lower, d.upper), Upper: d.upper, Plan: d.master.plan(), Cuts: added})
@@ -193,9 +211,9 @@ func (d *solver) finish(ctx context.Context) *problem.Answer {
 // bestPrices are the master's last unless an earlier round's were better by more than its perturbation.
 func (d *solver) bestPrices() []problem.CasePrices {
 	if d.master.bound < d.lower*(1-tolerance.ClosedGap) || math.IsNaN(d.master.bound) {
-		return d.p.PricesOf(d.proof)
+		return d.proof.prices(d.p)
 	}
-	return d.master.prices()
+	return d.master.proof(nil).prices(d.p)
 }
 
 // clock starts timing, and returns the function that adds the time taken to a total.

@@ -36,7 +36,7 @@ func TestEveryRoundHoldsAFeasiblePlanAndATrueBound(t *testing.T) {
 		if cost := d.p.PlanCost(completed); cost > round.Upper*(1+1e-9) {
 			t.Errorf("round %d: the plan costs %g, but needs %g", round.Stats.Rounds, round.Upper, cost)
 		}
-		proved := d.p.Prove(&problem.Answer{Plan: d.answer.Plan, Prices: d.master.prices()})
+		proved := d.p.Prove(&problem.Answer{Plan: d.answer.Plan, Prices: d.master.proof(nil).prices(d.p)})
 		if proved < d.master.bound*(1-1e-8) {
 			t.Errorf("round %d: the master claims %g, but its prices prove %g", round.Stats.Rounds, d.master.bound, proved)
 		}
@@ -132,5 +132,33 @@ func TestTheBestBoundIsKeptWhenTheMastersFalls(t *testing.T) {
 	s := d.p.Solution(d.finish(t.Context()))
 	if err := verify.Solution(in, s); err != nil || s.Status != network.Optimal {
 		t.Errorf("%s, with a gap of %g: %v", s.Status, s.Gap(), err)
+	}
+}
+
+func TestOnCongestedRoadsEachStepActsAndEveryBoundIsProved(t *testing.T) {
+	in := testkit.Generate(t, "road", 900, "demand", 1, 1)
+	in.Outages = 1
+	settings := problem.Settings{NewFlow: newFlow, Threads: 2}
+	d := newSolver(separation.NewSurvey(t.Context(), problem.New(in), settings).Problem, settings, ^stepSet(0))
+	d.longCut, d.coarseShare = 2, 1
+	coarse, shared, pockets := 0, 0, 0
+	d.Report = func(round problem.Round) {
+		columns := d.master.proof(nil)
+		if proved := d.p.Prove(&problem.Answer{Plan: d.answer.Plan, Prices: columns.prices(d.p)}); proved < d.master.bound*(1-1e-7) {
+			t.Errorf("round %d: the master claims %.10g, but its prices prove %.10g", round.Stats.Rounds, d.master.bound, proved)
+		}
+		shared += len(d.master.shared)
+		for _, c := range columns {
+			pockets += len(c.pockets)
+			coarse += min(1, len(c.Classes))
+		}
+	}
+	d.generateColumns(t.Context())
+	s := d.p.Solution(d.finish(t.Context()))
+	if err := verify.Solution(in, s); err != nil || s.Status != network.Optimal {
+		t.Errorf("%s, with a gap of %g: %v", s.Status, s.Gap(), err)
+	}
+	if min(coarse, shared, pockets) == 0 {
+		t.Errorf("%d coarse cuts, %d shared cuts and %d pockets", coarse, shared, pockets)
 	}
 }

@@ -2,12 +2,9 @@ package dw
 
 import (
 	"context"
-	"math"
 
 	"netsynth/solvers/dw/internal/proximal"
 	"netsynth/solvers/internal/problem"
-	"netsynth/solvers/internal/repair"
-	"netsynth/solvers/internal/separation"
 	"netsynth/solvers/internal/simplex"
 	"netsynth/solvers/internal/tolerance"
 )
@@ -15,9 +12,10 @@ import (
 // A master keeps the columns, and solves for their weights: roughly at first, and then exactly.
 type master struct {
 	columnParameters
-	p     *problem.Problem
-	steps stepSet
-	terms problem.Terms
+	p        *problem.Problem
+	steps    stepSet
+	terms    problem.Terms // with the outputs
+	splitter *splitter     // nil if there are no outputs
 
 	rough *proximal.LP // nil once exact has taken over
 	exact *simplex.LP
@@ -32,6 +30,8 @@ type master struct {
 	counted int            // pivots that are in effort
 
 	taken   []problem.Cut
+	shared  []problem.Case // those to which a taken cut was copied
+	view    *problem.View
 	arcs    []int32
 	gains   []float64
 	dropped []int
@@ -39,6 +39,8 @@ type master struct {
 
 type column struct {
 	problem.Cut
+	pockets []*pocket // that were taken out of the cut
+	bounds  *pocket   // if set, the column is this pocket's row, and its cut has no nodes
 	key     uint64
 	need    float64
 	entries int
@@ -53,6 +55,7 @@ func (d *solver) newMaster(start []float64, boldness float64) *master {
 	m := &master{
 		columnParameters: d.columnParameters, p: d.p, steps: d.steps, terms: d.terms, bound: d.p.PlanCost(floor), needs: map[uint64]float64{},
 	}
+	start = m.makeOutputs(start)
 	if !d.steps.has(proximalStep) {
 		m.exact = m.newExact()
 		return m
@@ -67,7 +70,7 @@ func (d *solver) newMaster(start []float64, boldness float64) *master {
 	if spent > 0 {
 		reach = boldness * spent / rates
 	}
-	m.rough = proximal.New(cost, floor, d.terms.Limit, start, reach)
+	m.rough = proximal.New(m.terms.Cost, m.terms.Floor, m.terms.Limit, start, reach)
 	return m
 }
 
@@ -104,39 +107,9 @@ func (m *master) pivots() int {
 
 func (m *master) plan() []float64 {
 	if m.rough != nil {
-		return m.rough.X
+		return m.rough.X[:m.p.Arcs()]
 	}
-	return m.exact.X
-}
-
-func (m *master) add(cut repair.Expanded) bool {
-	m.arcs, m.gains = m.arcs[:0], m.gains[:0]
-	need, largest := cut.Need, 0.0
-	for i, j := range cut.Arcs {
-		if m.terms.Cost[j] == 0 { // fixed at its floor
-			need -= cut.Gains[i] * m.terms.Floor[j]
-			continue
-		}
-		m.arcs, m.gains = append(m.arcs, j), append(m.gains, cut.Gains[i])
-		largest = max(largest, cut.Gains[i])
-	}
-	if len(m.arcs) == 0 {
-		return false
-	}
-	scale := math.Ldexp(1, -math.Ilogb(largest))
-	for i := range m.gains {
-		m.gains[i] *= scale
-	}
-	var id int
-	if m.rough != nil {
-		id = m.rough.Add(m.arcs, m.gains, scale*need, cut.Weight/scale)
-	} else {
-		id = m.exact.Add(m.arcs, m.gains, scale*need, scale*m.p.CutTolerance(cut.Scenario))
-	}
-	*m.column(id) = column{Cut: cut.Set, key: cut.Key, need: cut.Need, entries: separation.Entries(cut.Cut), scale: scale}
-	m.needs[cut.Key] = max(m.needs[cut.Key], cut.Need)
-	m.entries += separation.Entries(cut.Cut)
-	return true
+	return m.exact.X[:m.p.Arcs()]
 }
 
 func (m *master) column(id int) *column {
@@ -194,7 +167,7 @@ func (m *master) drop(lp pool, rounds int, allowed bool) {
 		if c.scale == 0 || lp.Binding(id) {
 			c.idle = 0
 		} else if c.idle >= rounds && allowed && m.steps.has(dropStep) {
-			c.scale, c.Nodes = 0, nil
+			c.scale, c.Cut, c.pockets = 0, problem.Cut{}, nil
 			m.dropped = append(m.dropped, id)
 			m.entries -= c.entries
 			if m.needs[c.key] == c.need {
@@ -228,15 +201,3 @@ func (m *master) sharpen(ctx context.Context) error {
 	m.columns, m.weights = next.columns, next.weights
 	return nil
 }
-
-// weightedCuts appends the columns that have weight.
-func (m *master) weightedCuts(cuts []problem.WeightedCut) []problem.WeightedCut {
-	for id, c := range m.columns {
-		if weight := c.scale * m.weights[id]; weight > 0 {
-			cuts = append(cuts, problem.WeightedCut{Cut: c.Cut, Weight: weight})
-		}
-	}
-	return cuts
-}
-
-func (m *master) prices() []problem.CasePrices { return m.p.PricesOf(m.weightedCuts(nil)) }

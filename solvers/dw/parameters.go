@@ -1,6 +1,8 @@
 package dw
 
-import "netsynth/solvers/internal/separation"
+import (
+	"netsynth/solvers/internal/separation"
+)
 
 // parameters tune the method. They change how soon it ends, and never what it proves: those numbers are
 // in package tolerance.
@@ -11,6 +13,16 @@ type parameters struct {
 	// over every case. But a few always pay, and too many would let the other cases drift far from served, and
 	// leave the best feasible plan stale.
 	leastPartialRounds, mostPartialRounds int
+
+	// They run on a coarse network if it has at most coarseShare of the arcs, and a round over every case takes more than
+	// coarsePasses over the instance, of which making that network takes a few. Such a round is due again once the
+	// coarse network's gap is only coarseGapShare of the whole.
+	coarsePasses                int
+	coarseShare, coarseGapShare float64
+
+	// A round starts at this share of the way from the master's plan to the stability centre. Nearer the centre there are
+	// more rounds and smaller repairs, which pays where each of many outages needs one.
+	centreShare, centreShareUnderOutages float64
 
 	// A first round that has lasted slowFirstRound seconds, or slowShare of the time limit, may not end in time.
 	slowFirstRound, slowShare float64
@@ -32,6 +44,9 @@ type columnParameters struct {
 	// binding columns, the factors' fill takes over.
 	entriesPerRead int
 	fillingAt      float64
+	// Pockets pay with at least nodesPerProducer nodes for each producer and scenario, and in cuts of at least longCut
+	// arcs. Producers that share a pocket have one output, so there are up to outputsPerProducer.
+	nodesPerProducer, longCut, outputsPerProducer int
 }
 
 type scheduleParameters struct {
@@ -84,16 +99,20 @@ func defaults(steps stepSet) parameters {
 	pricing := separation.Defaults()
 	pricing.Repair = steps.has(repairStep)
 	pricing.Carry = steps.has(carryStep)
+	pricing.Districts = steps.has(districtsStep)
 	pricing.WarmStart = steps.has(warmStep)
 	pricing.Search.Nearby = steps.has(nearbyStep)
 	return parameters{
 		pricing:            pricing,
 		leastPartialRounds: 4, mostPartialRounds: 30,
+		coarsePasses: 20, coarseShare: 0.5, coarseGapShare: 0.05,
+		centreShare: 0.5, centreShareUnderOutages: 0.7,
 		slowFirstRound: 2, slowShare: 0.2,
 		columnParameters: columnParameters{
 			heldEntries: 24 << 20, roundEntries: 4 << 20, leastEntries: 1 << 18,
 			roughIdleRounds: 5, exactIdleRounds: 3, realRise: 1e-12,
 			entriesPerRead: 4, fillingAt: 100,
+			nodesPerProducer: 16, longCut: 16, outputsPerProducer: 4,
 		},
 		scheduleParameters: scheduleParameters{
 			passesAtUnitGap: 1.5, leastPasses: 20, mostPasses: 200, finishingPasses: 150,

@@ -1,6 +1,8 @@
 package dw
 
-import "netsynth/solvers/internal/separation"
+import (
+	"netsynth/solvers/internal/separation"
+)
 
 // A query is what one round prices.
 type query struct {
@@ -21,8 +23,22 @@ type queries struct {
 }
 
 func (d *solver) everyCaseIsDue() bool {
-	costly := d.oracle.Scans()-d.scansAfterEvery >= d.scansOfEvery
-	return d.partialCount >= d.mostPartialRounds || (d.partialCount >= d.leastPartialRounds && costly)
+	costly := d.scans-d.scansAfterEvery >= d.scansOfEvery
+	return d.partialCount >= d.mostPartialRounds || (d.partialCount >= d.leastPartialRounds && (costly || d.coarseIsSolved()))
+}
+
+// coarseIsSolved reports whether nearly all of the gap lies in what the coarse network cannot show.
+func (d *solver) coarseIsSolved() bool {
+	least := d.p.PlanCost(d.master.plan())
+	return d.coarse != nil && d.p.PlanCost(d.centre)-least < d.coarseGapShare*(d.upper-least)
+}
+
+// coarsen takes in the borders that the last round over every case has found.
+func (d *solver) coarsen() {
+	if d.steps.has(coarseStep) && d.steps.has(repairStep) && d.scansOfEvery > d.coarsePasses*(d.p.Arcs()+d.p.Changes()) {
+		defer clock(&d.answer.Stats.PricingSeconds)()
+		d.coarse = d.oracle.Coarse(d.terms, d.Settings, d.coarseShare)
+	}
 }
 
 // nextQuery begins a round.
@@ -33,13 +49,17 @@ func (d *solver) nextQuery() {
 }
 
 // stabilise is in-out separation (Ben-Ameur and Neto, 2007): the master's plan jumps about, and a
-// cut that is violated halfway to the stability centre cuts deeper.
+// cut that is violated on the way to the stability centre cuts deeper.
 func (d *solver) stabilise() {
 	d.query.atMaster = d.stuck || !d.steps.has(halfwayStep) || !d.steps.has(repairStep)
+	share := d.centreShare
+	if d.p.Outages() > 0 {
+		share = d.centreShareUnderOutages
+	}
 	for j, x := range d.master.plan() {
 		x = max(d.terms.Floor[j], min(x, d.p.Useful(j)))
 		if !d.query.atMaster {
-			x += (d.centre[j] - x) / 2
+			x += (d.centre[j] - x) * share
 		}
 		d.query.plan[j] = x
 	}
@@ -47,6 +67,9 @@ func (d *solver) stabilise() {
 
 func (d *solver) chooseCases(every bool) {
 	d.query.everyCase = d.cases.Choose(d.answer.Stats.Rounds, every || !d.steps.has(hotStep))
+	if d.partialCount == 0 && !d.query.everyCase {
+		d.coarsen()
+	}
 	d.partialCount++
 	if d.query.everyCase {
 		d.partialCount = 0

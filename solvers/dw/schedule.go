@@ -47,7 +47,7 @@ func (s *schedule) nearOptimum(gap float64) bool { return gap < s.handoverGap/(s
 // much work as the exact one would need.
 func (d *solver) roughHasCostEnough() bool {
 	done := float64(d.master.rough.Work)
-	return done > max(d.leastRoughWork, d.entriesPerScan*float64(d.oracle.Scans())) && done > d.exactMargin*d.master.exactWork()
+	return done > max(d.leastRoughWork, d.entriesPerScan*float64(d.scans)) && done > d.exactMargin*d.master.exactWork()
 }
 
 // solveMaster updates the master's plan and bound, and changes to the exact master when that is due.
@@ -87,7 +87,7 @@ func (d *solver) givesUp() bool {
 			e.Ahead = d.master.exactWork()
 		}
 	}
-	e.Columns, e.Scans = d.answer.Stats.Columns, float64(d.oracle.Scans())
+	e.Columns, e.Scans = d.answer.Stats.Columns, float64(d.scans)
 	e.Rough += d.sketched
 	e.Entries = float64(d.priced.Entries())
 	for j, x := range d.answer.Plan {

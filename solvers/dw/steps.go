@@ -21,6 +21,11 @@ const (
 	nearbyStep                        // look near what a case changes, before running anything over the whole network
 	dominanceStep                     // drop scenarios that others make needless; see Prepare
 	leavesStep                        // take off the leaves, whose investments are forced; package solvers does that
+	seriesStep                        // merge arcs in series and in parallel; likewise
+	coarseStep                        // price the active cases on a network with all contracted that no cut has touched
+	districtsStep                     // take together the outages around each producer
+	shareStep                         // copy a cut to the worst outage that it also blocks
+	pocketsStep                       // give the master a variable for the output of producers that are hemmed in
 	sketchStep                        // with few scenarios and long cuts, start from a rough solution of the full LP
 )
 
@@ -32,7 +37,8 @@ var stepNames = registry.New[stepSet]("step").
 	Add("drop", dropStep).Add("warm", warmStep).Add("hot", hotStep).
 	Add("proximal", proximalStep).Add("haste", noStep).Add("crossover", crossoverStep).
 	Add("direct", directStep).Add("sketch", sketchStep).Add("nearby", nearbyStep).
-	Add("dominance", dominanceStep).Add("leaves", leavesStep)
+	Add("dominance", dominanceStep).Add("leaves", leavesStep).Add("series", seriesStep).
+	Add("coarse", coarseStep).Add("districts", districtsStep).Add("share", shareStep).Add("pockets", pocketsStep)
 
 // StepNames lists the steps.
 func StepNames() []string { return stepNames.Names() }

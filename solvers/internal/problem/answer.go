@@ -5,12 +5,14 @@ import (
 	"slices"
 
 	"netsynth/network"
+	"netsynth/solvers/internal/tolerance"
 )
 
 // A Cut is a node set that was short in a case.
 type Cut struct {
 	Case
-	Nodes []int32
+	Nodes   []int32
+	Classes Classes // if set, the nodes are those of a contraction
 }
 
 // An Answer is what a built-in solver found. With neither Plan nor Bottleneck, it was stopped.
@@ -49,14 +51,37 @@ type WeightedCut struct {
 	Weight float64
 }
 
+// All yields a cut's nodes in the problem itself.
+func (c Cut) All() iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for i, v := range c.Nodes {
+			members := c.Nodes[i : i+1]
+			if c.Classes != nil {
+				members = c.Classes[v]
+			}
+			for _, member := range members {
+				if !yield(member) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // PricesOf sums, for each node, the weights of the cuts that hold it.
-func (p *Problem) PricesOf(cuts []WeightedCut) []CasePrices {
+func (p *Problem) PricesOf(cuts []WeightedCut) []CasePrices { return p.PricesLess(cuts, nil) }
+
+// PricesLess is PricesOf, less the weights of some other sets, and no less than zero.
+func (p *Problem) PricesLess(cuts, less []WeightedCut) []CasePrices {
 	cuts = slices.DeleteFunc(slices.Clone(cuts), func(cut WeightedCut) bool { return cut.Weight <= 0 })
+	for _, set := range less {
+		cuts = append(cuts, WeightedCut{set.Cut, -set.Weight})
+	}
 	slices.SortStableFunc(cuts, func(a, b WeightedCut) int { return a.Compare(b.Case) })
 	sums := p.newPriceSums()
 	for _, cut := range cuts {
 		sums.enter(cut.Case)
-		for _, v := range cut.Nodes {
+		for v := range cut.All() {
 			sums.add(v, cut.Weight)
 		}
 	}
@@ -104,6 +129,9 @@ func (s *priceSums) add(v int32, price float64) {
 		s.now.Prices = append(s.now.Prices, Price{Node: v})
 	}
 	s.dense[v] += price
+	if price < 0 && s.dense[v] < -tolerance.SameLevel*price { // what is left is rounding
+		s.dense[v] = 0
+	}
 }
 
 func (s *priceSums) all() []CasePrices {
@@ -111,6 +139,7 @@ func (s *priceSums) all() []CasePrices {
 		s.now.Prices[i].Value = s.dense[price.Node]
 		s.dense[price.Node] = 0
 	}
+	s.now.Prices = slices.DeleteFunc(s.now.Prices, func(price Price) bool { return price.Value == 0 })
 	if len(s.now.Prices) > 0 {
 		s.done = append(s.done, s.now)
 	}

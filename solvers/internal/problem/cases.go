@@ -44,6 +44,16 @@ func (c Case) LostCount() int { return len(c.lost) / 4 }
 // Lost returns the i-th lost arc.
 func (c Case) Lost(i int) int32 { return int32(binary.BigEndian.Uint32([]byte(c.lost[4*i:][:4]))) }
 
+// Loses reports whether an arc is among the lost.
+func (c Case) Loses(j int32) bool {
+	for i := range c.LostCount() {
+		if c.Lost(i) == j {
+			return true
+		}
+	}
+	return false
+}
+
 // Compare orders cases by scenario, and then as an expanded instance lists them.
 func (c Case) Compare(d Case) int {
 	return cmp.Or(c.Scenario-d.Scenario, len(c.lost)-len(d.lost), cmp.Compare(c.lost, d.lost), c.Contingency-d.Contingency)
@@ -72,3 +82,11 @@ func (p *Problem) Cases() float64 { return p.instance.CaseCount() }
 
 // Losable is the number of arcs that an outage can take: all but the producers', which come last.
 func (p *Problem) Losable() int { return len(p.instance.Arcs) }
+
+// Changes counts the numbers that all scenarios hold.
+func (p *Problem) Changes() (count int) {
+	for k := range p.scenarios {
+		count += len(p.scenarios[k].Changes) + len(p.scenarios[k].Demands)
+	}
+	return count
+}

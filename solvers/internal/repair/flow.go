@@ -46,7 +46,7 @@ func NewFlow(p *problem.Problem, plan []float64, parameters Parameters) *Flow {
 		g: maxflow.NewGraph(p.Nodes(), arcs), arcOf: make([]int32, 2*p.Arcs()), enters: make([]bool, 2*p.Arcs()),
 		reverse: make([]float64, p.Arcs()), listed: make([]bool, p.Nodes()), spare: make([]float64, p.Arcs()),
 	}
-	f.journal = journal{g: f.g, reverse: f.reverse}
+	f.journal = journal{g: f.g, reverse: f.reverse, live: p.LiveArcs()}
 	for j, e := range f.g.Forward {
 		back := f.g.Edges[e].Back
 		f.arcOf[e], f.arcOf[back] = int32(j), int32(j)
@@ -246,10 +246,13 @@ func (f *Flow) served() bool {
 	return len(kept) == 0
 }
 
+// pass is the number of edges that a method for the whole network looks at.
+func (f *Flow) pass() int { return 2 * len(f.journal.live) }
+
 // nearbyBudget returns the value of Scans at which nearby searches give way, and whether to try them.
 func (f *Flow) nearbyBudget() (budget int, worthwhile bool) {
 	s := &f.parameters
-	return f.Scans + s.NearbyPasses*len(f.g.Edges), s.Nearby && len(f.short) <= 2+f.p.Nodes()/s.Crowd
+	return f.Scans + s.NearbyPasses*f.pass(), s.Nearby && len(f.short) <= 2+f.p.Nodes()/s.Crowd
 }
 
 func (f *Flow) capacity(j int) float64 {

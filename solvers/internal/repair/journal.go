@@ -12,6 +12,7 @@ import (
 type journal struct {
 	g       *maxflow.Graph
 	reverse []float64
+	live    []int32 // the arcs that are not loops
 
 	open     int // marks; with none, nothing is noted
 	arcs     []arcEntry
@@ -61,7 +62,7 @@ func (l *journal) noteAll() {
 	if l.open == 0 {
 		return
 	}
-	for j := range int32(len(l.reverse)) {
+	for _, j := range l.live {
 		l.noteArc(j)
 	}
 	for v := range int32(l.g.Nodes()) {

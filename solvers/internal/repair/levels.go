@@ -83,6 +83,18 @@ func (l *LevelSets) Violated(prices *Prices, cuts *Cuts) (short bool) {
 	return short
 }
 
+// MarkBorders sets the arcs whose ends have different prices.
+func (l *LevelSets) MarkBorders(prices *Prices, borders []bool) {
+	g := l.f.g
+	for _, v := range prices.priced {
+		for e := g.First[v]; e < g.First[v+1]; e++ {
+			if prices.value[g.Edges[e].To] < prices.value[v]*(1-tolerance.SameLevel) {
+				borders[l.f.arcOf[e]] = true
+			}
+		}
+	}
+}
+
 // Decompose adds the components of the level sets of any prices in scenario k, violated or not, with the
 // weights that add up to those prices. The flow must be given a case again afterwards.
 func (l *LevelSets) Decompose(k int, prices *Prices, cuts *Cuts) {
@@ -163,7 +175,12 @@ func (l *LevelSets) count(t *totals, j, sign int32) {
 	t.bought.Add(float64(sign) * gain * l.f.Plan[j])
 	t.boughtByThat.Add(float64(sign) * gain * l.against[j])
 	t.length += sign
-	t.key += uint64(int64(sign)) * scramble(scramble(uint64(j)+1)^math.Float64bits(gain))
+	t.key += uint64(int64(sign)) * KeyOf(j, gain)
+}
+
+// KeyOf is one arc's part of a cut's Key.
+func KeyOf(j int32, gain float64) uint64 {
+	return scramble(scramble(uint64(j)+1) ^ math.Float64bits(gain))
 }
 
 // scramble is the last step of SplitMix64: sums of its values collide no more than random ones.

@@ -57,3 +57,26 @@ func depthFirstPlaces(p *problem.Problem) []int {
 	}
 	return places
 }
+
+// Districts gives each arc the number of the producer that is nearest to it, from 1, or 0 if none reaches it. Where
+// producers are hemmed in, the first outage in a district brings spare supply from afar, and that serves the next.
+func Districts(p *problem.Problem) (byArc []int32, count int) {
+	byNode, byArc := make([]int32, p.Nodes()), make([]int32, p.Arcs())
+	var queue []int32
+	for i, j := range p.Incident(problem.Source) {
+		byNode[p.Head(int(j))] = int32(i + 1)
+		queue = append(queue, p.Head(int(j)))
+	}
+	count = len(queue) + 1
+	for ; len(queue) > 0; queue = queue[1:] {
+		v := queue[0]
+		for _, j := range p.Incident(v) {
+			byArc[j] = cmp.Or(byArc[j], byNode[v])
+			if u := p.Other(j, v); u != problem.Source && byNode[u] == 0 {
+				byNode[u] = byNode[v]
+				queue = append(queue, u)
+			}
+		}
+	}
+	return byArc, count
+}

@@ -34,6 +34,8 @@ type Parameters struct {
 	LocalShare float64
 	// ScenariosEach: with fewer scenarios than this for each worker, they share out events instead.
 	ScenariosEach int
+	// RunsEach is how many stretches of the events a worker then takes. Long ones keep a district together.
+	RunsEach int
 	// CasesPerLook is how often a walk asks its context.
 	CasesPerLook int
 	// LastRepair is how long a stopped solver may take to make its last plan a feasible one.
@@ -46,6 +48,6 @@ func Defaults() Parameters {
 		Nearby: true, Crowd: 32, NearbyPasses: 3, FlowPasses: 3, WideShare: 0.1, HubDegree: 64,
 		LeastAmple: 1.25, MostAmple: 8,
 		WidestDetour: 256, StandingEntries: 4 << 20, LeastLocal: 8, LocalShare: 0.1,
-		ScenariosEach: 4, CasesPerLook: 16, LastRepair: 200 * time.Millisecond,
+		ScenariosEach: 4, RunsEach: 16, CasesPerLook: 16, LastRepair: 200 * time.Millisecond,
 	}
 }

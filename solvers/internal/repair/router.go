@@ -36,7 +36,7 @@ func (r *Router) Route() bool {
 	if budget, worthwhile := f.nearbyBudget(); worthwhile && r.routeNearby(budget) {
 		return f.served()
 	}
-	f.Scans += f.parameters.FlowPasses * len(f.g.Edges)
+	f.Scans += f.parameters.FlowPasses * f.pass()
 	f.journal.noteAll()
 	r.algorithm.Route(f.g)
 	f.listShort()

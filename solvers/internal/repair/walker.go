@@ -148,6 +148,7 @@ func (w *Walker) Walk(ctx context.Context, order []int32, part Part) {
 	if w.local {
 		w.standings.follow()
 	}
+	run := max(1, len(order)/part.Of/f.parameters.RunsEach)
 	settled, looked := w.standings.settled, 0
 	for place, event := range order {
 		if int(event) < min(len(settled), f.p.Losable()) && settled[event] {
@@ -157,7 +158,7 @@ func (w *Walker) Walk(ctx context.Context, order []int32, part Part) {
 		if looked%f.parameters.CasesPerLook == 1 && ctx.Err() != nil {
 			return
 		}
-		ours := place%part.Of == part.Index
+		ours := place/run%part.Of == part.Index
 		switch contingency := int(event) - f.p.Losable(); {
 		case contingency >= 0 && ours:
 			if c := (problem.Case{Scenario: f.now.Scenario, Contingency: contingency + 1}); !f.p.LeavesOutContingencies() || !f.p.LeavesOutCase(c) {

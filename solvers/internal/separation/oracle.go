@@ -35,14 +35,10 @@ func New(p *problem.Problem, terms problem.Terms, s problem.Settings, parameters
 	}
 	inParallel(len(o.workers), func(i int) {
 		kit := repair.NewKit(p, terms, s.NewFlow(), parameters.Search)
-		o.workers[i] = &worker{Kit: kit, levels: repair.NewLevelSets(kit.Flow), plan: make([]float64, p.Arcs())}
+		o.workers[i] = &worker{Kit: kit, levels: repair.NewLevelSets(kit.Flow), plan: make([]float64, p.Arcs()), borders: make([]bool, p.Arcs())}
 		o.workers[i].cuts.Budget = parameters.Budget / count
 	})
-	changes := 0
-	for k := range p.Scenarios() {
-		changes += len(p.Scenario(k).Changes) + len(p.Scenario(k).Demands)
-	}
-	if parameters.WarmStart && !o.split && changes >= int(parameters.ManyChanges*float64(p.Scenarios()*p.Arcs())) {
+	if parameters.WarmStart && !o.split && p.Changes() >= int(parameters.ManyChanges*float64(p.Scenarios()*p.Arcs())) {
 		o.flows = make([][]float64, p.Scenarios())
 	}
 	return o

@@ -10,6 +10,8 @@ type Parameters struct {
 	Carry bool
 	// WarmStart starts each flow from an earlier one.
 	WarmStart bool
+	// Districts takes single outages in the order of repair.Districts.
+	Districts bool
 	// ManyChanges: from this many changes for each arc, a scenario is nearer to its own last flow than to that
 	// of the scenario before. Keeping those flows then takes no more memory than the input did.
 	ManyChanges float64
@@ -29,7 +31,7 @@ type Parameters struct {
 // Defaults returns the parameters that timed best on real and generated networks.
 func Defaults() Parameters {
 	return Parameters{
-		Repair: true, Carry: true, WarmStart: true, ManyChanges: 0.25, Budget: 4 << 20,
+		Repair: true, Carry: true, WarmStart: true, Districts: true, ManyChanges: 0.25, Budget: 4 << 20,
 		ActiveRounds: 3, FewActive: 1.0 / 16,
 		Search: repair.Defaults(),
 	}

@@ -17,7 +17,9 @@ type Selection struct {
 	random     *rand.Rand
 	lastShort  map[problem.Case]int // the last round in which an active case gave a cut
 
-	byPlace []int // the order of all scenarios, if it is not a shuffle
+	byPlace   []int   // the order of all scenarios, if it is not a shuffle
+	district  []int32 // by arc
+	districts int
 
 	all       bool
 	scenarios []int
@@ -27,10 +29,14 @@ type Selection struct {
 
 // NewSelection returns a selection of no case.
 func NewSelection(p *problem.Problem, parameters Parameters) *Selection {
-	return &Selection{
+	s := &Selection{
 		p: p, parameters: parameters, random: rand.New(rand.NewPCG(1, 4)),
 		events: repair.Events(p), lastShort: map[problem.Case]int{}, byPlace: parameters.Search.ByPlace(p),
 	}
+	if p.Outages() == 1 && parameters.Districts {
+		s.district, s.districts = repair.Districts(p)
+	}
+	return s
 }
 
 // NoteShort makes cases active.
@@ -50,6 +56,7 @@ func (s *Selection) Choose(round int, all bool) bool {
 			s.scenarios = append(s.scenarios, k)
 		}
 		shuffle(s.random, s.events)
+		s.groupByDistrict()
 	} else {
 		s.chooseOnly(active)
 	}
@@ -60,6 +67,23 @@ func (s *Selection) Choose(round int, all bool) bool {
 	shuffle(s.random, s.scenarios)
 	s.parameters.Search.GroupBySize(s.p, s.scenarios)
 	return s.all
+}
+
+// groupByDistrict keeps the order within each, and shuffles that of the districts.
+func (s *Selection) groupByDistrict() {
+	if s.district == nil {
+		return
+	}
+	groups := make([][]int32, s.districts)
+	for _, event := range s.events {
+		group := int32(0)
+		if int(event) < s.p.Losable() {
+			group = s.district[event]
+		}
+		groups[group] = append(groups[group], event)
+	}
+	shuffle(s.random, groups)
+	s.events = slices.Concat(groups...)
 }
 
 // activeIn also lets go of the cases that have been served for long.

@@ -16,6 +16,7 @@ type worker struct {
 	plan       []float64      // serves all the cases that it was given
 	short      []problem.Case // those that gave cuts
 	bottleneck *problem.Bottleneck
+	borders    []bool // by arc: whether it has been on the border of a cut
 }
 
 func (o *Oracle) separatePart(ctx context.Context, index int, q Query) {
@@ -86,6 +87,7 @@ func (w *worker) repairAndTakeCuts(ctx context.Context, stop func()) bool {
 	if ctx.Err() == nil && !w.cuts.Full() && w.levels.Violated(w.Buyer.Prices, &w.cuts) {
 		w.short = append(w.short, w.Flow.Case())
 	}
+	w.levels.MarkBorders(w.Buyer.Prices, w.borders)
 	w.Buyer.Commit()
 	return ctx.Err() == nil
 }

@@ -81,7 +81,7 @@ func (lp *LP) Unperturb(cost []float64) bool {
 func (lp *LP) refresh(ctx context.Context) {
 	var weights []Weighted
 	for r, id := range lp.basic {
-		if lp.isCut(id) && lp.value[r] > 0 && lp.columns[id].entries[0].value > 0 { // not a limit
+		if lp.isCut(id) && lp.value[r] > 0 && int(id) >= len(lp.X)+len(lp.limits) {
 			weights = append(weights, Weighted{int(id), lp.value[r]})
 		}
 	}

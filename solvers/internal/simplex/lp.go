@@ -51,7 +51,7 @@ type column struct {
 }
 
 // New returns the master with no cuts. Bounds are met to within the allowed violation. Variables that cost
-// nothing stay at their lower bound, and no cut may use them.
+// nothing stay at their lower bound until a cut uses them.
 func New(cost, lower, upper []float64, allowed float64) *LP {
 	return NewPerturbed(cost, lower, upper, allowed, tolerance.Perturbation)
 }
@@ -102,9 +102,12 @@ func (lp *LP) Add(arcs []int32, gains []float64, need, allowed float64) int {
 	entries, cheapest := slices.Grow(lp.columns[id].entries[:0], len(arcs)), math.Inf(1)
 	for i, j := range arcs {
 		entries = append(entries, entry{j, gains[i]})
-		if lp.cost[j] < cheapest {
+		if lp.cost[j] < cheapest && (lp.cost[j] > 0 || len(arcs) == 1) {
 			cheapest = lp.cost[j]
 		}
+	}
+	if math.IsInf(cheapest, 1) {
+		cheapest = 0
 	}
 	// A weight's error is judged against the cheapest arc that it bears on.
 	lp.columns[id] = column{entries: entries, need: need, row: gone, slack: lp.perturbation / 100 * cheapest}

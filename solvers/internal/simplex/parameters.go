@@ -8,6 +8,8 @@ type parameters struct {
 	doubtfulPivot float64
 	// smallestNorm keeps a norm that its updates have worn down from making an edge seem steep.
 	smallestNorm float64
+	// A new column's norm takes a solve, so a pivot finds it only for the freshNorms that are most violated.
+	freshNorms int
 	// A solve takes a few pivots for each column, so leastBudget and pivotsPerColumn more means cycling.
 	leastBudget, pivotsPerColumn int
 
@@ -30,7 +32,7 @@ type elimination struct {
 
 func defaults() parameters {
 	return parameters{
-		smallestPivot: 1e-7, doubtfulPivot: 1e-3, smallestNorm: 1e-4, leastBudget: 1000, pivotsPerColumn: 50,
+		smallestPivot: 1e-7, doubtfulPivot: 1e-3, smallestNorm: 1e-4, freshNorms: 4, leastBudget: 1000, pivotsPerColumn: 50,
 		pivotDrift: 1e-7, maxUpdates: 400, factorCost: 20,
 		elimination: elimination{pivotThreshold: 0.1, singularBelow: 1e-11, pivotCandidates: 4},
 	}

@@ -1,9 +1,11 @@
 package simplex
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
+	"slices"
 )
 
 // ErrStalled means that rounding keeps the method from finishing. The weights are still a bound.
@@ -16,6 +18,8 @@ type scratch struct {
 	step      []entry   // the leaving row of B⁻¹: how X changes
 	pivotRow  []float64 // by column: step times that column
 	overlap   []float64 // by column: its own direction times direction, over the cuts' rows
+
+	unweighed []int32 // violated columns whose norm is not known
 
 	isSlack  []bool
 	kernel   [][]entry
@@ -71,16 +75,24 @@ func (lp *LP) SolveUpTo(ctx context.Context, pivots int, cutoff float64) error {
 func (lp *LP) chooseEntering() int32 {
 	best, steepest := int32(gone), 0.0
 	norm, tolerance := lp.norm[:len(lp.violation)], lp.tolerance[:len(lp.violation)]
+	lp.unweighed = lp.unweighed[:0]
 	for id, v := range lp.violation {
-		if v*math.Abs(v) <= steepest*norm[id] || v <= tolerance[id] {
-			continue
+		switch {
+		case v*math.Abs(v) <= steepest*norm[id] || v <= tolerance[id]:
+		case norm[id] == 0:
+			lp.unweighed = append(lp.unweighed, int32(id))
+		default:
+			best, steepest = int32(id), v*v/norm[id]
 		}
-		if norm[id] == 0 {
-			lp.findDirection(int32(id))
-			norm[id] = lp.directionNorm(int32(id))
-		}
-		if slope := v * v / norm[id]; slope > steepest {
-			best, steepest = int32(id), slope
+	}
+	if len(lp.unweighed) > lp.freshNorms {
+		slices.SortFunc(lp.unweighed, func(a, b int32) int { return cmp.Or(cmp.Compare(lp.violation[b], lp.violation[a]), int(a-b)) })
+	}
+	for _, id := range lp.unweighed[:min(len(lp.unweighed), lp.freshNorms)] {
+		lp.findDirection(id)
+		norm[id] = lp.directionNorm(id)
+		if slope := lp.violation[id] * lp.violation[id] / norm[id]; slope > steepest {
+			best, steepest = id, slope
 		}
 	}
 	return best

@@ -10,6 +10,7 @@
 package proximal
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -23,9 +24,15 @@ type parameters struct {
 	napPasses int
 	// orderWork is what shuffling and visiting a cut costs, in entries.
 	orderWork int
+	// A pass visits at least leastBlocks blocks of cuts in random order, each of at most blockSize.
+	leastBlocks, blockSize int
+	// Cuts of up to shortCut entries are copied together.
+	shortCut int
 }
 
-func defaults() parameters { return parameters{napPasses: 8, orderWork: 8} }
+func defaults() parameters {
+	return parameters{napPasses: 8, orderWork: 8, leastBlocks: 256, blockSize: 32, shortCut: 64}
+}
 
 // An LP is a master problem with its current plan and weights.
 type LP struct {
@@ -38,12 +45,15 @@ type LP struct {
 	centre []float64
 	cuts   []cut
 	unused []int
-	order  []int32
+	packing
 	moving []int32 // the arcs that have been above their lower bound, or in a cut
 	random *rand.Rand
 
-	awake  []bool
-	earned []float64
+	awake []bool
+	mean  []float64 // by arc: over the passes that count
+	reach float64
+	// By arc, for Weights: what its positive and its negative entries weigh, and the share of a cut's weight that it can bear.
+	earned, supplied, share []float64
 }
 
 type arc struct {
@@ -65,15 +75,18 @@ type cut struct {
 	need      float64
 	curvature float64
 	weight    float64
+	mean      float64
 	nap       int // passes to sit out
 }
 
 // New returns the master with no cuts. Reach is about how far an investment should move in a pass.
-// Variables that cost nothing stay at their lower bound, and no cut may use them.
+// A variable that costs nothing stays at its lower bound, unless it is an output: one that some cuts bound from above, by
+// a negative last gain. Those cuts must come before any other that uses it.
 func New(cost, lower, upper, start []float64, reach float64) *LP {
 	lp := &LP{
 		parameters: defaults(), X: slices.Clone(start), cost: cost, arcs: make([]arc, len(cost)), centre: slices.Clone(start),
-		random: rand.New(rand.NewPCG(1, 3)), awake: make([]bool, len(cost)), earned: make([]float64, len(cost)),
+		random: rand.New(rand.NewPCG(1, 3)), reach: reach, awake: make([]bool, len(cost)), mean: slices.Clone(start),
+		earned: make([]float64, len(cost)), supplied: make([]float64, len(cost)), share: make([]float64, len(cost)),
 	}
 	for j, c := range cost {
 		lp.arcs[j] = (arc{free: start[j] - reach, lower: lower[j], upper: upper[j]})
@@ -102,7 +115,10 @@ func (lp *LP) Add(arcs []int32, gains []float64, need, weight float64) int {
 	id := lp.unused[len(lp.unused)-1]
 	lp.unused = lp.unused[:len(lp.unused)-1]
 	c := &lp.cuts[id]
-	*c = cut{arcs: append(c.arcs[:0], arcs...), gains: append(c.gains[:0], gains...), need: need, weight: weight}
+	*c = cut{arcs: append(c.arcs[:0], arcs...), gains: append(c.gains[:0], gains...), need: need, weight: weight, mean: weight}
+	if last := len(arcs) - 1; gains[last] < 0 && lp.arcs[arcs[last]].stride == 0 {
+		lp.startOutput(c)
+	}
 	for i, j := range arcs {
 		lp.wake(j)
 		c.curvature += lp.arcs[j].stride * gains[i] * gains[i]
@@ -125,33 +141,50 @@ func (lp *LP) Remove(ids []int) {
 }
 
 // Binding reports whether a cut has any weight.
-func (lp *LP) Binding(id int) bool { return lp.cuts[id].weight > 0 }
+func (lp *LP) Binding(id int) bool { return lp.cuts[id].weight > 0 || lp.cuts[id].mean > 0 }
 
-// Improve makes some passes over the cuts.
+// Improve makes some passes over the cuts. The plan and the weights are the means over the later half, in which much of
+// one pass's error cancels.
 func (lp *LP) Improve(ctx context.Context, passes int) error {
-	lp.order = lp.order[:0]
-	for id := range lp.cuts {
-		if len(lp.cuts[id].arcs) > 0 {
-			lp.order = append(lp.order, int32(id))
-		}
-	}
+	lp.pack()
+	defer lp.unpack()
 	slices.Sort(lp.moving)
 	for _, j := range lp.moving {
 		lp.X[j] = lp.arcs[j].bounded()
 	}
-	for pass := 0; pass < passes && ctx.Err() == nil; pass++ {
-		lp.Work += len(lp.moving) + lp.orderWork*len(lp.order)
-		lp.random.Shuffle(len(lp.order), func(a, b int) { lp.order[a], lp.order[b] = lp.order[b], lp.order[a] })
-		for _, id := range lp.order {
-			lp.ascend(&lp.cuts[id])
-		}
-		for _, j := range lp.moving {
-			lp.arcs[j].free += lp.X[j] - lp.centre[j]
-			lp.centre[j], lp.X[j] = lp.X[j], lp.arcs[j].bounded()
+	for done := 0; done < passes && ctx.Err() == nil; done++ {
+		lp.pass()
+		lp.average(1 / float64(max(1, done+1-passes/2)))
+	}
+	for _, j := range lp.moving {
+		lp.X[j] = max(lp.arcs[j].lower, min(lp.mean[j], lp.arcs[j].upper))
+	}
+	return ctx.Err()
+}
+
+func (lp *LP) pass() {
+	lp.Work += len(lp.moving) + lp.orderWork*len(lp.order)
+	shuffle(lp.random, lp.blocks)
+	for _, block := range lp.blocks {
+		for i := range block {
+			lp.ascend(&block[i])
 		}
 	}
-	copy(lp.X, lp.centre)
-	return ctx.Err()
+	for _, j := range lp.moving {
+		lp.arcs[j].free += lp.X[j] - lp.centre[j]
+		lp.centre[j], lp.X[j] = lp.X[j], lp.arcs[j].bounded()
+	}
+}
+
+// average moves the means by a share of the way to the last pass's values.
+func (lp *LP) average(share float64) {
+	for _, j := range lp.moving {
+		lp.mean[j] = (1-share)*lp.mean[j] + share*lp.centre[j]
+	}
+	for i := range lp.packed {
+		c := &lp.packed[i]
+		c.mean = (1-share)*c.mean + share*c.weight
+	}
 }
 
 func (lp *LP) ascend(c *cut) {
@@ -179,49 +212,15 @@ func (lp *LP) ascend(c *cut) {
 	}
 }
 
-// rounding is the share by which an arc may seem to earn more than it costs after being cut back.
-const rounding = 1e-12
-
-// Weights sets weights[id] for every cut, and returns the lower bound that they prove. Each is the
-// method's own, cut back until no arc earns more than it costs, unless the arc is at its limit.
-func (lp *LP) Weights(weights []float64) (bound float64) {
-	lp.earn(func(id int) float64 { return lp.cuts[id].weight })
-	for j, earned := range lp.earned {
-		lp.earned[j] = 1
-		if earned > lp.cost[j] && lp.X[j] < lp.arcs[j].upper {
-			lp.earned[j] = lp.cost[j] / earned
-		}
+// startOutput sets a new output at its first bound, and lets it move about as readily as that does.
+func (lp *LP) startOutput(c *cut) {
+	last := len(c.arcs) - 1
+	j, most, stride := c.arcs[last], -c.need, 0.0
+	for i, arc := range c.arcs[:last] {
+		most += c.gains[i] * lp.X[arc]
+		stride += c.gains[i] * c.gains[i] * lp.arcs[arc].stride
 	}
-	for id := range lp.cuts {
-		c, share := &lp.cuts[id], 1.0
-		weights[id] = 0
-		if c.weight == 0 {
-			continue
-		}
-		for _, j := range c.arcs {
-			share = min(share, lp.earned[j])
-		}
-		weights[id] = share * c.weight
-		bound += weights[id] * c.need
-	}
-	lp.earn(func(id int) float64 { return weights[id] })
-	for j, earned := range lp.earned {
-		if net := lp.cost[j] - earned; net < -rounding*lp.cost[j] && !math.IsInf(lp.arcs[j].upper, 1) {
-			bound += net * lp.arcs[j].upper
-		} else {
-			bound += net * lp.arcs[j].lower
-		}
-	}
-	return bound
-}
-
-func (lp *LP) earn(weight func(id int) float64) {
-	clear(lp.earned)
-	for id := range lp.cuts {
-		if w, c := weight(id), &lp.cuts[id]; w > 0 {
-			for i, j := range c.arcs {
-				lp.earned[j] += w * c.gains[i]
-			}
-		}
-	}
+	most /= -c.gains[last]
+	lp.arcs[j].free, lp.centre[j], lp.X[j] = most, most, most
+	lp.arcs[j].stride = cmp.Or(stride/float64(max(1, last))/(c.gains[last]*c.gains[last]), lp.reach)
 }
