@@ -62,7 +62,6 @@ func (d *draft) chooseEnds(producerShare, consumerShare int) {
 // equipCongested gives links a few standard sizes, the long ones the larger, whatever they must carry. So those near a producer
 // are full, and a detour has to go far. Producers can serve everyone, and a link costs by its length.
 func (d *draft) equipCongested(sizes []float64, demand float64) {
-	d.fixedSupplies = true
 	for _, v := range d.consumers {
 		d.Nodes[v].Demand = d.scaled(demand, 0.5, 1.5)
 	}
@@ -87,6 +86,11 @@ func addFires(d *draft, scenarios int) {
 		total += d.Nodes[v].Demand
 	}
 	order, fire := d.permutation(len(consumers)), math.Ceil(total/float64(len(consumers)))*fireFlow
+	for _, v := range d.producers {
+		if d.fixedSupplies {
+			d.Nodes[v].Supply.Base += fire
+		}
+	}
 	d.addScenarios(scenarios, func(s *network.Scenario) {
 		v := consumers[order[len(d.Scenarios)%len(order)]]
 		s.Demand = []network.Demand{{Node: v, Value: d.Nodes[v].Demand + fire}}

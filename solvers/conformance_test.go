@@ -34,6 +34,9 @@ func TestEachStepCanBeSwitchedOff(t *testing.T) {
 	}
 	instances[3].Scenarios = append(instances[3].Scenarios, instances[3].Scenarios[0])
 	instances[3].Scenarios[1].ID = "the same again"
+	roads := testkit.Generate(t, "road", 700, "demand", 1, 1)
+	roads.Outages = 1
+	instances = append(instances, roads)
 	for seed := range uint64(30) {
 		instances = append(instances, testkit.Awkward(seed))
 	}

@@ -16,6 +16,9 @@ import (
 // Invariants: each cut is what its node set gives when written out afresh, and between calls no node is
 // in a component.
 type LevelSets struct {
+	// Negligible is a shortage that does not count, besides the flow's own dust.
+	Negligible float64
+
 	f      *Flow
 	priced []int32 // by falling price
 
@@ -76,8 +79,9 @@ func (l *LevelSets) Violated(prices *Prices, cuts *Cuts) (short bool) {
 	l.findSets(prices, cuts)
 	for i := range l.sets {
 		s := &l.sets[i]
-		short = short || s.shortage > l.f.g.Dust
-		s.Chosen = s.shortage > l.f.g.Dust && s.Violation > 0 && s.Length > 0
+		counts := s.shortage > max(l.f.g.Dust, l.Negligible)
+		short = short || counts
+		s.Chosen = counts && s.Violation > 0 && s.Length > 0
 	}
 	l.record(cuts)
 	return short

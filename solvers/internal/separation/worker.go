@@ -24,7 +24,7 @@ func (o *Oracle) separatePart(ctx context.Context, index int, q Query) {
 	defer stop()
 	w := o.workers[index]
 	w.reset(q)
-	w.Walker.Mend = w.takeMinimumCut
+	w.Walker.Mend = func() bool { return w.takeMinimumCut(o.p) }
 	if o.parameters.Repair {
 		w.Walker.Mend = func() bool { return w.repairAndTakeCuts(ctx, stop) }
 	}
@@ -93,12 +93,14 @@ func (w *worker) repairAndTakeCuts(ctx context.Context, stop func()) bool {
 }
 
 // takeMinimumCut is the textbook's separation. It reports whether the case was short only by rounding.
-func (w *worker) takeMinimumCut() bool {
+func (w *worker) takeMinimumCut(p *problem.Problem) bool {
 	prices, full := w.Buyer.Prices, w.cuts.Full()
 	defer prices.Clear()
 	for _, v := range w.Router.ShortSide() {
 		prices.Raise(v, 1)
 	}
+	// A master takes no cut that is violated by less, so such a case would stay short for ever.
+	w.levels.Negligible = 2 * p.CutTolerance(w.Flow.Case().Scenario)
 	short := w.levels.Violated(prices, &w.cuts)
 	if short && !full {
 		w.short = append(w.short, w.Flow.Case())
