@@ -9,11 +9,13 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"netsynth/internal/harness/sweep"
 	"netsynth/internal/text"
 
 	"netsynth/internal/files/table"
+	"netsynth/network"
 	"netsynth/solvers/paper/statements"
 )
 
@@ -57,11 +59,13 @@ type Lab struct {
 
 	smallNetworks, flowNodes int
 	real                     []track
-	outside                  []string // rivals
+	outside                  []string        // rivals
+	flowTrials               map[string]Heat // by family
 
 	try      func(ctx context.Context, statement, networks int) (statements.Tallies, error)
 	solve    solveFunc
 	subjects []boundedWork
+	plans    func(ctx context.Context, in *network.Instance, limit time.Duration) (planCosts, error)
 }
 
 // NewLab returns a lab that tests the real implementation.
@@ -69,12 +73,13 @@ func NewLab(quick bool) *Lab {
 	return &Lab{
 		Quick: quick, Progress: func(Course) {}, smallNetworks: 3000, flowNodes: 2048,
 		try: statements.Try, solve: alone(&sweep.Spec{MemoryLimit: 8 << 30}), subjects: boundedWorks(),
+		plans: costPlans, flowTrials: map[string]Heat{},
 	}
 }
 
 var experiments = []func(*Lab, context.Context) ([]Finding, error){
 	(*Lab).rank, (*Lab).feasibility, (*Lab).violatedComponent, (*Lab).extremeRays,
-	(*Lab).complexity, (*Lab).pricing, (*Lab).race,
+	(*Lab).complexity, (*Lab).pricing, (*Lab).race, (*Lab).scaling, (*Lab).wholeModules, (*Lab).runningCosts,
 }
 
 // Count is the number of claims. They are numbered from 1.

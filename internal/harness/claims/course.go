@@ -1,7 +1,6 @@
 package claims
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,7 +14,10 @@ type Course struct {
 	Family    string `json:"family"`
 	Real      bool   `json:"real,omitempty"`
 	Nodes     int    `json:"nodes"`
-	Scenarios int    `json:"scenarios"` // or cases
+	Scenarios int    `json:"scenarios"`       // or cases
+	Arcs      int    `json:"arcs,omitempty"`  // in the last heat
+	Flow      string `json:"flow,omitempty"`  // the algorithm that dw-paper was given
+	Trial     Heat   `json:"trial,omitempty"` // the run that chose the rival
 	Heats     []Heat `json:"heats"`
 }
 
@@ -27,6 +29,7 @@ type Time struct {
 	Seconds     float64 `json:"seconds"`
 	Finished    bool    `json:"finished"`
 	Rounds      int     `json:"rounds,omitempty"`
+	Flows       int     `json:"flows,omitempty"`
 	PricingCall float64 `json:"pricing_call_seconds,omitempty"`
 }
 
@@ -90,22 +93,28 @@ func Speedup(method string) func(Heat) Span {
 
 // An Estimate is of the median over seeds. Its interval runs from the least to the greatest, which needs
 // no assumption, and takes a time-out as the bound that it is. Five heats miss the median once in 16 times.
-type Estimate struct{ Median, Interval Span }
+type Estimate struct {
+	Median, Interval Span
+	// Unmeasured is set if some heat says nothing, as when neither side finished it.
+	Unmeasured bool
+}
 
 // Estimate sums up a measure of each heat.
 func (c Course) Estimate(measure func(Heat) Span) Estimate {
 	if len(c.Heats) == 0 {
-		return Estimate{unknown, unknown}
+		return Estimate{unknown, unknown, true}
 	}
 	var lows, highs []float64
+	unmeasured := false
 	for _, h := range c.Heats {
 		span := measure(h)
+		unmeasured = unmeasured || span == unknown
 		lows, highs = append(lows, span.Low), append(highs, span.High)
 	}
 	slices.Sort(lows)
 	slices.Sort(highs)
 	n := len(lows)
-	return Estimate{Span{lows[(n-1)/2], highs[n/2]}, Span{lows[0], highs[n-1]}}
+	return Estimate{Span{lows[(n-1)/2], highs[n/2]}, Span{lows[0], highs[n-1]}, unmeasured}
 }
 
 // Wins reports whether the whole interval of a speed-up lies above 1.
@@ -127,43 +136,4 @@ func (e Estimate) String() string {
 
 func (c Course) String() string {
 	return fmt.Sprintf("%s, %d nodes, %s", c.Family, c.Nodes, table.Count(c.Scenarios, "scenario"))
-}
-
-// decisive is the margin that one shape must lose by to refute a claim. With dozens of shapes, some
-// interval would miss 1 by chance.
-const decisive = 1.25
-
-const timingRule = "A shape's interval runs from the least to the greatest speed-up of its five seeds, and holds their median with " +
-	"94% confidence. A time-out is a bound on a time. Holds if every interval lies above 1. Fails if one lies below 0.8. Otherwise inconclusive."
-
-// judgeTimes gives a quick run no verdict: with fewer shapes and seeds, it could be surer than the full one.
-func (l *Lab) judgeTimes(f *Finding, courses []Course, measure func(Heat) Span) {
-	wins, losses, refuted := 0, 0, false
-	for _, c := range courses {
-		e := c.Estimate(measure)
-		if e.Wins() {
-			wins++
-		}
-		if e.Loses() {
-			losses++
-		}
-		refuted = refuted || e.Interval.High < 1/decisive
-	}
-	f.Figure = fmt.Sprintf("Of %d shapes it wins %d, loses %d and leaves %d undecided.%s", len(courses), wins, losses, len(courses)-wins-losses, extremes(courses, measure))
-	f.Rule, f.Verdict = timingRule, Inconclusive
-	switch {
-	case l.Quick:
-		f.Rule = "A quick run has too few shapes and seeds for a verdict on times."
-	case refuted:
-		f.Verdict = Fails
-	case wins == len(courses):
-		f.Verdict = Holds
-	}
-}
-
-func extremes(courses []Course, measure func(Heat) Span) string {
-	median := func(c Course) Span { return c.Estimate(measure).Median }
-	worst := slices.MinFunc(courses, func(a, b Course) int { return cmp.Compare(median(a).High, median(b).High) })
-	best := slices.MaxFunc(courses, func(a, b Course) int { return cmp.Compare(median(a).Low, median(b).Low) })
-	return fmt.Sprintf(" The median speed-up runs from %s (%v) to %s (%v).", median(worst).Text(table.Ratio), worst, median(best).Text(table.Ratio), best)
 }

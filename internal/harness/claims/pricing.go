@@ -5,7 +5,6 @@ import (
 	"strconv"
 
 	"netsynth/internal/files/table"
-	"netsynth/network"
 )
 
 func perCall(h Heat) Span {
@@ -22,27 +21,31 @@ func (l *Lab) pricing(ctx context.Context) ([]Finding, error) {
 	var tracks []track
 	for _, topology := range []string{"grid", "random", "backbone"} {
 		for _, size := range sized(l, [][2]int{{25, 5}}, [][2]int{{50, 50}, {100, 10}}) {
-			tracks = append(tracks, generated(topology, "damage", size[0], size[1]))
+			tracks = append(tracks, generated(shape([2]string{topology, "damage"}, size[0], size[1])))
 		}
 	}
-	courses, err := l.runCourses(tracks, func(in *network.Instance, earlier []Heat) (Heat, error) {
-		h := Heat{}
-		if len(earlier) > 0 && !earlier[0]["dw-paper"].Finished && !earlier[0]["dw-lp"].Finished {
-			return h, nil // the interval is already unbounded
-		}
-		if err := l.time(ctx, h, "dw-paper", in, l.limit()); err != nil {
+	var courses []Course
+	for _, t := range append(tracks, l.real...) {
+		if err := l.chooseFlow(ctx, &t); err != nil {
 			return nil, err
 		}
-		return h, l.time(ctx, h, "dw-lp", in, l.limit())
-	})
-	if err != nil {
-		return nil, err
+		c, err := l.runHeats(t, func(s *start, earlier []Heat) error {
+			if len(earlier) > 0 && wholeSolve(earlier[0]) == unknown { // so the shape is not measured
+				return nil
+			}
+			return s.time(ctx, l.limit(), "dw-paper", "dw-lp")
+		})
+		if err != nil {
+			return nil, err
+		}
+		courses = append(courses, c)
 	}
 	t := &table.Table{Title: "How many times as long dw-lp takes", Header: []string{"family", "nodes", "scenarios", "a pricing call", "the whole solve"}, Keys: 3}
 	for _, c := range courses {
 		t.Add(c.Family, strconv.Itoa(c.Nodes), strconv.Itoa(c.Scenarios), c.Estimate(perCall).String(), c.Estimate(wholeSolve).String())
 	}
-	experiment := "dw-paper against dw-lp, which differ only in how they find a short set. The LP is warm-started; the flow is not. " + l.realNetworks()
+	experiment := "dw-paper against dw-lp, which differ only in how they find a short set. The LP is warm-started; the flow is not. " +
+		flowChoice + " " + l.realNetworks()
 	call := Finding{ID: "6a", Statement: "A pricing call is faster by graph algorithms than by LP", Experiment: experiment, Courses: courses}
 	whole := Finding{ID: "6b", Statement: "So is the whole solve", Experiment: "The same runs.", Tables: []*table.Table{t}}
 	l.judgeTimes(&call, courses, perCall)

@@ -7,45 +7,32 @@ import (
 	"strings"
 
 	"netsynth/internal/files/table"
-	"netsynth/network"
-	"netsynth/solvers"
 )
 
 // Damage to a bipartite network suits a decomposition least, and swings in demand suit highs-lazy best.
 var raceFamilies = [][2]string{{"grid", "noise"}, {"bipartite", "damage"}, {"backbone", "demand"}}
 
-// largestRace bounds nodes × scenarios. Beyond it, too often neither side finishes.
-const largestRace = 6400
-
-func (l *Lab) rivals() []string {
-	rivals := []string{"highs-lazy", "highs-ipm", "highs-hipo", "highs-simplex"}
-	rivals = slices.DeleteFunc(rivals, func(name string) bool { return name == "highs-hipo" && solvers.Available(name) != nil })
-	return append(rivals, l.outside...)
-}
-
 func (l *Lab) race(ctx context.Context) ([]Finding, error) {
 	var tracks []track
 	for _, family := range raceFamilies {
-		for _, nodes := range sized(l, []int{25, 200}, []int{25, 50, 100, 200, 400}) {
+		for _, nodes := range sized(l, []int{25, 100}, []int{25, 50, 100, 200, 400}) {
 			for _, scenarios := range sized(l, []int{1, 4, 64}, []int{1, 4, 16, 64, 256}) {
-				if nodes*scenarios <= largestRace {
-					tracks = append(tracks, generated(family[0], family[1], nodes, scenarios))
-				}
+				tracks = append(tracks, generated(shape(family, nodes, scenarios)))
 			}
 		}
 	}
-	courses, err := l.runCourses(tracks, func(in *network.Instance, earlier []Heat) (Heat, error) {
-		if len(earlier) == 0 {
-			return l.rivalsFirst(ctx, in, Methods, l.rivals())
+	tracks = append(tracks, l.real...)
+	for i := range tracks {
+		if err := l.chooseFlow(ctx, &tracks[i]); err != nil {
+			return nil, err
 		}
-		return l.laterHeat(ctx, in, earlier[0])
-	})
+	}
+	rivals := append(highsMethods(), l.outside...)
+	courses, err := l.runRace(ctx, tracks, Methods, rivals)
 	if err != nil {
 		return nil, err
 	}
-	experiment := fmt.Sprintf("Against the fastest of %s on a shape's first seed, which then runs the other seeds too. Each solver runs once on each seed, "+
-		"in a process of its own, for at most %g s, and the side that is behind is stopped at %g times the other's time, or 1 s. %s",
-		strings.Join(l.rivals(), ", "), l.limit(), farBehind, l.realNetworks())
+	experiment := strings.Join([]string{l.raceMethod(rivals), flowChoice, l.realNetworks()}, " ")
 	findings := []Finding{
 		{ID: "7a", Statement: "The paper's method beats general LP solvers", Experiment: experiment, Courses: courses},
 		{ID: "7b", Statement: "dw beats general LP solvers (our claim, not the paper's)", Experiment: "The same runs."},
@@ -54,60 +41,102 @@ func (l *Lab) race(ctx context.Context) ([]Finding, error) {
 	for i, method := range Methods {
 		l.judgeTimes(&findings[i], courses, Speedup(method))
 	}
-	findings[0].Tables = []*table.Table{crossoverTable(courses)}
-	findings[1].Tables = []*table.Table{raceTable(courses), roundsTable(courses)}
+	findings[0].Tables = []*table.Table{crossoverTable(courses, "dw-paper"), l.flowTable()}
+	findings[1].Tables = []*table.Table{raceTable(courses, Methods)}
 	return findings, nil
 }
 
-const farBehind = 2.5
-
-func allowance(leader float64) float64 { return max(1, farBehind*leader) }
-
-// laterHeat lets the side that led the first heat set the pace.
-func (l *Lab) laterHeat(ctx context.Context, in *network.Instance, first Heat) (Heat, error) {
-	pace, fastest := first.rival()
-	entered, rivals := Methods, []string{fastest}
-	if fastest == "" { // then another time-out of a method would say nothing
-		entered = slices.DeleteFunc(slices.Clone(Methods), func(name string) bool { return !first[name].Finished })
-		rivals = l.rivals()
-	}
-	if slices.ContainsFunc(entered, func(name string) bool { return first[name].Seconds > pace.Low }) {
-		return l.rivalsFirst(ctx, in, entered, rivals)
-	}
-	h, slowest := Heat{}, 0.0
-	for _, name := range entered {
-		if err := l.time(ctx, h, name, in, l.limit()); err != nil {
-			return nil, err
+// runningCosts is the race on the model that the paper's method cannot take. Outside programs sit it out, since few can.
+func (l *Lab) runningCosts(ctx context.Context) ([]Finding, error) {
+	var tracks []track
+	for _, family := range [][2]string{{"power", "demand"}, {"grid", "noise"}} {
+		for _, nodes := range sized(l, []int{25, 100}, []int{25, 100, 400}) {
+			for _, scenarios := range sized(l, []int{1, 16}, []int{1, 8, 64}) {
+				spec := shape(family, nodes, scenarios)
+				spec.Running = true
+				tracks = append(tracks, generated(spec))
+			}
 		}
-		slowest = max(slowest, h[name].Seconds)
 	}
-	return h, l.timeRivals(ctx, h, rivals, in, allowance(slowest))
-}
-
-func (l *Lab) rivalsFirst(ctx context.Context, in *network.Instance, entered, rivals []string) (Heat, error) {
-	h := Heat{}
-	if err := l.timeRivals(ctx, h, rivals, in, l.limit()); err != nil {
+	courses, err := l.runRace(ctx, tracks, []string{"dw"}, highsMethods())
+	if err != nil {
 		return nil, err
 	}
-	pace, _ := h.rival()
-	for _, name := range entered {
-		if err := l.time(ctx, h, name, in, allowance(pace.High)); err != nil {
+	f := Finding{
+		ID: "10", Statement: "With running costs, dw beats general LP solvers (our claim, not the paper's)", Courses: courses,
+		Experiment: "Instances from `generate --running`. " + l.raceMethod(highsMethods()),
+		Tables:     []*table.Table{crossoverTable(courses, "dw"), raceTable(courses, []string{"dw"})},
+	}
+	l.judgeTimes(&f, courses, Speedup("dw"))
+	return []Finding{f}, nil
+}
+
+// The side that is behind gets a second, and this many times the leader's time: enough to show a decisive loss.
+const behind = 1.3
+
+func allowance(leader float64) float64 { return 1 + behind*leader }
+
+func (l *Lab) raceMethod(rivals []string) string {
+	return fmt.Sprintf("Against the fastest of %s. %s Each solver runs once on each seed, in a process of its own, for at most %g s. "+
+		"The side that is behind is stopped after 1 s plus %g times the other's time.", strings.Join(rivals, ", "), rivalChoice, l.limit(), behind)
+}
+
+// runRace takes tracks whose scenarios grow within each family and size of network.
+func (l *Lab) runRace(ctx context.Context, tracks []track, methods, rivals []string) (courses []Course, err error) {
+	var contenders field
+	for i, t := range tracks {
+		if i == 0 || t.Family != tracks[i-1].Family || t.Nodes != tracks[i-1].Nodes {
+			contenders = rivals
+		}
+		rival, err := contenders.choose(ctx, l, &t)
+		if err != nil {
 			return nil, err
 		}
+		c, err := l.runHeats(t, func(s *start, earlier []Heat) error { return s.race(ctx, methods, rival, earlier) })
+		if err != nil {
+			return nil, err
+		}
+		courses = append(courses, c)
 	}
-	return h, nil
+	return courses, nil
+}
+
+// race lets the side that led the first heat set the pace. A method drops out once it is not measured.
+func (s *start) race(ctx context.Context, methods []string, rival string, earlier []Heat) error {
+	entered := slices.DeleteFunc(slices.Clone(methods), func(name string) bool {
+		return slices.ContainsFunc(earlier, func(h Heat) bool { return Speedup(name)(h) == unknown })
+	})
+	if len(entered) == 0 {
+		return nil
+	}
+	trailed := func(name string) bool { return Speedup(name)(earlier[0]).Low < 1 }
+	if len(earlier) == 0 || slices.ContainsFunc(entered, trailed) {
+		if err := s.timeRivals(ctx, []string{rival}, s.limit()); err != nil {
+			return err
+		}
+		pace, _ := s.rival()
+		return s.time(ctx, allowance(pace.High), entered...)
+	}
+	if err := s.time(ctx, s.limit(), entered...); err != nil {
+		return err
+	}
+	slowest := 0.0
+	for _, t := range s.Heat {
+		slowest = max(slowest, t.Seconds)
+	}
+	return s.timeRivals(ctx, []string{rival}, allowance(slowest))
 }
 
 // timeRivals stops each once it is slower than the best so far. An outside program gets more, since
 // its limit also covers its start and its reading.
-func (l *Lab) timeRivals(ctx context.Context, h Heat, rivals []string, in *network.Instance, seconds float64) error {
+func (s *start) timeRivals(ctx context.Context, rivals []string, seconds float64) error {
 	for _, name := range rivals {
-		best, _ := h.rival()
+		best, _ := s.rival()
 		limit := min(seconds, best.High+0.05)
-		if slices.Contains(l.outside, name) {
+		if slices.Contains(s.outside, name) {
 			limit = 1.25*limit + 0.5
 		}
-		if err := l.time(ctx, h, name, in, limit); err != nil {
+		if err := s.time(ctx, limit, name); err != nil {
 			return err
 		}
 	}

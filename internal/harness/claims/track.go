@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 	"time"
 
@@ -46,8 +45,11 @@ func (l *Lab) Include(plan *sweep.Plan) error {
 	}
 	l.solve = alone(plan.Spec)
 	return plan.Each(func(keys string, in *network.Instance) error {
+		if in.HasModules() || in.HasRunningCosts() {
+			return fmt.Errorf("%s has modules or running costs, which the paper's method cannot take", shortName(keys))
+		}
 		c := Course{Family: shortName(keys), Real: true, Nodes: len(in.Nodes), Scenarios: int(in.CaseCount())}
-		l.real = append(l.real, track{c, func(int) (*network.Instance, error) { return in, nil }})
+		l.real = append(l.real, track{Course: c, given: in})
 		return nil
 	})
 }
@@ -64,47 +66,85 @@ func shortName(keys string) string {
 // A track is a course that has yet to be run.
 type track struct {
 	Course
-	instance func(heat int) (*network.Instance, error)
+	spec  generators.Spec   // but for its seed
+	given *network.Instance // in place of a spec
 }
 
-func generated(topology, uncertainty string, nodes, scenarios int) track {
-	return track{Course{Family: topology + " " + uncertainty, Nodes: nodes, Scenarios: scenarios}, func(heat int) (*network.Instance, error) {
-		in, _, err := generators.Generate(generators.Spec{Topology: topology, Nodes: nodes, Uncertainty: uncertainty, Scenarios: scenarios, Seed: uint64(101 + heat)})
-		return in, err
-	}}
+// The seeds that choose settings are not those that are timed.
+const (
+	flowSeed  = 98 // and the next
+	trialSeed = 100
+	heatSeed  = 101 // and up
+)
+
+func generated(spec generators.Spec) track {
+	return track{Course: Course{Family: spec.Topology + " " + spec.Uncertainty, Nodes: spec.Nodes, Scenarios: spec.Scenarios}, spec: spec}
 }
 
-func (l *Lab) limit() float64 { return sized(l, 2.0, 30) }
+func shape(family [2]string, nodes, scenarios int) generators.Spec {
+	return generators.Spec{Topology: family[0], Uncertainty: family[1], Nodes: nodes, Scenarios: scenarios}
+}
 
-// runCourses gives each heat the earlier heats of its course, from which to decide what is worth running.
-func (l *Lab) runCourses(tracks []track, run func(in *network.Instance, earlier []Heat) (Heat, error)) (courses []Course, err error) {
-	for _, t := range slices.Concat(tracks, l.real) {
-		l.Progress(t.Course)
-		for heat := range sized(l, 2, 5) {
-			in, err := t.instance(heat)
-			if err != nil {
-				return nil, err
-			}
-			h, err := run(in, t.Heats)
-			if err != nil {
-				return nil, err
-			}
-			t.Heats = append(t.Heats, h)
+func (t track) instance(seed int) (*network.Instance, error) {
+	if t.given != nil {
+		return t.given, nil
+	}
+	t.spec.Seed = uint64(seed)
+	in, _, err := generators.Generate(t.spec)
+	return in, err
+}
+
+func (l *Lab) limit() float64 { return sized(l, 1.0, 15) }
+
+// A start is a heat being run.
+type start struct {
+	*Lab
+	Heat
+	in   *network.Instance
+	flow string // dw-paper's
+}
+
+func (l *Lab) start(t track, seed int) (*start, error) {
+	in, err := t.instance(seed)
+	return &start{l, Heat{}, in, t.Flow}, err
+}
+
+// runHeats gives each heat the earlier ones, from which to decide what is worth running.
+func (l *Lab) runHeats(t track, run func(s *start, earlier []Heat) error) (Course, error) {
+	l.Progress(t.Course)
+	for heat := range sized(l, 2, 5) {
+		s, err := l.start(t, heatSeed+heat)
+		if err != nil {
+			return Course{}, err
 		}
-		courses = append(courses, t.Course)
+		if err := run(s, t.Heats); err != nil {
+			return Course{}, err
+		}
+		t.Arcs = len(s.in.Arcs)
+		t.Heats = append(t.Heats, s.Heat)
 	}
-	return courses, nil
+	return t.Course, nil
 }
 
-// time runs a solver once, and enters it in the heat.
-func (l *Lab) time(ctx context.Context, h Heat, name string, in *network.Instance, seconds float64) error {
-	seconds = min(seconds, l.limit())
-	stats, err := l.solve(ctx, name, in, time.Duration(seconds*1e9))
-	h[name] = Time{Seconds: seconds}
-	if stats != nil {
-		h[name] = Time{stats.Seconds, true, stats.Rounds, stats.PricingSeconds / float64(max(1, stats.Flows))}
+// time runs each solver once, and enters it in the heat.
+func (s *start) time(ctx context.Context, seconds float64, names ...string) error {
+	seconds = min(seconds, s.limit())
+	for _, name := range names {
+		solver := name
+		if name == "dw-paper" {
+			solver += "/" + s.flow
+		}
+		stats, err := s.solve(ctx, solver, s.in, time.Duration(seconds*1e9))
+		if err != nil {
+			return err
+		}
+		s.Heat[name] = Time{Seconds: seconds}
+		if stats != nil {
+			call := stats.PricingSeconds / float64(max(1, stats.Flows))
+			s.Heat[name] = Time{Seconds: stats.Seconds, Finished: true, Rounds: stats.Rounds, Flows: stats.Flows, PricingCall: call}
+		}
 	}
-	return err
+	return nil
 }
 
 func (l *Lab) realNetworks() string {

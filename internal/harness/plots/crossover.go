@@ -35,7 +35,7 @@ func Crossover(report *claims.Report, method string) (*Figure, error) {
 		for _, c := range courses {
 			if e := c.Estimate(claims.Speedup(method)); c.Family == family {
 				place := [2]int{slices.Index(nodes, float64(c.Nodes)), slices.Index(scenarios, float64(c.Scenarios))}
-				b.squares[place] = square{shade(e), e.Median.Text(twoDigits), e.Wins()}
+				b.squares[place] = square{shade(e), medianText(e), e.Wins()}
 			}
 		}
 		p := f.addPanel("nodes", "scenarios")
@@ -45,7 +45,10 @@ func Crossover(report *claims.Report, method string) (*Figure, error) {
 	f.explain("faster on every seed", box(0, 0, 1, 1, pale(blue)), &plotter.Polygon{LineStyle: outline})
 	f.explain("slower on every seed", box(0, 0, 1, 1, pale(vermilion)))
 	f.explain("undecided", box(0, 0, 1, 1, undecided))
-	f.note = "Medians over seeds. After a time-out, < and > give a bound. Blank squares were not run."
+	f.note = "Medians over seeds. After a time-out, < and > give a bound; ? means that on some seed neither side finished."
+	if len(courses) < len(families)*len(nodes)*len(scenarios) {
+		f.note += " Blank squares were not run."
+	}
 	if report.Quick {
 		f.note += " From a quick run."
 	}
@@ -58,6 +61,13 @@ func sizesOf(courses []claims.Course, size func(claims.Course) int) (sizes []flo
 	}
 	slices.SortFunc(sizes, cmp.Compare)
 	return slices.Compact(sizes)
+}
+
+func medianText(e claims.Estimate) string {
+	if e.Unmeasured {
+		return "?"
+	}
+	return e.Median.Text(twoDigits)
 }
 
 func twoDigits(v float64) string {

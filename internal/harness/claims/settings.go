@@ -1,0 +1,108 @@
+package claims
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"netsynth/internal/files/table"
+	"netsynth/solvers"
+	"netsynth/solvers/maxflow"
+)
+
+// Each side of a race gets its best setting, chosen on seeds that are not timed.
+
+const flowChoice = "dw-paper gets the flow algorithm that was fastest on two other seeds of the family."
+
+// chooseFlow gives a track the flow algorithm with which dw-paper is fastest on its family.
+// A generated power grid stands in for the given networks.
+func (l *Lab) chooseFlow(ctx context.Context, t *track) error {
+	sample := generated(shape([2]string{t.spec.Topology, t.spec.Uncertainty}, sized(l, 25, 80), sized(l, 8, 32)))
+	if t.Real {
+		sample = generated(shape([2]string{"power", "outage"}, sized(l, 100, 300), 0))
+	}
+	if l.flowTrials[sample.Family] == nil {
+		sums, err := l.tryFlows(ctx, sample)
+		if err != nil {
+			return err
+		}
+		l.flowTrials[sample.Family] = sums
+	}
+	sums := l.flowTrials[sample.Family]
+	t.Flow = slices.MinFunc(maxflow.Names(), func(a, b string) int { return cmp.Compare(sums[a].Seconds, sums[b].Seconds) })
+	return nil
+}
+
+// tryFlows sums dw-paper's times over two seeds, for each algorithm.
+func (l *Lab) tryFlows(ctx context.Context, sample track) (Heat, error) {
+	sums := Heat{}
+	for _, flow := range maxflow.Names() {
+		sample.Flow = flow
+		sum := Time{Finished: true}
+		for _, seed := range []int{flowSeed, flowSeed + 1} {
+			s, err := l.start(sample, seed)
+			if err != nil {
+				return nil, err
+			}
+			if err := s.time(ctx, l.limit(), "dw-paper"); err != nil {
+				return nil, err
+			}
+			sum.Seconds += s.Heat["dw-paper"].Seconds
+			sum.Finished = sum.Finished && s.Heat["dw-paper"].Finished
+		}
+		sums[flow] = sum
+	}
+	return sums, nil
+}
+
+func (l *Lab) flowTable() *table.Table {
+	t := &table.Table{Title: "dw-paper's time on the seeds that chose its flow algorithm", Header: append([]string{"family"}, maxflow.Names()...)}
+	for _, family := range slices.Sorted(maps.Keys(l.flowTrials)) {
+		row := []string{family}
+		for _, flow := range maxflow.Names() {
+			row = append(row, l.flowTrials[family][flow].span().Text(table.Seconds))
+		}
+		t.Add(row...)
+	}
+	return t
+}
+
+const lazy = "highs-lazy"
+
+func highsMethods() []string {
+	methods := []string{lazy, "highs-ipm", "highs-hipo", "highs-simplex"}
+	return slices.DeleteFunc(methods, func(name string) bool { return name == "highs-hipo" && solvers.Available(name) != nil })
+}
+
+const rivalChoice = "A trial on another seed picks each shape's rival. Once the best needs a second on a size of network, with 16 scenarios " +
+	"or more, trials with more scenarios are between it and highs-lazy, the one rival whose LP need not grow with them."
+
+// A field is the rivals that are still in the running on one size of network, as its scenarios grow. The last winner is first.
+type field []string
+
+// choose holds a trial, unless there is only one rival left.
+func (f *field) choose(ctx context.Context, l *Lab, t *track) (rival string, err error) {
+	if len(*f) == 1 {
+		return (*f)[0], nil
+	}
+	s, err := l.start(*t, trialSeed)
+	if err != nil {
+		return "", err
+	}
+	if err := s.timeRivals(ctx, *f, l.limit()); err != nil {
+		return "", err
+	}
+	t.Trial = s.Heat
+	pace, winner := s.rival()
+	switch {
+	case winner == "": // and more scenarios will not help
+		*f = (*f)[:1]
+	case pace.Low >= 1 && t.Scenarios >= 16:
+		*f = slices.Compact(field{winner, lazy})
+	default:
+		others := slices.DeleteFunc(slices.Clone(*f), func(name string) bool { return name == winner })
+		*f = append(field{winner}, others...)
+	}
+	return (*f)[0], nil
+}
