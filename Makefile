@@ -18,7 +18,7 @@ SHELL = bash
 .SHELLFLAGS = -eu -o pipefail -c
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
-.PHONY: build highs demo test race lint fuzz bench real lemon boost slurm-test notebooks reproduce figures install dist clean
+.PHONY: build highs demo test race lint fuzz bench real lemon boost slurm-test notebooks reproduce reproduce-quick figures install dist clean
 
 build: highs
 	go build -trimpath -ldflags '-X netsynth/internal/harness/build.commit=$(COMMIT)' -o bin/netsynth ./cmd/netsynth
@@ -62,7 +62,7 @@ bench: highs
 	go tool benchstat -filter .unit:ns/op -table .fullname -row /solver,/flow -col pkg out/bench.txt
 
 real: build out/pglib
-	go test ./bench -run '^$$' -timeout 0 -bench Grids -benchtime 1x | tee out/grids.txt
+	go test ./bench -run '^$$' -timeout 0 -bench '^BenchmarkGrids$$' -benchtime 1x | tee out/grids.txt
 	bin/netsynth report out/grids.txt --tables times,correctness
 
 out/pglib:
@@ -93,11 +93,18 @@ slurm-test: build
 notebooks: build $(TOOLS)/python/ready
 	$(TOOLS)/python/bin/jupyter execute $(NOTEBOOKFLAGS) notebooks/*.ipynb
 
-reproduce: build out/pglib out/release/bin/netsynth
-	-$(MAKE) --keep-going lemon boost
-	scripts/reproduce.sh
+# The script says how long it will take, and then builds what it needs.
+reproduce:
+	@scripts/reproduce.sh
 	$(MAKE) figures
 	$(MAKE) notebooks NOTEBOOKFLAGS=--inplace
+
+reproduce-quick:
+	@QUICK=1 scripts/reproduce.sh
+	cp -R README.md docs out/quick
+	cp results/claims.md out/quick/results
+	go run ./internal/harness/figures out/quick
+	@echo "the tables are in out/quick/docs; the prose around them is still that of the full run"
 
 figures:
 	go run ./internal/harness/figures

@@ -3,30 +3,58 @@ package bench
 import (
 	"math"
 	"math/rand/v2"
+	"os"
 	"testing"
 
 	"netsynth/generators"
+	"netsynth/internal/testkit"
 )
 
-// BenchmarkFew sets auto and dw against HiGHS on large networks with few scenarios.
+// BenchmarkFew sets auto and dw against HiGHS on large networks with few scenarios: the corpus's, or else generated ones.
 func BenchmarkFew(b *testing.B) {
-	if testing.Short() {
-		b.Skip("skipped: HiGHS needs minutes for this")
-	}
-	for _, row := range corpusRows(b, "few") {
-		c := fromCorpus(b, "few", row[0], row[1])
+	slow(b)
+	for _, c := range fewScenarios(b) {
 		c.runFor(b, "auto", 60)
-		c.runFor(b, "dw", 10)
-		c.runFor(b, "block-ipm", 10)
-		c.runHiGHS(b, 60, "ipm", "hipo", "simplex", "lazy", "pdlp")
+		c.runFor(b, "dw", sized(1.0, 3))
+		c.runHiGHS(b, sized(3.0, 20), "ipm", "hipo", "simplex", "lazy", "pdlp")
+	}
+}
+
+func fewScenarios(b *testing.B) (contests []*contest) {
+	if os.Getenv(testkit.EnvCorpus) != "" && !testing.Short() {
+		for _, row := range corpusRows(b, "few") {
+			contests = append(contests, fromCorpus(b, "few", row[0], row[1]))
+		}
+		return contests
+	}
+	for _, s := range []generators.Spec{
+		spec("grid", 900, "demand", 3), spec("grid", 1600, "demand", 2), spec("bipartite", 1000, "damage", 3),
+		spec("random", 1000, "damage", 3), spec("backbone", 3000, "demand", 4),
+	} {
+		s.Nodes, s.Unbuilt = s.Nodes/sized(4, 1), true
+		contests = append(contests, generated(s))
+	}
+	return contests
+}
+
+// BenchmarkPlanted is a few scenarios on nodes that are all near each other, so that block-ipm's factor is dense.
+func BenchmarkPlanted(b *testing.B) {
+	slow(b)
+	for seed := range sized(2, 10) {
+		s := spec("planted", sized(300, 1000), "demand", 3+seed%6)
+		s.Seed, s.Unbuilt = uint64(1+seed), seed%2 == 1
+		c := generated(s)
+		ours := c.runFor(b, "auto", 20)
+		c.runHiGHS(b, max(2, 5*ours), "ipm", "hipo", "simplex", "lazy")
 	}
 }
 
 // BenchmarkHunt looks for auto's losses among random shapes. A rival needs only long enough to show
 // whether it comes near.
 func BenchmarkHunt(b *testing.B) {
-	const limit, near, negligible = 4.0, 2, 0.15
-	for seed := range sized(uint64(2), 72) {
+	const limit, near, negligible = 3.0, 2, 0.15
+	slow(b)
+	for seed := range sized(uint64(6), 72) {
 		c := generated(randomShape(seed + 1000))
 		ours := c.runFor(b, "auto", limit)
 		if ours == 0 { // it timed out, or was not selected
@@ -55,7 +83,7 @@ func randomShape(seed uint64) generators.Spec {
 	topologies, uncertainties := generators.Topologies(), generators.Uncertainties()
 	s := generators.Spec{
 		Topology: topologies[int(seed)%len(topologies)], Uncertainty: uncertainties[random.IntN(len(uncertainties))],
-		Nodes: between(100, 3000), Scenarios: between(1, 100), Unbuilt: random.IntN(2) == 0, Seed: seed,
+		Nodes: between(100, sized(500.0, 3000)), Scenarios: between(1, 100), Unbuilt: random.IntN(2) == 0, Seed: seed,
 	}
 	if s.Topology == "dense" { // its arcs grow as nodes²
 		s.Nodes = between(100, 400)

@@ -127,9 +127,7 @@ func (r *repeats) solve(b *testing.B) {
 // report returns the mean seconds, or 0 after a time-out.
 func (r *repeats) report(b *testing.B) float64 {
 	if r.timedOut {
-		b.ReportMetric(0, "ns/op") // which leaves it out
-		b.ReportMetric(1, string(record.TimedOut))
-		b.ReportMetric(r.limit.Seconds(), "limit-sec")
+		reportTimeOut(b, r.limit.Seconds())
 		return 0
 	}
 	for _, metric := range r.sums {
@@ -144,6 +142,12 @@ func (r *repeats) report(b *testing.B) float64 {
 	}
 	b.ReportMetric(1, string(outcome))
 	return r.sums[0].Value / float64(b.N) / 1e9
+}
+
+func reportTimeOut(b *testing.B, limit float64) {
+	b.ReportMetric(0, "ns/op") // which leaves it out
+	b.ReportMetric(1, string(record.TimedOut))
+	b.ReportMetric(limit, "limit-sec")
 }
 
 // awaitQuiet lets a solver that ran on past its limit end, before another is timed beside it.

@@ -1,54 +1,54 @@
 package bench
 
 import (
-	"bytes"
 	"errors"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
-	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"netsynth/internal/harness/record"
 	"netsynth/internal/harness/usage"
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/network/format"
+	"netsynth/solvers/verify"
 )
 
-// These benchmarks time what a user waits for: a whole command, from reading to writing, in a process
-// of its own. `make reproduce` builds the two programs, and `make real` fetches the grids.
+// These helpers time what a user waits for: a whole command, from reading to writing, in a process
+// of its own. `make` builds our program, and `make out/release/bin/netsynth` the first release.
 const (
 	ourProgram     = "../bin/netsynth"
 	releaseProgram = "../out/release/bin/netsynth"
-	gridFolder     = "../out/pglib"
 )
 
-var programs = [][2]string{{"now", ourProgram}, {"first-release", releaseProgram}}
+// A command is one run of a program that writes or checks a solution.
+type command struct {
+	program, solution string
+	args              []string
+	limit             float64 // the seconds that args allow it, or 0
+}
 
-// timeCommand runs a command that must prove its answer, and may end at a time limit. It returns the
-// solution file's content, or nil if it did not run.
-func timeCommand(b *testing.B, name, program, solution string, args ...string) (s *network.Solution) {
+// time returns the solution and the mean seconds, or nil if the command did not run or has no verified plan at its limit.
+func (c command) time(b *testing.B, keys string) (s *network.Solution, seconds float64) {
 	printConfig()
-	b.Run(name, func(b *testing.B) {
-		if _, err := os.Stat(program); err != nil {
+	b.Run(keys, func(b *testing.B) {
+		if _, err := os.Stat(c.program); err != nil {
 			b.Skipf("skipped: %v", err)
 		}
 		usage.ResetPeak() // a child's peak starts from this process's
 		peak := int64(0)
 		for b.Loop() {
-			run := exec.Command(program, args...)
-			printed, err := run.CombinedOutput()
-			if exit := (*exec.ExitError)(nil); err != nil && (!errors.As(err, &exit) || exit.ExitCode() != 4) {
-				b.Fatalf("%v: %s", err, printed)
-			}
-			peak = max(peak, run.ProcessState.SysUsage().(*syscall.Rusage).Maxrss<<10)
+			peak = max(peak, c.run(b))
 		}
-		s = testkit.Must(format.ReadSolution(bytes.NewReader(testkit.Must(os.ReadFile(solution))(b)), solution))(b)
-		if !s.HasPlan() || s.Unverified {
-			b.Fatalf("no verified plan: %s", s.Status)
+		s, seconds = c.verifiedPlan(b), b.Elapsed().Seconds()/float64(b.N)
+		if s == nil {
+			reportTimeOut(b, c.limit)
+			return
 		}
 		b.ReportMetric(float64(peak), "peak-bytes")
 		b.ReportMetric(s.Cost, "cost")
@@ -61,12 +61,72 @@ func timeCommand(b *testing.B, name, program, solution string, args ...string) (
 		}
 		b.ReportMetric(1, string(outcome))
 	})
-	return s
+	return s, seconds
 }
 
-func timeSolveCommand(b *testing.B, keys, program string, args ...string) *network.Solution {
+func (c command) run(b *testing.B) (peakBytes int64) {
+	const stoppedAtLimit = 4
+	run := exec.Command(c.program, c.args...)
+	printed, err := run.CombinedOutput()
+	if err != nil && (c.limit == 0 || run.ProcessState.ExitCode() != stoppedAtLimit) {
+		b.Fatalf("%v: %s", err, printed)
+	}
+	return run.ProcessState.SysUsage().(*syscall.Rusage).Maxrss << 10
+}
+
+func (c command) verifiedPlan(b *testing.B) *network.Solution {
+	file, err := os.Open(c.solution)
+	if errors.Is(err, fs.ErrNotExist) && c.limit > 0 {
+		return nil
+	}
+	defer testkit.Must(file, err)(b).Close()
+	s := testkit.Must(format.ReadSolution(file, c.solution))(b)
+	if s.HasPlan() && !s.Unverified {
+		return s.Summary()
+	}
+	if c.limit == 0 {
+		b.Fatalf("no verified plan: %s", s.Status)
+	}
+	return nil
+}
+
+// timeSolve times `netsynth solve` with one solver. A limit of 0 is none.
+func timeSolve(b *testing.B, keys, solver string, limit float64, args ...string) (*network.Solution, float64) {
 	solution := filepath.Join(b.TempDir(), "plan.json")
-	return timeCommand(b, keys, program, solution, append([]string{"solve", "-o", solution}, args...)...)
+	defer os.Remove(solution) //nolint:errcheck // it may be large, or never have been written
+	all := []string{"solve", "-o", solution, "--solver", solver}
+	if limit > 0 {
+		all = append(all, "--time-limit", time.Duration(limit*1e9).String())
+	}
+	return command{ourProgram, solution, append(all, args...), limit}.time(b, keys+"/"+record.Key("solver", solver))
+}
+
+// timeRivals stops each once it is slower than the best so far, and holds its answer against ours.
+func timeRivals(b *testing.B, keys string, ours *network.Solution, rivals []string, limit float64, args ...string) {
+	for _, rival := range rivals {
+		s, seconds := timeSolve(b, keys, rival, limit, args...)
+		requireAgreement(b, ours, s)
+		if s != nil {
+			limit = min(limit, seconds+0.5)
+		}
+	}
+}
+
+func requireAgreement(b *testing.B, ours, theirs *network.Solution) {
+	if ours == nil || theirs == nil {
+		return
+	}
+	if err := verify.Agree(ours, theirs); err != nil {
+		b.Fatal(err)
+	}
+}
+
+// saved writes an instance for a command to read.
+func saved(b *testing.B, in *network.Instance) (path string) {
+	path = filepath.Join(b.TempDir(), "instance.json")
+	file := testkit.Must(os.Create(path))(b)
+	testkit.Must(0, errors.Join(format.WriteInstance(file, in), file.Close()))(b)
+	return path
 }
 
 func requireOptimum(b *testing.B, s *network.Solution, optimum float64) {
@@ -81,11 +141,7 @@ func BenchmarkCommand(b *testing.B) {
 	if testing.Short() {
 		b.Skip("skipped: the first release needs minutes for this")
 	}
-	var text bytes.Buffer
-	path := filepath.Join(b.TempDir(), "power-5000-outage.json")
-	testkit.Must(0, format.WriteInstance(&text, testkit.Generate(b, "power", 5000, "outage", 0, 1)))(b)
-	testkit.Must(0, os.WriteFile(path, text.Bytes(), 0o600))(b)
-	againstRelease(b, "generated", path, "0")
+	againstRelease(b, "generated", saved(b, testkit.Generate(b, "power", 5000, "outage", 0, 1)), "0")
 	if os.Getenv(testkit.EnvCorpus) == "" {
 		return
 	}
@@ -103,46 +159,11 @@ func againstRelease(b *testing.B, group, path, optimum string) {
 	keys := record.Key("group", group) + "/" + record.Key("file", filepath.Base(path))
 	keys += "/" + record.Key("nodes", len(testkit.ReadInstance(b, path).Nodes))
 	solution := filepath.Join(b.TempDir(), "plan.json")
-	for _, p := range programs {
-		s := timeCommand(b, keys+"/command=solve/solver="+p[0], p[1], solution, "solve", path, "-o", solution)
+	for _, p := range [][2]string{{"now", ourProgram}, {"first-release", releaseProgram}} {
+		s, _ := command{p[1], solution, []string{"solve", path, "-o", solution}, 0}.time(b, keys+"/command=solve/solver="+p[0])
 		requireOptimum(b, s, testkit.Must(strconv.ParseFloat(optimum, 64))(b))
 		if s != nil && group == "outages" {
-			timeCommand(b, keys+"/command=verify/solver="+p[0], p[1], solution, "verify", path, solution)
+			command{p[1], solution, []string{"verify", path, solution}, 0}.time(b, keys+"/command=verify/solver="+p[0])
 		}
-	}
-}
-
-// BenchmarkNewBuild is a real grid with nothing installed, under every single outage.
-func BenchmarkNewBuild(b *testing.B) {
-	path := testkit.Corpus(b, "real", "pegase-13659-n1.json.gz")
-	for _, limit := range sized(nil, []string{"1s", "10s", "60s", "10m"}) {
-		timeSolveCommand(b, "limit="+limit+"/solver=now", ourProgram, path, "--time-limit", limit, "--gap", "0.01")
-	}
-}
-
-// BenchmarkGrids takes each grid of PGLib-OPF at twice its load, under every single outage.
-func BenchmarkGrids(b *testing.B) {
-	paths, _ := filepath.Glob(filepath.Join(gridFolder, "*.m"))
-	if len(paths) == 0 || testing.Short() {
-		b.Skip("skipped: this is for `make real`, which fetches the grids")
-	}
-	known := map[string]float64{"case118_ieee/1": 25453.254, "case118_ieee/2": 98410.175, "case57_ieee/2": 31124.164}
-	solve := func(name, path string, outages int, args ...string) {
-		in := testkit.ReadInstance(b, path)
-		in.Outages = outages
-		keys := []string{record.Key("grid", name), record.Key("nodes", len(in.Nodes)), record.Key("outages", outages), record.Key("cases", int(in.CaseCount()))}
-		s := timeSolveCommand(b, strings.Join(keys, "/")+"/solver=now", ourProgram, append(args, path, "--outages", strconv.Itoa(outages))...)
-		requireOptimum(b, s, known[name+"/"+strconv.Itoa(outages)])
-	}
-	for _, path := range paths {
-		solve(strings.TrimPrefix(strings.TrimSuffix(filepath.Base(path), ".m"), "pglib_opf_"), path, 1, "--growth", "2")
-	}
-	for _, name := range []string{"case57_ieee", "case118_ieee", "case1354_pegase"} {
-		solve(name, filepath.Join(gridFolder, "pglib_opf_"+name+".m"), 2, "--growth", "2")
-	}
-	if os.Getenv(testkit.EnvCorpus) != "" {
-		yardstick := testkit.Corpus(b, "real", "pegase-9241-n1.json.gz")
-		timeSolveCommand(b, "grid=pegase-9241-n1/solver=first-release", releaseProgram, yardstick)
-		solve("texas-2000-366d", testkit.Corpus(b, "real", "texas-2000-366d.json.gz"), 1)
 	}
 }

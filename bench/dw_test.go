@@ -28,6 +28,10 @@ func BenchmarkSteps(b *testing.B) {
 	}) {
 		generated(s).withoutEachStep(b, 0, 3*time.Second)
 	}
+	road := generated(spec("road", sized(100, 700), "demand", 1))
+	road.keys += "/outages=1"
+	testkit.Must(road.instance())(b).Outages = 1
+	road.withoutEachStep(b, 0, 3*time.Second)
 	// These matter more as the exact master grows.
 	large := generated(spec("grid", sized(81, 625), "damage", 50))
 	large.run(b, "solver=dw/without=nothing", "dw", solvers.Options{}, 20*time.Second)
@@ -88,7 +92,7 @@ func BenchmarkChoiceOfFlow(b *testing.B) {
 
 // BenchmarkOutages shows how dw's time grows with a power grid, under every single outage.
 func BenchmarkOutages(b *testing.B) {
-	for _, nodes := range sized([]int{300}, []int{1000, 2000, 5000, 10_000}) {
+	for _, nodes := range sized([]int{100, 200, 400}, []int{1000, 2000, 5000, 10_000}) {
 		Solvers(b, []generators.Spec{spec("power", nodes, "outage", 0)}, []string{"dw"}, time.Minute)
 	}
 }
@@ -96,7 +100,7 @@ func BenchmarkOutages(b *testing.B) {
 // BenchmarkGrowth shows how dw's time and memory grow with the scenarios.
 func BenchmarkGrowth(b *testing.B) {
 	for _, uncertainty := range []string{"noise", "damage", "demand"} {
-		for _, scenarios := range sized([]int{100, 1000}, []int{100, 1000, 10_000}) {
+		for _, scenarios := range sized([]int{10, 100, 1000}, []int{100, 1000, 10_000}) {
 			Solvers(b, []generators.Spec{spec("grid", 100, uncertainty, scenarios)}, []string{"dw"}, 5*time.Minute)
 		}
 	}
@@ -104,7 +108,7 @@ func BenchmarkGrowth(b *testing.B) {
 
 // BenchmarkGap takes large networks to a proved gap of 1%.
 func BenchmarkGap(b *testing.B) {
-	for _, topology := range sized([]string{"grid"}, []string{"grid", "random", "backbone"}) {
+	for _, topology := range sized([]string{"grid"}, []string{"grid", "backbone"}) {
 		c := generated(spec(topology, sized(400, 5000), "damage", 100))
 		c.run(b, "gap=0.01/solver=dw", "dw", solvers.Options{Gap: 0.01}, 6*time.Minute)
 	}

@@ -11,9 +11,24 @@ import (
 	"netsynth/solvers/maxflow"
 )
 
+var (
+	quick       = flag.Bool("quick", false, "as -short, but with a small form of the slow benchmarks in place of skipping them")
+	searchLimit = flag.Duration("limit", time.Minute, "how long a search for whole modules may take")
+)
+
+// slow marks a benchmark that -short skips.
+func slow(b *testing.B) {
+	if testing.Short() && !*quick {
+		b.Skip("skipped: this takes minutes; -quick has a small form of it")
+	}
+}
+
 // With -short, a benchmark runs for a tenth of a second unless -benchtime says otherwise.
 func TestMain(m *testing.M) {
 	flag.Parse()
+	if *quick {
+		_ = flag.Set("test.short", "true") // a valid value
+	}
 	if benchtime := flag.Lookup("test.benchtime"); testing.Short() && benchtime.Value.String() == benchtime.DefValue {
 		_ = benchtime.Value.Set("100ms") // a valid duration
 	}

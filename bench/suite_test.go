@@ -43,7 +43,7 @@ func fromCorpus(b *testing.B, folder, file, optimum string) *contest {
 
 // suite is the reference corpus if there is one, and otherwise generated instances of the same shapes.
 func suite(b *testing.B) (entries []suiteEntry) {
-	if os.Getenv(testkit.EnvCorpus) != "" {
+	if os.Getenv(testkit.EnvCorpus) != "" && !testing.Short() {
 		for _, row := range corpusRows(b, "suite") {
 			c := fromCorpus(b, "suite", row[0], row[2])
 			c.keys = record.Key("group", row[1]) + "/" + c.keys
@@ -52,6 +52,9 @@ func suite(b *testing.B) (entries []suiteEntry) {
 		return entries
 	}
 	add := func(group string, specs ...generators.Spec) {
+		for i := range specs {
+			specs[i].Nodes /= sized(3, 1)
+		}
 		entries = append(entries, generatedEntries(group, specs...)...)
 	}
 	add("few", spec("grid", 400, "noise", 1), spec("random", 400, "noise", 1), spec("grid", 100, "noise", 10),
@@ -64,13 +67,14 @@ func suite(b *testing.B) (entries []suiteEntry) {
 	return entries
 }
 
-// BenchmarkSuite sets auto and dw against the fastest HiGHS method.
+// BenchmarkSuite sets auto and dw against the fastest HiGHS method. The large group is left to BenchmarkMemory.
 func BenchmarkSuite(b *testing.B) {
-	if testing.Short() {
-		b.Skip("skipped: HiGHS needs many minutes for this")
-	}
+	slow(b)
 	const limit, behind = 10.0, 2
 	for _, entry := range suite(b) {
+		if entry.group == "large" {
+			continue
+		}
 		ours := entry.runFor(b, "auto", 600)
 		entry.runFor(b, "dw", 600)
 		entry.run(b, "solver=auto/threads=1", "auto", solvers.Options{Threads: 1}, time.Hour)
@@ -84,8 +88,9 @@ func BenchmarkSuite(b *testing.B) {
 
 // BenchmarkMemory is dw alone on the large group. Run it by itself, so that it reports peak memory.
 func BenchmarkMemory(b *testing.B) {
+	slow(b)
 	for _, entry := range suite(b) {
-		if entry.group == "large" && !testing.Short() {
+		if entry.group == "large" {
 			entry.run(b, "solver=dw", "dw", solvers.Options{}, time.Hour)
 		}
 	}

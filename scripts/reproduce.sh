@@ -1,64 +1,98 @@
 #!/usr/bin/env bash
 # Measures everything in results/ again. Keep the machine otherwise idle.
 #
-# Finished parts are kept in out/, under the commit's name, so running this again goes on where it stopped.
-# With arguments, it measures just those parts. results/ changes only when every part is from one commit.
+# Finished parts are kept in out/, under the name of the last commit that changed the code, so running this again
+# goes on where it stopped. With arguments, it measures just those parts.
+# With QUICK=1 it measures a smaller grid, and writes to out/quick/results instead.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+unset NETSYNTH_CORPUS # a recorded figure must be one that any reader can repeat
 
-if [ -n "$(git status --porcelain --untracked-files=no)" ]; then
+# Each part, its seconds in full and in the quick form, its benchmark, and the -benchtime of that.
+parts="
+grids      60  5  Grids         1x
+congested  110 10 Congested     1x
+running    300 15 Running       1x
+year       300 15 LargeRunning  1x
+rivals     100 15 WholeRivals   1x
+design     100 10 Design        1x
+newbuild   80  5  NewBuild      1x
+few        90  15 Few           300ms
+planted    100 10 Planted       300ms
+suite      150 40 Suite         300ms
+hunt       300 15 Hunt          1x
+memory     15  5  Memory        1x
+gap        45  5  Gap           1x
+growth     10  5  Growth        1x
+outages    5   5  Outages       500ms
+steps      100 10 Steps         200ms
+choice     20  5  ChoiceOfFlow  500ms
+flows      30  5  Flows         1x
+peers      70  20 Peers         300ms
+mincost    20  5  MinCost       1s
+sweep      150 20
+claims1    20  20
+claims6    150 10
+claims7    1900 60
+claims8    120 30
+claims9    60  5
+claims10   300 20
+modules    1600 10 Modules      1x
+"
+
+code=(. ':!*.md' ':!docs' ':!notebooks' ':!results/*.txt' ':!results/*.json')
+commit=$(git log -1 --format=%h --abbrev=12 -- "${code[@]}")
+if [ -n "$(git status --porcelain --untracked-files=no -- "${code[@]}")" ]; then
   echo "commit your changes first: every recorded figure names the commit that it measured" >&2
   exit 2
 fi
-commit=$(git describe --always --abbrev=12)
-kept=$PWD/out/reproduce/$commit
-mkdir -p "$kept/partial"
-make --silent build
-go test -c -ldflags "-X netsynth/internal/harness/build.commit=$commit" -o "$kept/bench.test" ./bench
-go test -c -o "$kept/kernel.test" ./solvers/blockipm/internal/dense
+quick=${QUICK:+quick}
+kept=$PWD/out/reproduce/$commit${quick:+-quick}
+results=${quick:+out/quick/}results
 
-measure() { (cd bench && "$kept/bench.test" -test.run '^$' -test.timeout 0 -test.bench "$@") | tee "$file"; }
-run_part() {
-  case $1 in
-    sweep) bin/netsynth sweep results/sweep.toml -o "$file" ;;
-    claims) bin/netsynth claims --with results/claims.toml -o "$file" ;;
-    kernel) { echo "commit: $commit" && "$kept/kernel.test" -test.run '^$' -test.bench . -test.benchtime 300ms; } | tee "$file" ;;
-    flows) measure '^BenchmarkFlows' -test.benchtime 1x ;;
-    peers) measure Peers -test.benchtime 300ms ;;
-    mincost) measure MinCost -test.benchtime 1s ;;
-    steps) measure Steps -test.benchtime 200ms ;;
-    growth) measure Growth -test.benchtime 1x ;;
-    read) measure Read -test.benchtime 2x ;;
-    gap) measure Gap -test.benchtime 1x ;;
-    memory) measure Memory -test.benchtime 1x ;;
-    suite) measure Suite -test.benchtime 300ms ;;
-    command) measure Command -test.benchtime 1s ;;
-    grids) measure Grids -test.benchtime 1x ;;
-    newbuild) measure NewBuild -test.benchtime 1x ;;
-    outages) measure Outages -test.benchtime 500ms ;;
-    choice) measure ChoiceOfFlow -test.benchtime 500ms ;;
-    few) measure Few -test.benchtime 500ms ;;
-    hunt) measure Hunt -test.benchtime 1x ;;
-    *) echo "no part is called $1" >&2; exit 2 ;;
+row_of() { grep "^$1 " <<<"$parts" || { echo "no part is called $1" >&2 && exit 2; }; }
+file_of() { case $1 in claims*) echo "$1.json" ;; *) echo "$1.txt" ;; esac; }
+
+measure() {
+  local part benchmark benchtime file=$kept/partial/$(file_of "$1")
+  read -r part _ _ benchmark benchtime <<<"$(row_of "$1")"
+  case $part in
+    sweep) bin/netsynth sweep "results/${quick:+quick/}sweep.toml" -o "$file" ;;
+    claims*)
+      local only=${part#claims}
+      [ "$only" != 1 ] || only=1,2,3,4,5
+      bin/netsynth claims ${quick:+--quick} --only "$only" --with "results/${quick:+quick/}claims.toml" -o "$file"
+      ;;
+    *) (cd bench && "$kept/bench.test" ${quick:+-quick} -test.run '^$' -test.timeout 0 -test.bench "^Benchmark$benchmark\$" -test.benchtime "$benchtime") | tee "$file" ;;
   esac
+  mv "$file" "$kept"
 }
-file_of() { if [ "$1" = claims ]; then echo claims.json; else echo "$1.txt"; fi; }
 
-all=(hunt few command grids mincost peers kernel outages choice read growth memory steps flows sweep suite newbuild gap claims)
-[ $# -gt 0 ] || set -- "${all[@]}"
+[ $# -gt 0 ] || set -- $(cut -d ' ' -f 1 <<<"$parts")
+left=() seconds=0
 for part; do
-  file=$kept/partial/$(file_of "$part")
+  row=$(row_of "$part")
+  read -r _ full short _ <<<"$row"
   if [ ! -e "$kept/$(file_of "$part")" ]; then
-    echo "== $part, at $(date +%T)"
-    run_part "$part"
-    mv "$file" "$kept"
+    left+=("$part")
+    [ -z "$quick" ] || full=$short
+    seconds=$((seconds + full))
   fi
+done
+echo "${#left[@]} of $# parts are left, which take about $((seconds / 60 + 1)) minutes on two cores. You can stop, and go on later."
+
+mkdir -p "$kept/partial" "$results"
+make --silent build out/pglib lemon boost COMMIT="$commit"
+go test -c -ldflags "-X netsynth/internal/harness/build.commit=$commit" -o "$kept/bench.test" ./bench
+for part in "${left[@]}"; do
+  echo "== $part, at $(date +%T)"
+  measure "$part"
 done
 
-for part in "${all[@]}"; do
-  if [ ! -e "$kept/$(file_of "$part")" ]; then
-    echo "results/ is unchanged, since $part has yet to be measured at $commit"
-    exit
-  fi
+find "$kept" -maxdepth 1 -name '*.txt' -exec cp {} "$results" \;
+claims=()
+for part in $(grep -o '^claims[0-9]*' <<<"$parts"); do
+  [ -e "$kept/$part.json" ] || exit 0 # the claims are one report, from one commit
+  claims+=("$kept/$part.json")
 done
-cp "$kept"/*.txt "$kept"/*.json results/
+python3 scripts/join_claims.py "$results/claims.json" "${claims[@]}"

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,9 +30,12 @@ func claimTexts(report *claims.Report) map[string]string {
 		verdicts.Add(f.ID, f.Statement, string(f.Verdict), f.Figure)
 	}
 	texts := map[string]string{"verdicts": markdown(verdicts), "findings": findings.String()}
-	for _, t := range report.Find("7a").Tables {
-		texts["crossover"] = markdown(t)
+	for name, id := range map[string]string{"crossover": "7a", "exponents": "8a", "whole": "9a", "running-wins": "10"} {
+		if tables := report.Find(id).Tables; len(tables) > 0 {
+			texts[name] = strings.NewReplacer(`pglib\_opf\_`, "", ".m growth=2 outages=1", "").Replace(markdown(tables[0]))
+		}
 	}
+	texts["answer"] = answer(report.Find("7a").Courses)
 	grids := &table.Table{Header: append([]string{"grid", "cases"}, claims.Methods...)}
 	for _, c := range report.Find("7a").Courses {
 		if !c.Real {
@@ -44,4 +50,23 @@ func claimTexts(report *claims.Report) map[string]string {
 	}
 	texts["claim-grids"] = markdown(grids)
 	return texts
+}
+
+// answer is the README's sentence on the paper's method, on the shapes of the picture above it.
+func answer(courses []claims.Course) string {
+	courses = slices.DeleteFunc(slices.Clone(courses), func(c claims.Course) bool { return c.Real })
+	paper := claims.Speedup("dw-paper")
+	score := claims.ScoreOf(courses, paper)
+	text := score.String()
+	if len(score.Won) > 0 {
+		fewest := slices.MinFunc(score.Won, func(a, b claims.Course) int { return cmp.Compare(a.Scenarios, b.Scenarios) })
+		largest := slices.MaxFunc(score.Won, func(a, b claims.Course) int { return cmp.Compare(a.Nodes, b.Nodes) })
+		text += fmt.Sprintf("\nIts wins have %d or more scenarios, on up to %d nodes.", fewest.Scenarios, largest.Nodes)
+	}
+	if measured := score.Measured(); len(measured) > 0 {
+		worst, best := claims.Extremes(measured, paper)
+		text += fmt.Sprintf(" Its speed-up runs from %s to %s.", worst.Estimate(paper).Median.Text(table.Ratio), best.Estimate(paper).Median.Text(table.Ratio))
+	}
+	ours := claims.ScoreOf(courses, claims.Speedup("auto"))
+	return text + fmt.Sprintf("\nOf the same %d shapes, netsynth's default solver wins %d and loses %d.", len(courses), len(ours.Won), len(ours.Lost))
 }

@@ -19,12 +19,12 @@ func masterShare(cell *results.Cell) string {
 	return fmt.Sprintf("%.0f%%", 100*cell.Median("master-sec/op")/cell.Seconds())
 }
 
-func instanceName(c *results.Case) string { return strings.TrimSuffix(c.Without("group"), ".json.gz") }
+func instanceName(c *results.Case) string { return c.Without("group") }
 
 func memoryTable(s *results.Section) *table.Table {
-	t := &table.Table{Header: []string{"instance", "peak memory"}}
+	t := &table.Table{Header: []string{"instance", "time", "peak memory"}}
 	for _, c := range s.Cases {
-		t.Add(instanceName(c), mebibytes(c.Cells["dw"]))
+		t.Add(instanceName(c), c.Cells["dw"].Text(), mebibytes(c.Cells["dw"]))
 	}
 	return t
 }
@@ -72,16 +72,6 @@ func gapTable(s *results.Section) *table.Table {
 		} else {
 			t.Add(c.Value("topology"), cell.Text(), "-", "-", "-", "-")
 		}
-	}
-	return t
-}
-
-func readTable(s *results.Section) *table.Table {
-	t := &table.Table{Header: []string{"JSON text", "time", "rate"}}
-	for _, c := range s.Cases {
-		cell := c.Cells["json"]
-		megabytes := cell.Median("file-bytes") / 1e6
-		t.Add(table.Figure(megabytes)+" MB", cell.Text(), table.Figure(megabytes/cell.Seconds())+" MB/s")
 	}
 	return t
 }

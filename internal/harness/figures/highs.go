@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"netsynth/internal/files/table"
@@ -61,15 +60,16 @@ func raceTable(s *results.Section) *table.Table {
 	for _, c := range s.Cases {
 		t.Add(raceRow(c, "auto", "auto threads=1", "dw")...)
 	}
+	t.Notes = []string{fmt.Sprintf("The geometric mean is %s with few scenarios, and %s with many.", meanLead(inGroup(s.Cases, "few")), meanLead(inGroup(s.Cases, "many")))}
 	return t
 }
 
 func fewTable(s *results.Section) *table.Table {
-	t := &table.Table{Header: append(slices.Clone(raceHeader), "of block-ipm", "of dw")}
+	t := &table.Table{Header: append(slices.Clone(raceHeader), "of dw")}
 	for _, c := range s.Cases {
-		t.Add(raceRow(c, "auto", "block-ipm", "dw")...)
+		t.Add(raceRow(c, "auto", "dw")...)
 	}
-	t.Add("geometric mean", "", "", "", meanLead(s.Cases), "", "")
+	t.Add("geometric mean", "", "", "", meanLead(s.Cases), "")
 	return t
 }
 
@@ -91,12 +91,12 @@ func meanLead(cases []*results.Case) string {
 
 func byLead(a, b *results.Case) int { return cmp.Compare(lead(a), lead(b)) }
 
-func groupsTable(s *results.Section) *table.Table {
-	t := &table.Table{Header: []string{"group", "instances", "geometric mean", "least"}}
-	for _, group := range []string{"few", "many", "large"} {
-		cases := inGroup(s.Cases, group)
-		t.Add(group, strconv.Itoa(len(cases)), meanLead(cases), meanLead([]*results.Case{slices.MinFunc(cases, byLead)}))
+func plantedTable(s *results.Section) *table.Table {
+	t := &table.Table{Header: raceHeader}
+	for _, c := range s.Cases {
+		t.Add(raceRow(c, "auto")...)
 	}
+	t.Add("geometric mean", "", "", "", meanLead(s.Cases))
 	return t
 }
 
@@ -121,13 +121,9 @@ func huntTable(s *results.Section) *table.Table {
 	for _, c := range worst[:min(shown, len(worst))] {
 		t.Add(raceRow(c, "auto")...)
 	}
-	losses, unfinished, misjudged, regret, regretted := 0, 0, 0, 0.0, ""
+	misjudged, regret, regretted := 0, 0.0, ""
 	for _, c := range s.Cases {
-		if slices.Contains(worst, c) && lead(c) < 1 {
-			losses++
-		}
 		if !c.Cells["auto"].Finished() {
-			unfinished++
 			continue
 		}
 		name, best := fastest(c, func(name string) bool { return !isHiGHS(name) })
@@ -140,10 +136,25 @@ func huntTable(s *results.Section) *table.Table {
 		}
 	}
 	t.Notes = []string{
-		fmt.Sprintf("Of %d shapes, HiGHS was faster on %d, and auto reached the limit on %d.", len(s.Cases), losses, unfinished),
+		tally(s.Cases),
 		fmt.Sprintf("On %d, auto took over %g times as long as our best method; at most, %s as long as %s.", misjudged, near, table.Ratio(regret), regretted),
 	}
 	return t
+}
+
+// tally counts apart the instances that nobody finished, which say nothing of either side.
+func tally(cases []*results.Case) string {
+	wins, losses := 0, 0
+	for _, c := range cases {
+		method, _ := fastest(c, isHiGHS)
+		switch {
+		case c.Cells["auto"].Finished() && lead(c) > 1:
+			wins++
+		case method != "":
+			losses++
+		}
+	}
+	return fmt.Sprintf("Of %d instances, auto is faster on %d and HiGHS on %d; on the other %d, neither finished.", len(cases), wins, losses, len(cases)-wins-losses)
 }
 
 func worstCase(sections ...*results.Section) string {
@@ -153,6 +164,6 @@ func worstCase(sections ...*results.Section) string {
 	}
 	c := decided(cases)[0]
 	method, rival := fastest(c, isHiGHS)
-	return fmt.Sprintf("Of the %d instances on which we set `auto` against HiGHS, its worst is `%s`. There it takes %s and `%s` %s, a speed-up of %s.",
-		len(cases), instanceName(c), timeText(c.Cells["auto"]), method, timeText(rival), results.Ratio(rival, c.Cells["auto"]))
+	return fmt.Sprintf("%s\nIts worst is `%s`, where it takes %s and `%s` %s: a speed-up of %s.",
+		tally(cases), instanceName(c), timeText(c.Cells["auto"]), method, timeText(rival), results.Ratio(rival, c.Cells["auto"]))
 }

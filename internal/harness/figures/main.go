@@ -1,12 +1,14 @@
 // Command figures rewrites the measured tables and pictures in the docs from the files in results/.
-// Run it from the repository's root.
+// Run it from the repository's root, or give it a folder that is laid out like that.
 //
 // A page marks a place with <!-- figure: NAME --> and <!-- end -->, each on a line of its own.
 package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"log"
@@ -24,9 +26,11 @@ import (
 )
 
 func main() {
-	files, err := render(".")
+	flag.Parse()
+	root := cmp.Or(flag.Arg(0), ".")
+	files, err := render(root)
 	if err == nil {
-		err = addPictures(".", files)
+		err = addPictures(root, files)
 	}
 	for path, content := range files {
 		err = errors.Join(err, atomicfile.Write(path, func(w io.Writer) error {
@@ -72,11 +76,13 @@ type tabulator struct {
 }
 
 var tabulators = map[string]tabulator{
-	"suite": {"suite", raceTable}, "groups": {"suite", groupsTable}, "few": {"few", fewTable}, "hunt": {"hunt", huntTable},
-	"command": {"command", commandTable}, "grids": {"grids", gridsTable}, "newbuild": {"newbuild", newBuildTable},
+	"suite": {"suite", raceTable}, "few": {"few", fewTable}, "planted": {"planted", plantedTable}, "hunt": {"hunt", huntTable},
+	"grids": {"grids", gridsTable}, "real": {"grids", realTable}, "newbuild": {"newbuild", newBuildTable}, "congested": {"congested", congestedTable},
+	"running": {"running", runningTable}, "year": {"year", yearTable},
+	"modules": {"modules", modulesTable}, "rivals": {"rivals", rivalsTable}, "design": {"design", designTable},
 	"outages": {"outages", outagesTable}, "choice": {"choice", choiceTable}, "memory": {"memory", memoryTable},
-	"steps": {"steps", stepsTable}, "growth": {"growth", growthTable}, "gap": {"gap", gapTable}, "read": {"read", readTable},
-	"peers": {"peers", peersTable}, "mincost": {"mincost", minCostTable}, "kernel": {"kernel", kernelTable},
+	"steps": {"steps", stepsTable}, "growth": {"growth", growthTable}, "gap": {"gap", gapTable},
+	"peers": {"peers", peersTable}, "mincost": {"mincost", minCostTable},
 }
 
 func figures(root string) (map[string]string, error) {
@@ -85,6 +91,7 @@ func figures(root string) (map[string]string, error) {
 		return nil, err
 	}
 	texts, sections := claimTexts(report), map[string]*results.Section{}
+	texts["machine"] = "Measured on " + report.Machine + "."
 	paths, _ := filepath.Glob(filepath.Join(root, "results", "*.txt"))
 	for _, path := range paths {
 		name := strings.TrimSuffix(filepath.Base(path), ".txt")
@@ -92,8 +99,12 @@ func figures(root string) (map[string]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		if commit := commitOf(sections[name]); commit == "" || !strings.HasSuffix(report.Machine, "at commit "+commit) {
-			return nil, fmt.Errorf("%s is not all from the commit that the claims are from: run `make reproduce`", path)
+		commit := commitOf(sections[name])
+		if commit == "" {
+			return nil, fmt.Errorf("%s is not all from one commit: run `make reproduce`", path)
+		}
+		if !strings.HasSuffix(report.Machine, "at commit "+commit) {
+			texts["machine"] += fmt.Sprintf("\n`%s` is from commit %s.", name, commit)
 		}
 	}
 	for name, t := range tabulators {
@@ -102,8 +113,7 @@ func figures(root string) (map[string]string, error) {
 		}
 		texts[name] = markdown(t.tabulate(sections[t.file]))
 	}
-	texts["machine"] = "Measured on " + report.Machine + "."
-	texts["real"], texts["worst"] = markdown(realTable(sections["grids"])), worstCase(sections["hunt"], sections["suite"], sections["few"])
+	texts["worst"] = worstCase(sections["hunt"], sections["suite"], sections["few"], sections["planted"])
 	return texts, nil
 }
 

@@ -3,93 +3,51 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
-	"strings"
 
 	"netsynth/internal/files/table"
 	"netsynth/internal/harness/results"
 )
 
-const release = "first-release"
-
-func commandTable(s *results.Section) *table.Table {
-	t := &table.Table{Header: []string{"group", "instance", "nodes", "solve", "of which the solver", "peak memory", "speed-up", "of verify alone"}}
-	verifying := map[string]string{}
+// gridCases parts the grids under single outages, slowest first, from the other work.
+func gridCases(s *results.Section) (single, others []*results.Case) {
 	for _, c := range s.Cases {
-		if c.Value("command") == "verify" {
-			verifying[c.Value("file")] = results.Ratio(c.Cells[release], c.Cells["now"])
-		}
-	}
-	for _, group := range []string{"outages", "hours", "generated", "suite"} {
-		var ratios, nodes, seconds []float64
-		for _, c := range inGroup(s.Cases, group) {
-			now := c.Cells["now"]
-			if c.Value("command") != "solve" {
-				continue
-			}
-			ratios = append(ratios, c.Cells[release].Seconds()/now.Seconds())
-			if c.Number("nodes") >= 1000 {
-				nodes, seconds = append(nodes, c.Number("nodes")), append(seconds, now.Seconds())
-			}
-			if group != "suite" {
-				name, _, _ := strings.Cut(c.Value("file"), ".")
-				t.Add(group, name, c.Value("nodes"), table.Seconds(now.Seconds()), table.Seconds(now.Median("solver-sec/op")), mebibytes(now),
-					table.Ratio(ratios[len(ratios)-1]), verifying[c.Value("file")])
-			}
-		}
-		if len(ratios) > 1 {
-			t.Notes = append(t.Notes, fmt.Sprintf("On the %d instances of %s, the geometric mean is %s and the least %s.",
-				len(ratios), group, table.Ratio(results.GeometricMean(ratios).Value), table.Ratio(slices.Min(ratios))))
-		}
-		if group == "outages" {
-			e := results.Exponent(nodes, seconds)
-			t.Notes = append(t.Notes, fmt.Sprintf("From 1,000 nodes up, their time grows with the exponent %.2f, 95%% interval %s.", e.Value, e.Interval(results.TwoDecimals)))
-		}
-	}
-	return t
-}
-
-// gridCases parts the grids under single outages, slowest first, from the other work and the yardstick.
-func gridCases(s *results.Section) (single, others []*results.Case, yardstick *results.Cell) {
-	for _, c := range s.Cases {
-		switch {
-		case c.Cells[release] != nil:
-			yardstick = c.Cells[release]
-		case c.Value("outages") == "1" && strings.HasPrefix(c.Value("grid"), "case"):
+		if c.Value("outages") == "1" {
 			single = append(single, c)
-		default:
+		} else {
 			others = append(others, c)
 		}
 	}
 	slices.SortStableFunc(single, func(a, b *results.Case) int { return cmp.Compare(b.Fastest(), a.Fastest()) })
-	return single, others, yardstick
+	return single, others
 }
 
 var gridHeader = []string{"grid", "buses", "outages", "cases", "whole command", "peak memory"}
 
 func gridRow(c *results.Case) []string {
-	return []string{c.Value("grid"), c.Value("nodes"), c.Value("outages"), c.Value("cases"), table.Seconds(c.Fastest()), mebibytes(c.Cells["now"])}
+	return []string{c.Value("grid"), c.Value("nodes"), c.Value("outages"), c.Value("cases"), table.Seconds(c.Fastest()), mebibytes(c.Cells["auto"])}
 }
 
 func gridsTable(s *results.Section) *table.Table {
 	const slowest = 5
-	t := &table.Table{Header: append(slices.Clone(gridHeader), "÷ T")}
-	single, others, yardstick := gridCases(s)
+	t := &table.Table{Header: gridHeader}
+	single, others := gridCases(s)
 	for _, c := range slices.Concat(single[:slowest], others) {
-		t.Add(append(gridRow(c), results.Ratio(c.Cells["now"], yardstick))...)
+		t.Add(gridRow(c)...)
 	}
 	largest := slices.MaxFunc(single, func(a, b *results.Case) int {
-		return cmp.Compare(a.Cells["now"].Median("peak-bytes"), b.Cells["now"].Median("peak-bytes"))
+		return cmp.Compare(a.Cells["auto"].Median("peak-bytes"), b.Cells["auto"].Median("peak-bytes"))
 	})
-	t.Notes = []string{fmt.Sprintf("The first rows are the slowest %d of the %d grids. The median grid takes %s, and none more than %s. T is %s.",
-		slowest, len(single), table.Seconds(single[len(single)/2].Fastest()), mebibytes(largest.Cells["now"]), yardstick.Text())}
+	t.Notes = []string{fmt.Sprintf("The first rows are the slowest %d of the %d grids. The median grid takes %s, and none more than %s.",
+		slowest, len(single), table.Seconds(single[len(single)/2].Fastest()), mebibytes(largest.Cells["auto"]))}
 	return t
 }
 
 // realTable is the README's: the median grid, the largest, the slowest, and all work of a million cases.
 func realTable(s *results.Section) *table.Table {
 	t := &table.Table{Header: gridHeader}
-	single, others, _ := gridCases(s)
+	single, others := gridCases(s)
 	largest := slices.MaxFunc(single, func(a, b *results.Case) int { return cmp.Compare(a.Number("nodes"), b.Number("nodes")) })
 	chosen := slices.Compact([]*results.Case{single[len(single)/2], largest, single[0]})
 	for _, c := range append(chosen, slices.DeleteFunc(others, func(c *results.Case) bool { return c.Number("cases") < 1e6 })...) {
@@ -101,8 +59,58 @@ func realTable(s *results.Section) *table.Table {
 func newBuildTable(s *results.Section) *table.Table {
 	t := &table.Table{Header: []string{"time limit", "whole command", "cost", "proved gap", "peak memory"}}
 	for _, c := range s.Cases {
-		cell := c.Cells["now"]
-		t.Add(c.Value("limit"), table.Seconds(cell.Seconds()), table.Figure(cell.Median("cost")), table.Percent(cell.Gap()), mebibytes(cell))
+		limit, cell := c.Value("limit")+" s", c.Cells["auto"]
+		if cell.Finished() {
+			t.Add(limit, table.Seconds(cell.Seconds()), table.Figure(cell.Median("cost")), table.Percent(cell.Gap()), mebibytes(cell))
+		} else {
+			t.Add(limit, "-", "no verified plan", "-", "-")
+		}
+	}
+	return t
+}
+
+func congestedTable(s *results.Section) *table.Table {
+	t := &table.Table{Header: []string{"topology", "nodes", "scenarios", "cases", "auto", "peak memory", "highs-lazy", "speed-up"}}
+	for _, c := range s.Cases {
+		ours, theirs := c.Cells["auto"], c.Cells["highs-lazy"]
+		t.Add(c.Value("topology"), c.Value("nodes"), c.Value("scenarios"), c.Value("cases"), ours.Text(), mebibytes(ours), timeText(theirs), speedUp(theirs, ours))
+	}
+	return t
+}
+
+// claimedGap is what a solver says it left, whether or not verify could check that.
+func claimedGap(cell *results.Cell) float64 {
+	if bound := cell.Median("claimed-bound"); !math.IsNaN(bound) {
+		return max(0, 1-bound/cell.Median("cost"))
+	}
+	return cell.Gap()
+}
+
+// closed reports whether a command ended with the optimum, and not with a plan at its time limit.
+func closed(cell *results.Cell) bool { return cell.Finished() && claimedGap(cell) <= 1e-6 }
+
+// speedUp is a bound if the rival was stopped with a plan.
+func speedUp(rival, ours *results.Cell) string {
+	if rival.Finished() && !closed(rival) {
+		return "> " + table.Ratio(rival.Seconds()/ours.Seconds())
+	}
+	return results.Ratio(rival, ours)
+}
+
+func runningTable(s *results.Section) *table.Table {
+	t := &table.Table{Header: []string{"grid", "hours", "auto", "peak memory", "speed-up over simplex", "over IPX"}}
+	for _, c := range s.Cases {
+		ours := c.Cells["auto"]
+		t.Add(c.Value("grid"), c.Value("hours"), ours.Text(), mebibytes(ours), speedUp(c.Cells["highs-simplex"], ours), speedUp(c.Cells["highs-ipm"], ours))
+	}
+	return t
+}
+
+func yearTable(s *results.Section) *table.Table {
+	works := map[string]string{"outages": "every outage, all demand served", "priced-outages": "every outage, at a price", "year": "8,760 hours, to a gap of 0.1%"}
+	t := &table.Table{Header: []string{"grid", "work", "whole command", "peak memory"}}
+	for _, c := range s.Cases {
+		t.Add(c.Value("grid"), works[c.Value("work")], c.Cells["auto"].Text(), mebibytes(c.Cells["auto"]))
 	}
 	return t
 }
