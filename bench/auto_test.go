@@ -45,7 +45,7 @@ func BenchmarkPlanted(b *testing.B) {
 		s.Seed, s.Unbuilt = uint64(1+seed), seed%2 == 1
 		c := generated(s)
 		ours := c.runFor(b, "auto", 20)
-		c.runHiGHS(b, max(2, 5*ours), "ipm", "hipo", "simplex", "lazy")
+		c.runHiGHS(b, max(2, 5*ours), "ipm", "pdlp", "hipo", "simplex", "lazy")
 	}
 }
 
@@ -65,7 +65,7 @@ func BenchmarkHunt(b *testing.B) {
 		if c.fitsInteriorPoint() {
 			c.runFor(b, "block-ipm", ours)
 		}
-		c.runHiGHS(b, min(limit, max(negligible, near*ours)), "lazy", "ipm", "hipo", "simplex")
+		c.runHiGHS(b, min(limit, max(negligible, near*ours)), "lazy", "ipm", "pdlp", "hipo", "simplex")
 	}
 }
 

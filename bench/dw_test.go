@@ -28,10 +28,12 @@ func BenchmarkSteps(b *testing.B) {
 	}) {
 		generated(s).withoutEachStep(b, 0, 3*time.Second)
 	}
-	road := generated(spec("road", sized(100, 700), "demand", 1))
-	road.keys += "/outages=1"
-	testkit.Must(road.instance())(b).Outages = 1
-	road.withoutEachStep(b, 0, 3*time.Second)
+	for _, s := range []generators.Spec{spec("road", sized(100, 1500), "demand", 1), spec("water", sized(100, 1500), "fire", 200)} {
+		c := generated(s)
+		c.keys += "/outages=1"
+		testkit.Must(c.instance())(b).Outages = 1
+		c.withoutEachStep(b, 0, 3*time.Second)
+	}
 	// These matter more as the exact master grows.
 	large := generated(spec("grid", sized(81, 625), "damage", 50))
 	large.run(b, "solver=dw/without=nothing", "dw", solvers.Options{}, 20*time.Second)

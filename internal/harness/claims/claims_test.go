@@ -112,7 +112,7 @@ func TestTimingVerdictsFollowTheTimes(t *testing.T) {
 		}
 		expect(t, labWithTimes(false, times), 6, c.pricing)
 		expect(t, labWithTimes(false, times), 7, c.race)
-		expect(t, labWithTimes(false, times), 10, "10"+c.race[strings.LastIndex(c.race, " "):])
+		expect(t, labWithTimes(false, times), 10, strings.NewReplacer("7b", "10a", "7c", "10b").Replace(c.race[strings.Index(c.race, "7b"):]))
 		expect(t, labWithTimes(true, times), 6, open6)
 		expect(t, labWithTimes(true, times), 7, open7)
 	}

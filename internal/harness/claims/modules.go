@@ -119,7 +119,7 @@ func judgeRatios(f *Finding, ratios []Span) {
 		}
 	}
 	worst := slices.MaxFunc(ratios, func(a, b Span) int { return cmp.Compare(a.Low, b.Low) })
-	f.Figure = fmt.Sprintf("Of %s, %d are proved within 10%% and %d beyond. The greatest ratio is %s.",
+	f.Figure = fmt.Sprintf("Of %s, it is proved true of %d and false of %d. The greatest ratio is %s.",
 		table.Count(len(ratios), "network"), within, beyond, worst.Text(table.Ratio))
 	switch {
 	case beyond > 0:

@@ -58,17 +58,22 @@ func (l *Lab) runningCosts(ctx context.Context) ([]Finding, error) {
 			}
 		}
 	}
-	courses, err := l.runRace(ctx, tracks, []string{"dw"}, highsMethods())
+	courses, err := l.runRace(ctx, tracks, Methods[1:], highsMethods())
 	if err != nil {
 		return nil, err
 	}
-	f := Finding{
-		ID: "10", Statement: "With running costs, dw beats general LP solvers (our claim, not the paper's)", Courses: courses,
-		Experiment: "Instances from `generate --running`. " + l.raceMethod(highsMethods()),
-		Tables:     []*table.Table{crossoverTable(courses, "dw"), raceTable(courses, []string{"dw"})},
+	findings := []Finding{
+		{
+			ID: "10a", Statement: "With running costs, dw beats general LP solvers (our claim, not the paper's)", Courses: courses,
+			Experiment: "Instances from `generate --running`. " + l.raceMethod(highsMethods()),
+			Tables:     []*table.Table{crossoverTable(courses, "dw"), raceTable(courses, Methods[1:])},
+		},
+		{ID: "10b", Statement: "So does auto (likewise)", Experiment: "The same runs."},
 	}
-	l.judgeTimes(&f, courses, Speedup("dw"))
-	return []Finding{f}, nil
+	for i, method := range Methods[1:] {
+		l.judgeTimes(&findings[i], courses, Speedup(method))
+	}
+	return findings, nil
 }
 
 // The side that is behind gets a second, and this many times the leader's time: enough to show a decisive loss.

@@ -71,7 +71,7 @@ func (l *Lab) flowTable() *table.Table {
 const lazy = "highs-lazy"
 
 func highsMethods() []string {
-	methods := []string{lazy, "highs-ipm", "highs-hipo", "highs-simplex"}
+	methods := []string{lazy, "highs-ipm", "highs-hipo", "highs-simplex", "highs-pdlp"}
 	return slices.DeleteFunc(methods, func(name string) bool { return name == "highs-hipo" && solvers.Available(name) != nil })
 }
 

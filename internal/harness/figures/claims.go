@@ -30,7 +30,7 @@ func claimTexts(report *claims.Report) map[string]string {
 		verdicts.Add(f.ID, f.Statement, string(f.Verdict), f.Figure)
 	}
 	texts := map[string]string{"verdicts": markdown(verdicts), "findings": findings.String()}
-	for name, id := range map[string]string{"crossover": "7a", "exponents": "8a", "whole": "9a", "running-wins": "10"} {
+	for name, id := range map[string]string{"crossover": "7a", "exponents": "8a", "whole": "9a", "running-wins": "10a"} {
 		if tables := report.Find(id).Tables; len(tables) > 0 {
 			texts[name] = strings.NewReplacer(`pglib\_opf\_`, "", ".m growth=2 outages=1", "").Replace(markdown(tables[0]))
 		}
