@@ -18,7 +18,7 @@ SHELL = bash
 .SHELLFLAGS = -eu -o pipefail -c
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
-.PHONY: build highs demo test race lint fuzz bench real lemon boost slurm-test notebooks reproduce reproduce-quick figures install dist clean
+.PHONY: build highs demo test race lint fuzz bench real lemon boost slurm-test notebooks reproduce reproduce-quick figures docs-test install dist clean
 
 build: highs
 	go build -trimpath -ldflags '-X netsynth/internal/harness/build.commit=$(COMMIT)' -o bin/netsynth ./cmd/netsynth
@@ -106,8 +106,16 @@ reproduce-quick:
 	go run ./internal/harness/figures out/quick
 	@echo "the tables are in out/quick/docs; the prose around them is still that of the full run"
 
-figures:
+figures: build
 	go run ./internal/harness/figures
+	@mkdir -p out
+	bin/netsynth solve examples/three-cities.json -o out/three-cities.json >/dev/null
+	bin/netsynth draw network examples/three-cities.json out/three-cities.json --top 0 --width 14cm --height 6cm --title '' -o docs/three-cities.svg
+
+docs-test: build $(TOOLS)/python/ready
+	$(TOOLS)/python/bin/python scripts/check_docs.py links .
+	$(TOOLS)/python/bin/python scripts/check_docs.py citations .
+	PATH="$(CURDIR)/bin:$$PATH" COUNT=1 $(TOOLS)/python/bin/python scripts/check_docs.py commands .
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)"/{bin,lib/netsynth,share/doc/netsynth/highs}
@@ -115,7 +123,7 @@ install: build
 	from=$$($(HIGHS)); \
 	install -m 755 "$$from"/libhighs* "$(DESTDIR)$(PREFIX)/lib/netsynth"; \
 	install -m 644 "$$from"/licenses/* "$(DESTDIR)$(PREFIX)/share/doc/netsynth/highs"
-	cp -R README.md docs examples/three-cities.json "$(DESTDIR)$(PREFIX)/share/doc/netsynth"
+	cp -R README.md CITATION.cff docs examples notebooks results examples/three-cities.json "$(DESTDIR)$(PREFIX)/share/doc/netsynth"
 
 dist:
 	rm -rf dist/$(RELEASE)

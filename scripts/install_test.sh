@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks that `make install` and the archive of `make dist` each run with no checkout and no cache.
+# Checks that `make install` and the archive of `make dist` each run with no checkout and no cache, and that their docs have no dead link.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 scratch=$(mktemp -d)
@@ -9,6 +9,9 @@ make --silent install PREFIX="$scratch/installed here"
 make --silent dist
 mkdir "$scratch/unpacked"
 tar -C "$scratch/unpacked" --strip-components 1 -xzf "dist/netsynth-$(go env GOOS)-$(go env GOARCH).tar.gz"
+
+make --silent out/tools/python/ready
+out/tools/python/bin/python scripts/check_docs.py links "$scratch/unpacked/share/doc/netsynth"
 
 cd /
 for prefix in "$scratch/installed here" "$scratch/unpacked"; do

@@ -82,7 +82,8 @@ done
 echo "${#left[@]} of $# parts are left, which take about $((seconds / 60 + 1)) minutes on two cores. You can stop, and go on later."
 
 mkdir -p "$kept/partial" "$results"
-make --silent build out/pglib lemon boost COMMIT="$commit"
+make --silent build out/pglib COMMIT="$commit"
+make --silent --keep-going lemon boost || echo "going on without some of the C++ peers"
 go test -c -ldflags "-X netsynth/internal/harness/build.commit=$commit" -o "$kept/bench.test" ./bench
 for part in "${left[@]}"; do
   echo "== $part, at $(date +%T)"

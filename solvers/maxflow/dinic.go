@@ -1,6 +1,6 @@
 package maxflow
 
-// dinic is Dinitz's algorithm (1970), O(n²m). Each phase labels the nodes with their distance to
+// dinic is the algorithm of Dinic (1970), O(n²m). Each phase labels the nodes with their distance to
 // the nearest sink, and sends a blocking flow down the edges that shorten that distance.
 //
 // Labelling from the sinks rather than the sources lets every source use its own shortest paths in

@@ -18,7 +18,7 @@ const (
 )
 
 // solve mends a flow by searches from its uneven nodes, after one maximum flow at the old prices if it was another scenario's.
-// A first flow, or one on which the searches take long, goes to the primal–dual method (Ford and Fulkerson, 1957): raise prices
+// A first flow, or one on which the searches take long, goes to the primal–dual method (Ford and Fulkerson, 1962): raise prices
 // until some ways from excess to lack lose nothing, and run a maximum flow on all such edges. What must be served and cannot be is left lacking.
 func (f *flow) solve(ctx context.Context, from origin) {
 	if from == fromOther {

@@ -1,8 +1,8 @@
 package mincost
 
 // A tree is rooted, with its nodes threaded in preorder in a ring. A subtree is then one stretch of
-// the thread, from its top to its last node, and moves by changing a few links (Barr, Glover and
-// Klingman, 1979).
+// the thread, from its top to its last node, and moves by changing a few links (see Király and
+// Kovács, 2012).
 type tree struct {
 	nodes         []treeNode
 	after, before []int32

@@ -1,5 +1,5 @@
-// Package benders is the decomposition where plans cost something to run. Its master has a variable for each scenario's running
-// cost, and one for each event that has been seen to shed demand. A cut, or in the dual a column, is the prices of a cheapest flow.
+// Package benders is the decomposition where plans cost something to run (Benders, 1962). Its master has a variable for each scenario's
+// running cost, and one for each event that has been seen to shed demand. A cut, or in the dual a column, is the prices of a cheapest flow.
 package benders
 
 import (
