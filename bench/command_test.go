@@ -65,10 +65,13 @@ func (c command) time(b *testing.B, keys string) (s *network.Solution, seconds f
 }
 
 func (c command) run(b *testing.B) (peakBytes int64) {
-	const stoppedAtLimit = 4
+	const gapLeft, stoppedAtLimit = 1, 4
 	run := exec.Command(c.program, c.args...)
 	printed, err := run.CombinedOutput()
-	if err != nil && (c.limit == 0 || run.ProcessState.ExitCode() != stoppedAtLimit) {
+	status := run.ProcessState.ExitCode()
+	// A search whose proof is full ends before its limit. Any other failure has the same status, but writes no plan.
+	stopped := c.limit > 0 && (status == stoppedAtLimit || (status == gapLeft && c.verifiedPlan(b) != nil))
+	if err != nil && !stopped {
 		b.Fatalf("%v: %s", err, printed)
 	}
 	return run.ProcessState.SysUsage().(*syscall.Rusage).Maxrss << 10

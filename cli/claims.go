@@ -25,7 +25,7 @@ func claimsCommand() *cobra.Command {
 		Use:   "claims",
 		Short: "Put each of the paper's claims to the test",
 		Long: `For each claim, print the statement, the experiment, the figure, and the verdict with its rule.
-The full run takes about forty minutes. A claim that fails is a finding, so the exit status is still 0.`,
+The full run takes about three quarters of an hour. A claim that fails is a finding, so the exit status is still 0.`,
 		Example: `  netsynth claims --quick
   netsynth claims --only 3,4
   netsynth claims --with results/claims.toml -o claims.json`,

@@ -10,34 +10,34 @@ unset NETSYNTH_CORPUS # a recorded figure must be one that any reader can repeat
 
 # Each part, its seconds in full and in the quick form, its benchmark, and the -benchtime of that.
 parts="
-grids      60  5  Grids         1x
-congested  110 10 Congested     1x
-running    300 15 Running       1x
-year       300 15 LargeRunning  1x
-rivals     100 15 WholeRivals   1x
-design     100 10 Design        1x
-newbuild   80  5  NewBuild      1x
-few        90  15 Few           300ms
-planted    100 10 Planted       300ms
-suite      150 40 Suite         300ms
-hunt       300 15 Hunt          1x
-memory     15  5  Memory        1x
-gap        45  5  Gap           1x
-growth     10  5  Growth        1x
-outages    5   5  Outages       500ms
-steps      100 10 Steps         200ms
-choice     20  5  ChoiceOfFlow  500ms
-flows      30  5  Flows         1x
-peers      70  20 Peers         300ms
-mincost    20  5  MinCost       1s
-sweep      150 20
-claims1    20  20
-claims6    150 10
-claims7    1900 60
-claims8    120 30
-claims9    60  5
-claims10   300 20
-modules    1600 10 Modules      1x
+grids 45 2 Grids 1x
+congested 80 3 Congested 1x
+running 210 5 Running 1x
+year 350 3 LargeRunning 1x
+rivals 130 10 WholeRivals 1x
+design 85 8 Design 1x
+newbuild 80 2 NewBuild 1x
+few 80 20 Few 300ms
+planted 80 5 Planted 300ms
+suite 230 40 Suite 300ms
+hunt 310 20 Hunt 1x
+memory 15 2 Memory 1x
+gap 45 2 Gap 1x
+growth 5 2 Growth 1x
+outages 5 2 Outages 500ms
+steps 100 15 Steps 200ms
+choice 20 10 ChoiceOfFlow 500ms
+flows 70 2 Flows 1x
+peers 40 20 Peers 300ms
+mincost 20 2 MinCost 1s
+sweep 210 10
+claims1 20 20
+claims6 175 5
+claims7 2100 50
+claims8 150 12
+claims9 10 2
+claims10 340 15
+modules 1600 5 Modules 1x
 "
 
 code=(. ':!*.md' ':!docs' ':!notebooks' ':!results/*.txt' ':!results/*.json')

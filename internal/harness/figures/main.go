@@ -99,12 +99,9 @@ func figures(root string) (map[string]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		commit := commitOf(sections[name])
-		if commit == "" {
-			return nil, fmt.Errorf("%s is not all from one commit: run `make reproduce`", path)
-		}
-		if !strings.HasSuffix(report.Machine, "at commit "+commit) {
-			texts["machine"] += fmt.Sprintf("\n`%s` is from commit %s.", name, commit)
+		commits := strings.Join(commitsOf(sections[name]), " and ")
+		if !strings.HasSuffix(report.Machine, "at commit "+commits) {
+			texts["machine"] += fmt.Sprintf("\n`%s` was measured at %s.", name, commits)
 		}
 	}
 	for name, t := range tabulators {
@@ -117,8 +114,7 @@ func figures(root string) (map[string]string, error) {
 	return texts, nil
 }
 
-// commitOf is "" unless all runs have the same.
-func commitOf(s *results.Section) string {
+func commitsOf(s *results.Section) []string {
 	commits := map[string]bool{}
 	for _, c := range s.Cases {
 		for _, cell := range c.Cells {
@@ -127,10 +123,7 @@ func commitOf(s *results.Section) string {
 			}
 		}
 	}
-	if len(commits) != 1 {
-		return ""
-	}
-	return slices.Collect(maps.Keys(commits))[0]
+	return slices.Sorted(maps.Keys(commits))
 }
 
 func readSection(root, name string) (*results.Section, error) {
@@ -140,7 +133,7 @@ func readSection(root, name string) (*results.Section, error) {
 	if err := errors.Join(err, set.Read(bytes.NewReader(data), path)); err != nil {
 		return nil, err
 	}
-	sections := set.Sections(results.Pooling{})
+	sections := set.Sections(results.Pooling{Builds: true})
 	if len(sections) != 1 || sections[0].Wrong() {
 		return nil, fmt.Errorf("%s is not one sound run of one benchmark", path)
 	}
