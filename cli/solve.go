@@ -139,6 +139,8 @@ func (r *solveRun) write(cmd *cobra.Command, in *network.Instance, s *network.So
 	switch err := errors.Join(errs...); {
 	case err != nil || status == 0:
 		return err
+	case status == exitFailure && in.HasModules():
+		return errors.New(s.Solver + " could not prove a plan optimal; the proof may have outgrown its room, or the instance's numbers may span too wide a range")
 	case status == exitFailure:
 		return errors.New(s.Solver + " could not prove a plan optimal; the instance's numbers may span too wide a range for it")
 	}

@@ -94,7 +94,9 @@ func byLead(a, b *results.Case) int { return cmp.Compare(lead(a), lead(b)) }
 func plantedTable(s *results.Section) *table.Table {
 	t := &table.Table{Header: raceHeader}
 	for _, c := range s.Cases {
-		t.Add(raceRow(c, "auto")...)
+		row := raceRow(c, "auto")
+		row[0] += " seed=" + c.Value("seed")
+		t.Add(row...)
 	}
 	t.Add("geometric mean", "", "", "", meanLead(s.Cases))
 	return t
