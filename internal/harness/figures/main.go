@@ -99,7 +99,7 @@ func figures(root string) (map[string]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		commits := strings.Join(commitsOf(sections[name]), " and ")
+		commits := strings.Join(commitsOf(sections[name]), ", ")
 		if !strings.HasSuffix(report.Machine, "at commit "+commits) {
 			texts["machine"] += fmt.Sprintf("\n`%s` was measured at %s.", name, commits)
 		}
