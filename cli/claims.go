@@ -50,7 +50,7 @@ The full run takes about three quarters of an hour. A claim that fails is a find
 		},
 	}
 	flags := cmd.Flags()
-	flags.BoolVar(&quick, "quick", false, "time only a few shapes, and give no verdict on times; takes about a minute")
+	flags.BoolVar(&quick, "quick", false, "time only a few shapes, and give no verdict on times; takes about two minutes")
 	flags.IntSliceVar(&only, "only", nil, fmt.Sprintf("test only these claims, from 1 to %d", claims.Count()))
 	flags.StringVar(&format, "format", "", "text, markdown or json (default: by the output's ending, else text)")
 	flags.StringVarP(&out, "output", "o", "", "write to this file")

@@ -91,7 +91,10 @@ def commands(root: Path) -> Iterator[str]:
 
 
 def main() -> None:
-    check, root = {"links": links, "citations": citations, "commands": commands}[sys.argv[1]], Path(sys.argv[2])
+    check, root = (
+        {"links": links, "citations": citations, "commands": commands}[sys.argv[1]],
+        Path(sys.argv[2]),
+    )
     if not pages(root):
         sys.exit(f"{root} has no docs")
     faults = list(check(root))
