@@ -112,10 +112,12 @@ figures: build
 	bin/netsynth solve examples/three-cities.json -o out/three-cities.json >/dev/null
 	bin/netsynth draw network examples/three-cities.json out/three-cities.json --top 0 --width 14cm --height 6cm --title '' -o docs/three-cities.svg
 
+# The docs' `make bench` runs once, on a part of its grid.
 docs-test: build $(TOOLS)/python/ready
 	$(TOOLS)/python/bin/python scripts/check_docs.py links .
 	$(TOOLS)/python/bin/python scripts/check_docs.py citations .
-	PATH="$(CURDIR)/bin:$$PATH" COUNT=1 $(TOOLS)/python/bin/python scripts/check_docs.py commands .
+	PATH="$(CURDIR)/bin:$$PATH" COUNT=1 BENCHFLAGS="-short -benchtime 1x -skip /topology=grid" \
+	  $(TOOLS)/python/bin/python scripts/check_docs.py commands .
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)"/{bin,lib/netsynth,share/doc/netsynth/highs}
