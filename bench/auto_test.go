@@ -3,11 +3,9 @@ package bench
 import (
 	"math"
 	"math/rand/v2"
-	"os"
 	"testing"
 
 	"netsynth/generators"
-	"netsynth/internal/testkit"
 )
 
 // BenchmarkFew sets auto and dw against HiGHS on large networks with few scenarios: the corpus's, or else generated ones.
@@ -21,7 +19,7 @@ func BenchmarkFew(b *testing.B) {
 }
 
 func fewScenarios(b *testing.B) (contests []*contest) {
-	if os.Getenv(testkit.EnvCorpus) != "" && !testing.Short() {
+	if withCorpus() {
 		for _, row := range corpusRows(b, "few") {
 			contests = append(contests, fromCorpus(b, "few", row[0], row[1]))
 		}

@@ -1,7 +1,9 @@
 package bench
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -42,10 +44,15 @@ func (c command) time(b *testing.B, keys string) (s *network.Solution, seconds f
 		}
 		usage.ResetPeak() // a child's peak starts from this process's
 		peak := int64(0)
+		var failure error
 		for b.Loop() {
-			peak = max(peak, c.run(b))
+			runPeak, err := c.run(b)
+			peak, failure = max(peak, runPeak), cmp.Or(failure, err)
 		}
 		s, seconds = c.verifiedPlan(b), b.Elapsed().Seconds()/float64(b.N)
+		if s == nil && failure != nil {
+			b.Fatal(failure)
+		}
 		if s == nil {
 			reportTimeOut(b, c.limit)
 			return
@@ -72,17 +79,21 @@ func printable(bound, cost float64) float64 {
 	return bound
 }
 
-func (c command) run(b *testing.B) (peakBytes int64) {
+// run's error is a failure unless the command wrote a plan: a search whose proof is full ends before its limit,
+// with the status of any failure. The caller reads the plan, off the clock.
+func (c command) run(b *testing.B) (peakBytes int64, err error) {
 	const gapLeft, stoppedAtLimit = 1, 4
 	run := exec.Command(c.program, c.args...)
 	printed, err := run.CombinedOutput()
-	status := run.ProcessState.ExitCode()
-	// A search whose proof is full ends before its limit. Any other failure has the same status, but writes no plan.
-	stopped := c.limit > 0 && (status == stoppedAtLimit || (status == gapLeft && c.verifiedPlan(b) != nil))
-	if err != nil && !stopped {
+	switch status := run.ProcessState.ExitCode(); {
+	case err == nil || (c.limit > 0 && status == stoppedAtLimit):
+		err = nil
+	case c.limit > 0 && status == gapLeft:
+		err = fmt.Errorf("%w: %s", err, printed)
+	default:
 		b.Fatalf("%v: %s", err, printed)
 	}
-	return run.ProcessState.SysUsage().(*syscall.Rusage).Maxrss << 10
+	return run.ProcessState.SysUsage().(*syscall.Rusage).Maxrss << 10, err
 }
 
 func (c command) verifiedPlan(b *testing.B) *network.Solution {
@@ -153,7 +164,7 @@ func BenchmarkCommand(b *testing.B) {
 		b.Skip("skipped: the first release needs minutes for this")
 	}
 	againstRelease(b, "generated", saved(b, testkit.Generate(b, "power", 5000, "outage", 0, 1)), "0")
-	if os.Getenv(testkit.EnvCorpus) == "" {
+	if !withCorpus() {
 		return
 	}
 	for _, row := range corpusRows(b, "real") {

@@ -1,8 +1,6 @@
 package bench
 
 import (
-	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 	"time"
@@ -73,9 +71,9 @@ func BenchmarkAblation(b *testing.B) {
 // dw-paper, which calls it for everything.
 func BenchmarkChoiceOfFlow(b *testing.B) {
 	contests := []*contest{generated(spec("grid", sized(36, 144), "noise", 100)), generated(spec("power", sized(300, 10_000), "outage", 0))}
-	if root := os.Getenv(testkit.EnvCorpus); root != "" && !testing.Short() {
+	if withCorpus() {
 		for _, file := range []string{"pglib-2383-n1.json.gz", "pegase-9241-n1.json.gz", "texas-2000-366d.json.gz"} {
-			in := testkit.ReadInstance(b, filepath.Join(root, "real", file))
+			in := testkit.ReadInstance(b, testkit.Corpus(b, "real", file))
 			contests = append(contests, &contest{keys: record.Key("file", file), instance: func() (*network.Instance, error) { return in, nil }})
 		}
 	}

@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -85,7 +84,7 @@ func BenchmarkCongested(b *testing.B) {
 		requireOptimum(b, ours, 0)
 		timeRivals(b, keys, ours, []string{"highs-lazy"}, sized(3.0, 20), path) // the full LP is far too large
 	}
-	if os.Getenv(testkit.EnvCorpus) == "" || testing.Short() {
+	if !withCorpus() {
 		return
 	}
 	for _, row := range corpusRows(b, "congested") {

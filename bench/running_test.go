@@ -3,7 +3,6 @@ package bench
 import (
 	"math"
 	"math/rand/v2"
-	"os"
 	"strconv"
 	"testing"
 
@@ -60,7 +59,7 @@ func BenchmarkRunning(b *testing.B) {
 	}) {
 		againstFullLP(b, record.Key("grid", s.grid)+"/"+record.Key("hours", s.hours), saved(b, withHours(b, s.grid, s.hours)), 0)
 	}
-	if os.Getenv(testkit.EnvCorpus) == "" || testing.Short() {
+	if !withCorpus() {
 		return
 	}
 	for _, row := range corpusRows(b, "running") {

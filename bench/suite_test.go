@@ -27,6 +27,9 @@ func generatedEntries(group string, specs ...generators.Spec) (entries []suiteEn
 	return entries
 }
 
+// withCorpus reports whether a benchmark takes the corpus's networks, which its small form never does.
+func withCorpus() bool { return os.Getenv(testkit.EnvCorpus) != "" && !testing.Short() }
+
 func corpusRows(b *testing.B, folder string) [][]string {
 	return testkit.Rows(testkit.Must(os.ReadFile(testkit.Corpus(b, folder, "expected.tsv")))(b))
 }
@@ -43,7 +46,7 @@ func fromCorpus(b *testing.B, folder, file, optimum string) *contest {
 
 // suite is the reference corpus if there is one, and otherwise generated instances of the same shapes.
 func suite(b *testing.B) (entries []suiteEntry) {
-	if os.Getenv(testkit.EnvCorpus) != "" && !testing.Short() {
+	if withCorpus() {
 		for _, row := range corpusRows(b, "suite") {
 			c := fromCorpus(b, "suite", row[0], row[2])
 			c.keys = record.Key("group", row[1]) + "/" + c.keys
