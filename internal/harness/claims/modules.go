@@ -91,7 +91,7 @@ func (l *Lab) wholeModules(ctx context.Context) ([]Finding, error) {
 	findings := []Finding{
 		{
 			ID: "9a", Statement: "The cheapest plan in whole modules costs within 10% of the continuous optimum (a question the paper does not ask)",
-			Experiment: fmt.Sprintf("Instances from `generate --whole`, and %s as with --modules. Each search has %g s, and every cost and bound is verified.",
+			Experiment: fmt.Sprintf("Instances from `generate --modules`, and %s as with --modules. Each search has %g s, and every cost and bound is verified.",
 				table.Count(len(l.real), "given network"), l.limit()),
 			Tables: []*table.Table{t},
 		},
