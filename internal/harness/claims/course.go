@@ -21,6 +21,11 @@ type Course struct {
 	Heats     []Heat `json:"heats"`
 }
 
+// Generated leaves out the real networks, which have no place in a grid of sizes.
+func Generated(courses []Course) []Course {
+	return slices.DeleteFunc(slices.Clone(courses), func(c Course) bool { return c.Real })
+}
+
 // A Heat is one run of each solver. Nothing is known of a solver that it lacks.
 type Heat map[string]Time
 

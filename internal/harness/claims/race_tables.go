@@ -12,7 +12,7 @@ import (
 
 // crossoverTable lists the generated shapes that a method wins: those that its picture outlines.
 func crossoverTable(courses []Course, method string) *table.Table {
-	courses = slices.DeleteFunc(slices.Clone(courses), func(c Course) bool { return c.Real })
+	courses = Generated(courses)
 	var families []string
 	var sizes []int
 	for _, c := range courses {

@@ -54,7 +54,7 @@ func claimTexts(report *claims.Report) map[string]string {
 
 // answer is the README's sentence on the paper's method, on the shapes of the picture above it.
 func answer(courses []claims.Course) string {
-	courses = slices.DeleteFunc(slices.Clone(courses), func(c claims.Course) bool { return c.Real })
+	courses = claims.Generated(courses)
 	paper := claims.Speedup("dw-paper")
 	score := claims.ScoreOf(courses, paper)
 	text := score.String()

@@ -17,7 +17,7 @@ import (
 // Crossover draws a method's speed-up over the fastest rival, over nodes and scenarios, for each family.
 func Crossover(report *claims.Report, method string) (*Figure, error) {
 	var families []string
-	courses := slices.DeleteFunc(slices.Clone(report.Find("7a").Courses), func(c claims.Course) bool { return c.Real })
+	courses := claims.Generated(report.Find("7a").Courses)
 	for _, c := range courses {
 		if !slices.Contains(families, c.Family) {
 			families = append(families, c.Family)

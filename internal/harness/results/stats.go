@@ -39,30 +39,12 @@ func GeometricMean(ratios []float64) Estimate {
 
 // Exponent fits y = c·x^e by least squares on the logarithms, and returns e.
 func Exponent(xs, ys []float64) Estimate {
-	points := make([]Point, len(xs))
-	for i := range points {
-		points[i] = Point{xs[i], ys[i]}
-	}
-	return CommonExponent([][]Point{points})
-}
-
-// A Point is a size and what was measured there. Both are positive.
-type Point struct{ X, Y float64 }
-
-// CommonExponent is Exponent for several series that share e, each with a c of its own.
-func CommonExponent(series [][]Point) Estimate {
-	var x, y []float64 // about each series' own mean
-	for _, points := range series {
-		first := len(x)
-		for _, p := range points {
-			x, y = append(x, math.Log(p.X)), append(y, math.Log(p.Y))
-		}
-		floats.AddConst(-stat.Mean(x[first:], nil), x[first:])
-		floats.AddConst(-stat.Mean(y[first:], nil), y[first:])
-	}
+	x, y := logs(xs), logs(ys)
+	floats.AddConst(-stat.Mean(x, nil), x)
+	floats.AddConst(-stat.Mean(y, nil), y)
 	_, slope := stat.LinearRegression(x, y, nil, true)
 	floats.AddScaled(y, -slope, x)
-	freedom := len(x) - len(series) - 1
+	freedom := len(x) - 2
 	return withError(slope, math.Sqrt(floats.Dot(y, y)/float64(freedom)/floats.Dot(x, x)), freedom)
 }
 
