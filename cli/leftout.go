@@ -49,7 +49,7 @@ func unservableWarning(ctx context.Context, in *network.Instance) (string, error
 func verifyAndWarn(ctx context.Context, in *network.Instance, s *network.Solution) (explain.Context, error) {
 	found, err := verify.Check(ctx, in, s)
 	if err != nil || s.Status != network.Infeasible {
-		return explain.Context{Warning: explain.LeftOut(in, s.LeftOut, found.Stranded), Running: found.Running}, err
+		return explain.Context{Warning: explain.LeftOut(in, s.LeftOut, found.Stranded) + explain.Forgiven(found.Forgiven), Running: found.Running}, err
 	}
 	warning, _ := unservableWarning(ctx, in) // without the time for it, there is only less to say
 	return explain.Context{Warning: warning}, nil

@@ -7,6 +7,37 @@ type Certificate struct {
 	Cuts  []Cut  `json:"cuts"`
 	// Parts have no variable in common, so their bounds add up. Each is a search tree, with its nodes in preorder.
 	Parts [][]SearchNode `json:"parts"`
+	// Premises are what the cuts take for granted. A certificate without any is of the first form, which left them to
+	// convention, and package verify fills them in.
+	Premises *Premises `json:"premises,omitempty"`
+}
+
+// Premises are claims about the instance, which a checker confirms.
+type Premises struct {
+	// Leaves are taken off the network in this order. Each is a node, and the only neighbour that it has left.
+	Leaves [][2]string `json:"leaves,omitempty"`
+	Bounds []Bound     `json:"bounds,omitempty"`
+	Gates  []string    `json:"gates,omitempty"` // nodes with a single inlet, which has a module
+}
+
+// A Bound is on one investment: on its count of modules if it has any, and otherwise on its amount.
+type Bound struct {
+	Link
+	Floor float64  `json:"floor,omitempty"` // with less, its capacity is negative in the Case
+	Case  string   `json:"case,omitempty"`
+	Most  *float64 `json:"most,omitempty"` // more is above its limit, or more than any flow needs
+	// Size is an investment that is as much as any flow needs. In a cut with prices, a module counts for no more.
+	Size *float64 `json:"size,omitempty"`
+	// Part is the place of the one that pays for it. It is free in the others, so that a trace of it in their cuts does no harm.
+	Part *int32 `json:"part,omitempty"`
+}
+
+// A Pocket is some nodes outside a cut's set that no investment can feed, but from that set. A module between them and the set counts
+// for what they can spare, or for a share of itself if that is more.
+type Pocket struct {
+	Nodes []string `json:"nodes"`
+	Spare float64  `json:"spare,omitempty"` // the least that they are taken to spare
+	Share float64  `json:"share,omitempty"`
 }
 
 // A Link names an arc, or else a producer.
@@ -25,6 +56,10 @@ type Cut struct {
 	Sum          Weights `json:"sum,omitzero"`
 	Divisor      float64 `json:"divisor,omitempty"`
 	Complemented []int32 `json:"complemented,omitempty"` // places in Links
+
+	Pockets []Pocket `json:"pockets,omitempty"` // beside the Nodes
+	// Need is the most that the cut is to ask. For a Sum, it is that of the inequality that is rounded.
+	Need *float64 `json:"need,omitempty"`
 }
 
 // Weights multiply some cuts, by their places.

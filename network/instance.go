@@ -58,7 +58,14 @@ type Capacity struct {
 }
 
 // MostModules is how many the limit allows. One that rounding alone keeps out fits, as three of 0.1 do in 0.3.
-func (c *Capacity) MostModules() float64 { return math.Floor(c.Limit/c.Module + 1e-9) }
+func (c *Capacity) MostModules() float64 {
+	const rounding = 2e-15
+	count := c.Limit / c.Module
+	if above := math.Ceil(count); above-count <= rounding*count {
+		return above
+	}
+	return math.Floor(count)
+}
 
 // Most is the limit, rounded down to whole modules if there are any.
 func (c *Capacity) Most() float64 {

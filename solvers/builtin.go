@@ -24,6 +24,7 @@ type builtin struct {
 	running, whole    scaledSolver
 	usesHiGHS         bool
 	takesHiGHSOptions bool
+	withRational      bool                         // see finishedExactly
 	takesCases        func(*network.Instance) bool // it needs them not written out as scenarios; nil for never
 }
 

@@ -1,7 +1,6 @@
 package solvers_test
 
 import (
-	"bytes"
 	"fmt"
 	"maps"
 	"math"
@@ -199,9 +198,7 @@ func (m *exactModel) falsehood(s *network.Solution, optimum float64) error {
 }
 
 func copyOf(t *testing.T, s *network.Solution) *network.Solution {
-	var text bytes.Buffer
-	testkit.Must(0, format.WriteSolution(&text, s))(t)
-	return testkit.Must(format.ReadSolution(&text, "the copy"))(t)
+	return testkit.Must(format.ReadSolution(textOf(t, s), "the copy"))(t)
 }
 
 func TestWhateverVerifyAcceptsOfADamagedSolutionIsTrue(t *testing.T) {

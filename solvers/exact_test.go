@@ -109,7 +109,7 @@ func (m *exactModel) addCase(c network.Case) {
 			if at := slices.IndexFunc(s.Demand, func(d network.Demand) bool { return d.Node == v }); at >= 0 {
 				node.Demand = s.Demand[at].Value
 			}
-			if holds(v) {
+			if holds(v) && node.UnservedCost == nil {
 				cut.demand.Add(cut.demand, rat(node.Demand))
 			}
 		}

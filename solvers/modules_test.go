@@ -16,6 +16,7 @@ import (
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/solvers"
+	"netsynth/solvers/oracle"
 	"netsynth/solvers/verify"
 )
 
@@ -64,11 +65,11 @@ func cheapestByEnumeration(in *network.Instance) float64 {
 		for rest := j; rest < len(plan); rest++ {
 			plan[rest] = m.links[rest].Limit
 		}
-		if cost >= best || slices.ContainsFunc(cuts, func(c exactCut) bool { return !c.holds(plan, 1e-12) }) {
+		if cost >= best || slices.ContainsFunc(cuts, func(c exactCut) bool { return !c.holds(plan, decimalRounding) }) {
 			return
 		}
 		if j == len(plan) {
-			best = cost
+			best = min(best, cost+runningCostOf(in, m.links, plan))
 			return
 		}
 		for count := range int(m.links[j].MostModules()) + 1 {
@@ -80,6 +81,23 @@ func cheapestByEnumeration(in *network.Instance) float64 {
 		try(0, 0)
 	}
 	return best + in.Constant
+}
+
+func runningCostOf(in *network.Instance, all []links.Link, plan []float64) float64 {
+	if !in.HasRunningCosts() {
+		return 0
+	}
+	invest := network.Plan{Arcs: map[string]float64{}, Supply: map[string]float64{}}
+	for j, l := range all {
+		if l.Supply {
+			invest.Supply[l.ID] = plan[j]
+		} else {
+			invest.Arcs[l.ID] = plan[j]
+		}
+	}
+	o, _ := oracle.New(context.Background(), in, oracle.Options{Threads: 1})
+	e, _ := verify.Evaluate(context.Background(), in, invest, o.LeftOut())
+	return e.Running.Flow + e.Running.Unserved
 }
 
 func TestWholePlansAgreeWithEnumeration(t *testing.T) {

@@ -1,6 +1,7 @@
 package solvers_test
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -28,7 +29,7 @@ func work(t *testing.T, solver string, in *network.Instance, options solvers.Opt
 	if !s.Settles(0) {
 		t.Errorf("%s with %v left a gap of %g", solver, options.Tuning, s.Gap())
 	}
-	return fmt.Sprint(s.Stats.Rounds, s.Stats.Columns, s.Stats.Flows, s.Stats.Iterations, s.LowerBound, s.Certificate)
+	return fmt.Sprint(s.Stats.Rounds, s.Stats.Columns, s.Stats.Flows, s.Stats.Iterations, s.LowerBound, string(testkit.Must(json.Marshal(s.Certificate))(t)))
 }
 
 // Each option must act, and the answer must still be proved.
@@ -41,6 +42,7 @@ func TestEachOptionChangesTheWork(t *testing.T) {
 	dense := generated(t, spec{Topology: "planted", Nodes: 800, Uncertainty: "demand", Scenarios: 4, Seed: 1}, 0)
 	whole := generated(t, spec{Topology: "grid", Nodes: 25, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true}, 0)
 	small := generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true}, 0)
+	costed := generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true, Running: true}, 0)
 	tried := map[string]bool{}
 	for _, c := range []struct {
 		solver  string
@@ -54,7 +56,8 @@ func TestEachOptionChangesTheWork(t *testing.T) {
 		{"block-ipm", few, "correctors=0 step_share=0.8"},
 		{"block-ipm", dense, "conjugate_gradients=false"},
 		{"branch-and-cut", whole, "seed=1 mir=false gomory=false parts=false reduced_cost_fixing=false dive=false rins=false anneal=false " +
-			"root_rounds=1 node_rounds=0 mir_rows=1 strong_branching=0 reliability=0 heuristic_interval=1 temperature=5"},
+			"root_rounds=1 mir_rows=1 strong_branching=0 reliability=0 heuristic_interval=1 temperature=5"},
+		{"branch-and-cut", costed, "node_rounds=0"},
 		{"highs-cuts", small, "mir=false"},
 		{"highs-lazy", few, "batch_share=3 simplex_dual_edge_weight_strategy=0"},
 		{"highs-simplex", few, "seed=5 simplex_strategy=4 simplex_dual_edge_weight_strategy=0"},

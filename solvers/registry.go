@@ -59,11 +59,11 @@ var entries = registry.New[Entry]("solver").
 		Options: optionsOf(blockipm.Options()),
 	}).
 	Add("auto", Entry{
-		Solver:  builtin{solve: onCore(auto.Solve), running: auto.SolveRunning, whole: autoWhole, prepare: dw.Prepare, takesCases: hasManyCases},
+		Solver:  builtin{solve: onCore(auto.Solve), running: auto.SolveRunning, whole: autoWhole, prepare: dw.Prepare, takesCases: hasManyCases, withRational: true},
 		Options: optionsOf(seeded, dw.Options(), blockipm.Options(), branchcut.Options()),
 	}).
 	Add("branch-and-cut", Entry{
-		Solver:     builtin{solve: onCore(dw.Solve), running: dw.SolveRunning, whole: branchcut.Solve, takesCases: always},
+		Solver:     builtin{solve: onCore(dw.Solve), running: dw.SolveRunning, whole: branchcut.Solve, takesCases: always, withRational: true},
 		ForModules: true, Options: optionsOf(seeded, branchcut.Options()),
 	}).
 	Add("highs-mip", Entry{Solver: forEveryModel(fulllp.SolveMIP), Available: loadHiGHS, ForModules: true, Options: optionsOf(seeded)}).

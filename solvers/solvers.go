@@ -118,8 +118,30 @@ func SolveUnverified(ctx context.Context, name string, in *network.Instance, opt
 	if err := cmp.Or(entry.Takes(in), entry.available()); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	if _, ours := entry.Solver.(builtin); ours {
+		if err := checkRange(in); err != nil {
+			return nil, fmt.Errorf("%s: %w: %w", name, ErrUnsupported, err)
+		}
+	}
 	began := time.Now()
-	s, err := solveCases(ctx, entry, in, entry.withDefaults(options))
+	solve := func(ctx context.Context) (*network.Solution, error) { return entry.answer(ctx, name, in, options) }
+	var s *network.Solution
+	if b, ours := entry.Solver.(builtin); ours && b.withRational {
+		s, err = withRational(ctx, in, options.Gap, solve)
+	} else {
+		s, err = solve(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.Format, s.Options = network.SolutionFormat, options.Tuning
+	s.Stats.Seconds, s.Stats.Threads = time.Since(began).Seconds(), options.Threads
+	return options.shaped(s), nil
+}
+
+// answer has the solver's name.
+func (e Entry) answer(ctx context.Context, name string, in *network.Instance, options Options) (*network.Solution, error) {
+	s, err := solveCases(ctx, e, in, e.withDefaults(options))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -131,17 +153,15 @@ func SolveUnverified(ctx context.Context, name string, in *network.Instance, opt
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}
-	if _, ours := entry.Solver.(builtin); !ours || s.Solver == "" {
+	if _, ours := e.Solver.(builtin); !ours || s.Solver == "" {
 		s.Solver = name
 	}
-	s.Format, s.Options = network.SolutionFormat, options.Tuning
-	s.Stats.Seconds, s.Stats.Threads = time.Since(began).Seconds(), options.Threads
-	return options.shaped(s), nil
+	return s, nil
 }
 
 // FullName checks a name and options, and returns the name that the solution will carry: with its
 // flow if the solver takes one, and otherwise without. "auto" adds to it what it ran, and so does
-// "block-ipm" if dw had to finish for it.
+// "block-ipm" if dw had to finish for it. "+rational" is added if the answer had to be found in fractions.
 func FullName(name string, options Options) (string, error) {
 	tuneErr := options.tune(name)
 	_, name, err := resolve(name, &options)

@@ -35,6 +35,13 @@ const (
 	Smallest = 1e-90
 )
 
+// Magnitudes for the built-in solvers, where an instance has modules or running costs.
+const (
+	LargestToSolve  = 1e20
+	SmallestToSolve = 1e-20
+	CancelledBase   = 1e13 // times the least demand
+)
+
 // Number checks a value of the given key, which may be negative.
 func Number(key string, v float64) error {
 	size := math.Abs(v)

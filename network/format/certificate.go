@@ -13,6 +13,13 @@ import (
 // certificate gives each link, cut and node a line.
 func (o *solutionWriter) certificate(c *network.Certificate) {
 	o.nest("{", "}", func() {
+		if p := c.Premises; p != nil {
+			o.member("premises").nest("{", "}", func() {
+				writeLines(o.member("leaves"), p.Leaves)
+				writeLines(o.member("bounds"), p.Bounds)
+				writeLines(o.member("gates"), p.Gates)
+			})
+		}
 		writeLines(o.member("links"), c.Links)
 		writeLines(o.member("cuts"), c.Cuts)
 		o.member("parts").nest("[", "]", func() {
@@ -37,6 +44,8 @@ func readCertificate(r *jsonReader) *network.Certificate {
 	c := &network.Certificate{}
 	r.object("certificate", func(key string) {
 		switch key {
+		case "premises":
+			c.Premises = readPremises(r)
 		case "links":
 			c.Links = readList(r, key, readLink)
 		case "cuts":
@@ -44,10 +53,76 @@ func readCertificate(r *jsonReader) *network.Certificate {
 		case "parts":
 			c.Parts = readList(r, key, func(r *jsonReader) []network.SearchNode { return readList(r, "a part", readSearchNode) })
 		default:
-			r.unknownKey(key, "links", "cuts", "parts")
+			r.unknownKey(key, "premises", "links", "cuts", "parts")
 		}
 	})
 	return c
+}
+
+func readPremises(r *jsonReader) *network.Premises {
+	p := &network.Premises{}
+	r.object("premises", func(key string) {
+		switch key {
+		case "leaves":
+			p.Leaves = readList(r, key, readLeaf)
+		case "bounds":
+			p.Bounds = readList(r, key, readBound)
+		case "gates":
+			p.Gates = readIDs(r, key)
+		default:
+			r.unknownKey(key, "leaves", "bounds", "gates")
+		}
+	})
+	return p
+}
+
+func readLeaf(r *jsonReader) [2]string {
+	ids := readIDs(r, "a leaf")
+	if len(ids) != 2 {
+		r.fail(errors.New("a leaf is a list of two nodes"))
+		return [2]string{}
+	}
+	return [2]string(ids)
+}
+
+func readBound(r *jsonReader) (b network.Bound) {
+	r.object("a bound", func(key string) {
+		switch key {
+		case "arc":
+			b.Arc = r.string(key)
+		case "supply":
+			b.Supply = r.string(key)
+		case "floor":
+			b.Floor = r.float(key)
+		case "case":
+			b.Case = r.string(key)
+		case "most":
+			b.Most = new(r.float(key))
+		case "size":
+			b.Size = new(r.float(key))
+		case "part":
+			b.Part = new(readPlace(r))
+		default:
+			r.unknownKey(key, "arc", "supply", "floor", "case", "most", "size", "part")
+		}
+	})
+	return b
+}
+
+func readPocket(r *jsonReader) (p network.Pocket) {
+	r.object("a pocket", func(key string) {
+		switch key {
+		case "nodes":
+			p.Nodes = readIDs(r, key)
+		case "spare":
+			p.Spare = r.float(key)
+		case "share":
+			p.Share = r.float(key)
+		default:
+			r.unknownKey(key, "nodes", "spare", "share")
+		}
+	})
+	return p
 }
 
 func readList[T any](r *jsonReader, what string, read func(*jsonReader) T) (items []T) {
@@ -84,8 +159,12 @@ func readCut(r *jsonReader) (c network.Cut) {
 			c.Divisor = r.float(key)
 		case "complemented":
 			c.Complemented = readList(r, key, readPlace)
+		case "pockets":
+			c.Pockets = readList(r, key, readPocket)
+		case "need":
+			c.Need = new(r.float(key))
 		default:
-			r.unknownKey(key, "case", "nodes", "prices", "sum", "divisor", "complemented")
+			r.unknownKey(key, "case", "nodes", "prices", "sum", "divisor", "complemented", "pockets", "need")
 		}
 	})
 	return c

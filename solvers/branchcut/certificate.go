@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"netsynth/network"
+	"netsynth/solvers/internal/problem"
 )
 
 // A writer puts trees in the instance's ids and units, with just the cuts that they use.
@@ -13,10 +14,11 @@ type writer struct {
 	out   network.Certificate
 	cuts  map[*row]int32
 	links map[int32]int32
+	used  []bool // by variable: some cut has it
 }
 
 func (m *model) certificate(trees []*tree) *network.Certificate {
-	w := &writer{model: m, cuts: map[*row]int32{}, links: map[int32]int32{}}
+	w := &writer{model: m, cuts: map[*row]int32{}, links: map[int32]int32{}, used: make([]bool, len(m.variables))}
 	for _, t := range trees {
 		var nodes []network.SearchNode
 		lowest := t.lowest()
@@ -37,6 +39,7 @@ func (m *model) certificate(trees []*tree) *network.Certificate {
 		}
 		w.out.Parts = append(w.out.Parts, nodes)
 	}
+	w.out.Premises = w.premises(trees)
 	return &w.out
 }
 
@@ -46,12 +49,8 @@ func (w *writer) count(v int32, value float64) int64 {
 
 func (w *writer) link(v int32) int32 {
 	if _, listed := w.links[v]; !listed {
-		w.links[v] = int32(len(w.out.Links))
-		if id, supply := w.p.ArcID(int(v)); supply {
-			w.out.Links = append(w.out.Links, network.Link{Supply: id})
-		} else {
-			w.out.Links = append(w.out.Links, network.Link{Arc: id})
-		}
+		w.links[v], w.used[v] = int32(len(w.out.Links)), true
+		w.out.Links = append(w.out.Links, w.p.Link(int(v)))
 	}
 	return w.links[v]
 }
@@ -83,12 +82,18 @@ func (w *writer) cut(r *row) int32 {
 	if place, written := w.cuts[r]; written {
 		return place
 	}
-	cut := network.Cut{Sum: w.weights(r.sum, 1), Divisor: r.divisor}
+	cut := network.Cut{Sum: w.weights(r.sum, 1), Divisor: r.divisor, Need: new(r.unrounded)}
 	for _, v := range r.complemented {
 		cut.Complemented = append(cut.Complemented, w.link(v))
 	}
 	if r.rank == 0 {
-		cut.Case = w.p.CaseID(r.origin)
+		cut.Case, cut.Need = w.p.CaseID(r.origin), new(r.Need*w.unitOf(r))
+		for _, v := range r.Variables {
+			w.used[v] = true
+		}
+	}
+	for _, pocket := range r.pockets {
+		cut.Pockets = append(cut.Pockets, network.Pocket{Nodes: w.p.NodeIDs(pocket.Nodes), Spare: pocket.Spare * w.p.FlowUnit(), Share: problem.LeastWorth})
 	}
 	if r.running {
 		cut.Prices = map[string]float64{}

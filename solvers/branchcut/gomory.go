@@ -69,7 +69,7 @@ func (r *rounder) gomory(sum []weighted) *row {
 	if min(fraction, 1-fraction) < r.gomoryFraction || cut.drift > r.mostDrift || cut.rank > r.gomoryRank || len(r.sum) > r.gomorySummed {
 		return nil
 	}
-	r.need = math.Ceil(need)
+	cut.unrounded, r.need = need, math.Ceil(need)
 	for i := range r.terms {
 		t := &r.terms[i]
 		t.gain = roundedGain(t.gain, fraction, r.variables[t.variable].whole)
@@ -85,7 +85,7 @@ func (r *rounder) gomory(sum []weighted) *row {
 	}
 	const cancelled = 1e-11
 	for _, t := range r.terms {
-		if t.gain > cancelled {
+		if t.gain*r.variables[t.variable].unit > cancelled {
 			cut.Variables, cut.Gains = append(cut.Variables, t.variable), append(cut.Gains, t.gain)
 		}
 	}

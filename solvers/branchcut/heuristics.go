@@ -55,8 +55,8 @@ func (s *searcher) pruned(x []float64) []float64 {
 	built := slices.DeleteFunc(slices.Clone(s.lp.Held()), func(v int32) bool { return s.tally.at[v] == 0 || !s.variables[v].whole })
 	slices.SortStableFunc(built, func(u, v int32) int { return cmp.Compare(s.variables[v].cost, s.variables[u].cost) })
 	for _, v := range built {
-		for s.tally.at[v] > 0 && !s.tally.needs(v) {
-			s.tally.set(v, s.tally.at[v]-1)
+		if spare := s.tally.spareOf(v); spare > 0 {
+			s.tally.set(v, s.tally.at[v]-spare)
 		}
 	}
 	return slices.Clone(s.tally.at)

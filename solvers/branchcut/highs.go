@@ -64,17 +64,23 @@ func (b *solver) askHiGHS(ctx context.Context, variables []variable, rows []*row
 	var columns, filled highs.Columns
 	var held, whole []int32
 	place := map[int32]int{}
+	unit := func(v int32) float64 {
+		if variables[v].whole && b.p.IsFine(int(v)) {
+			return variables[v].unit
+		}
+		return 1
+	}
 	for _, r := range rows {
 		filled.Add(0, 1, math.Inf(1))
 		for i, v := range r.Variables {
 			if _, known := place[v]; !known {
-				if variables[v].whole {
+				if variables[v].whole && !b.p.IsFine(int(v)) {
 					whole = append(whole, int32(len(held)))
 				}
 				place[v], held = len(held), append(held, v)
-				columns.Add(variables[v].cost, 0, variables[v].most)
+				columns.Add(variables[v].cost*unit(v), 0, variables[v].most/unit(v))
 			}
-			filled.Put(place[v], r.Gains[i]/r.Need*rowScale)
+			filled.Put(place[v], r.Gains[i]*unit(v)/r.Need*rowScale)
 		}
 		filled.Lower[len(filled.Lower)-1] = rowScale
 	}
@@ -93,8 +99,10 @@ func (b *solver) askHiGHS(ctx context.Context, variables []variable, rows []*row
 	c.bound, _ = model.WholeBound()
 	values, _ := model.Solution()
 	for i, v := range held {
-		c.values[v] = max(0, values[i])
-		if variables[v].whole {
+		c.values[v] = max(0, values[i]) * unit(v)
+		if unit(v) > 1 {
+			c.values[v] = min(math.Ceil(c.values[v]), variables[v].most)
+		} else if variables[v].whole {
 			c.values[v] = math.Round(c.values[v])
 		}
 	}

@@ -11,19 +11,28 @@ import (
 // A model is the problem as cuts over variables. Threads may share it.
 type model struct {
 	*pool
-	floor      []float64 // by arc, in the problem's units
-	enough     []float64 // likewise: the investment beyond which no flow needs any
-	sufficient []float64 // that, with a checker's margin
+	floor      []float64  // by arc, in the problem's units
+	enough     []float64  // likewise: the investment beyond which no flow needs any
+	sufficient []float64  // that, with a checker's margin
+	leaves     [][2]int32 // the reason for those
 	gates      problem.Gates
 	base       float64 // the cost of the floors
+	dearest    float64 // of the running costs, for a unit of weight
+	headroom   float64 // a factor on the LP's investments that have no module
 	runningOf  map[problem.Case]int32
 }
 
 func newModel(p *problem.Problem) *model {
-	terms, sufficient := p.Terms(), p.Sufficient(tolerance.Sufficient)
+	terms := p.Terms()
+	enough, _ := p.Sufficient(0)
+	sufficient, leaves := p.Sufficient(tolerance.Sufficient)
 	m := &model{
 		pool:  &pool{parameters: defaults(), p: p, history: &history{costs: make([][2]pseudoCost, p.Arcs())}},
-		floor: terms.Floor, enough: p.Sufficient(0), sufficient: sufficient, gates: p.Gates(), runningOf: map[problem.Case]int32{},
+		floor: terms.Floor, enough: enough, sufficient: sufficient, leaves: leaves, gates: p.Gates(), runningOf: map[problem.Case]int32{},
+	}
+	m.dearest, m.headroom = p.DearestPrice(), 1
+	if p.DearestRunningCost() > neverPrice { // the LP meets a cut only nearly, and even that shortfall would be dear
+		m.headroom = 1 + 10*tolerance.RowViolation
 	}
 	for j, cost := range terms.Cost {
 		v := variable{id: int32(j), cost: cost, most: p.Useful(j) - m.floor[j], limit: math.Inf(1), unit: 1, wholeCost: p.HasWholeCost(j) || p.Useful(j) == 0}
@@ -31,11 +40,20 @@ func newModel(p *problem.Problem) *model {
 			fewest, most := p.Modules(j)
 			limit := max(fewest, min(p.MostModules(j), math.Ceil(sufficient[j]/module)))
 			m.floor[j], v.cost, v.most, v.limit, v.whole = fewest*module, cost*module, min(most, limit)-fewest, limit-fewest, true
+			v.unit = max(1, powerOfTwoNear(leastStep/module))
 		}
 		m.variables, m.base = append(m.variables, v), m.base+cost*m.floor[j]
 	}
 	return m
 }
+
+// neverPrice is how many times dearer than building a running cost must be, to stand for "never".
+const neverPrice = 1e3
+
+// leastStep is the least capacity, of a scaled demand of about 1000, that the LP measures a variable by. Its tolerances would hide a finer module.
+const leastStep = 1.0 / 64
+
+func powerOfTwoNear(x float64) float64 { return math.Ldexp(1, math.Ilogb(x)) }
 
 func (m *model) size(j int) float64 {
 	if m.p.Module(j) > 0 {
@@ -51,6 +69,9 @@ func (m *model) plan(variables []variable, x []float64) []float64 {
 		value := x[j]
 		if variables[j].cost == 0 { // it is as high as can help
 			value = variables[j].most
+		}
+		if !variables[j].whole {
+			value = min(value*m.headroom, max(value, variables[j].most))
 		}
 		plan[j] = m.floor[j] + value*m.size(j)
 		if variables[j].whole && value == math.Round(value) {
@@ -99,6 +120,7 @@ func (m *model) fromCase(c problem.Case, prices []problem.Price, made *problem.R
 	switch {
 	case running:
 		r.Variables, r.Gains = append(r.Variables, m.runningCostOf(c)), append(r.Gains, 1)
+		r.Need -= tolerance.Reading * made.Worth
 	case allWhole:
 		r.Need -= tolerance.ForgivenWhole * made.Worth
 	default:
@@ -123,8 +145,15 @@ func (m *model) runningCostOf(c problem.Case) int32 {
 	if _, known := m.runningOf[c]; !known {
 		m.runningOf[c] = int32(len(m.variables))
 		m.variables = append(m.variables, variable{
-			id: m.runningOf[c], cost: m.p.Weight(c), most: math.Inf(1), limit: math.Inf(1), unit: math.Ldexp(1, 8-math.Ilogb(m.p.Weight(c))),
+			id: m.runningOf[c], cost: m.p.Weight(c), most: math.Inf(1), limit: math.Inf(1), unit: m.runningUnit(c),
 		})
 	}
 	return m.runningOf[c]
+}
+
+// runningUnit makes a unit of running cost cost about as much as a module does. Where demand has a price that means "never", a cut at that
+// price would then dwarf its own variable. So the unit is at least a small share of what such a cut can ask.
+func (m *model) runningUnit(c problem.Case) float64 {
+	const leastShare = 1e-7
+	return powerOfTwoNear(max(256/powerOfTwoNear(m.p.Weight(c)), leastShare*m.dearest*m.p.MaxDemand()))
 }

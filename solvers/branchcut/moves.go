@@ -86,7 +86,12 @@ func (a *annealer) cover(noise float64) (cost float64) {
 		if place < 0 {
 			return math.Inf(1)
 		}
+		first, before := a.short[0], a.spare[a.short[0]]
+		held := a.columns[place].x
 		cost += a.change(place, amount)
+		if a.spare[first] == before || a.columns[place].x == held { // the amount is lost in rounding
+			return math.Inf(1)
+		}
 	}
 }
 

@@ -17,7 +17,7 @@ type variable struct {
 	id        int32 // in the whole problem, where the investments come first, in their order
 	cost      float64
 	most      float64 // that can help
-	limit     float64 // that a checker allows; +Inf for none
+	limit     float64 // that the certificate states; +Inf for none
 	unit      float64 // for the LP
 	whole     bool
 	wholeCost bool // or it can only be 0
@@ -31,13 +31,15 @@ type row struct {
 
 	// Either from a case,
 	origin  problem.Case
-	prices  []problem.Price // of a running cost
-	set     nodeSet         // otherwise
+	prices  []problem.Price  // of a running cost
+	set     nodeSet          // otherwise
+	pockets []problem.Pocket // beside that
 	running bool
 	// or by rounding a sum of others,
 	sum          []weighted
 	divisor      float64
 	complemented []int32 // by id
+	unrounded    float64 // the need of that sum
 	// or from another pool, in which its variables have other numbers.
 	source *row
 }

@@ -125,6 +125,9 @@ func (r *rounder) apply(divisor float64, cut *row) (depth float64) {
 	if fraction < r.leastFraction || fraction > 1-r.leastFraction || math.Abs(need) > 1e4 {
 		return 0
 	}
+	if cut != nil {
+		cut.unrounded = need
+	}
 	need, norm, met := math.Ceil(need), 0.0, 0.0
 	for _, t := range r.terms {
 		a := t.gain / divisor

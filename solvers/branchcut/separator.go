@@ -15,6 +15,7 @@ import (
 type separator struct {
 	*model
 	oracle *oracle.Oracle      // nil if all demand has a price
+	small  *oracle.Oracle      // of the consumers that the first would lose in rounding; nil if there are none
 	pricer *dispatch.Pricer    // nil without running costs
 	makers []*problem.RowMaker // by worker
 }
@@ -32,6 +33,9 @@ func newSeparator(ctx context.Context, m *model, s problem.Settings) (*separator
 	}
 	var err error
 	e.oracle, err = oracle.New(ctx, m.p.Instance(), oracle.Options{Flow: s.Flow, Threads: s.Threads})
+	if small := m.p.WithTinyConsumersOnly(); small != nil && err == nil {
+		e.small, err = oracle.New(ctx, small, oracle.Options{Flow: s.Flow, Threads: s.Threads})
+	}
 	return e, err
 }
 
@@ -49,10 +53,25 @@ func (e *separator) judge(ctx context.Context, x []float64) verdict {
 	plan := e.plan(variables, x)
 	v := verdict{repaired: plan}
 	violated := func(r *row) bool { return e.violates(variables, x, r) }
+	var err error
 	if e.oracle != nil {
-		v.cuts, v.repaired = e.shortages(ctx, x, e.oracle.Separate)
+		v.cuts, v.repaired, err = e.shortages(ctx, x, e.oracle.Separate)
 	}
-	v.serves = len(v.cuts) == 0 && ctx.Err() == nil
+	if e.small != nil && err == nil {
+		var cuts []*row
+		var repaired []float64
+		cuts, repaired, err = e.shortages(ctx, x, e.small.Separate)
+		v.cuts = append(v.cuts, cuts...)
+		for j := 0; len(cuts) > 0 && j < len(repaired); j++ {
+			v.repaired[j] = max(v.repaired[j], repaired[j])
+		}
+	}
+	if err != nil { // rounding has hidden every repair
+		for j := range v.repaired {
+			v.repaired[j] = e.p.Useful(j)
+		}
+	}
+	v.serves = len(v.cuts) == 0 && ctx.Err() == nil && err == nil
 	if e.pricer == nil || !v.serves {
 		return v
 	}
@@ -100,12 +119,12 @@ func (e *separator) violates(variables []variable, x []float64, r *row) bool {
 // glance looks only at the cases that lately gave cuts.
 func (e *separator) glance(ctx context.Context, x []float64) (rows []*row) {
 	if e.oracle != nil {
-		rows, _ = e.shortages(ctx, x, e.oracle.SeparateActive)
+		rows, _, _ = e.shortages(ctx, x, e.oracle.SeparateActive)
 	}
 	return rows
 }
 
-func (e *separator) shortages(ctx context.Context, x []float64, ask func(context.Context, []float64) ([]oracle.Cut, []float64, error)) (rows []*row, repaired []float64) {
+func (e *separator) shortages(ctx context.Context, x []float64, ask func(context.Context, []float64) ([]oracle.Cut, []float64, error)) (rows []*row, repaired []float64, err error) {
 	variables, _ := e.snapshot()
 	plan := e.plan(variables, x)
 	unscaled := e.counted(plan)
@@ -114,7 +133,7 @@ func (e *separator) shortages(ctx context.Context, x []float64, ask func(context
 	}
 	cuts, repaired, err := ask(ctx, unscaled)
 	if err != nil {
-		return nil, plan
+		return nil, plan, err
 	}
 	for j := range repaired {
 		repaired[j] = max(plan[j], repaired[j]/e.p.InvestUnit(j))
@@ -124,6 +143,9 @@ func (e *separator) shortages(ctx context.Context, x []float64, ask func(context
 	entries, taken := 0, map[problem.Case]int{}
 	for _, cut := range cuts {
 		c := problem.CaseOf(cut.Case())
+		if e.p.LeavesOutCase(c) { // it may be served for the tiny consumers alone
+			continue
+		}
 		if entries > e.entriesPerRound && len(cut.Indices) < int(e.nestedGrowth*float64(taken[c])) { // a case's nested cuts are much alike
 			continue
 		}
@@ -131,9 +153,11 @@ func (e *separator) shortages(ctx context.Context, x []float64, ask func(context
 		for _, i := range cut.Nodes() {
 			prices = append(prices, problem.Price{Node: int32(i + 1), Value: 1})
 		}
-		if r := e.fromCase(c, prices, e.makers[0].SetRow(c, prices), false); e.violates(variables, x, r) {
+		made, pockets := e.makers[0].SetRow(c, prices)
+		if r := e.fromCase(c, prices, made, false); e.violates(variables, x, r) {
+			r.pockets = pockets
 			rows, entries, taken[c] = append(rows, r), entries+len(r.Variables), len(cut.Indices)
 		}
 	}
-	return rows, repaired
+	return rows, repaired, nil
 }

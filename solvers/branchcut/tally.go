@@ -1,6 +1,6 @@
 package branchcut
 
-import "slices"
+import "math"
 
 // A tally follows how far a moving point is from each of a pool's rows. From one node to the next few variables move, so that is much
 // cheaper than reading the rows.
@@ -59,7 +59,11 @@ func (t *tally) mostViolated(count int) []*row {
 	return heaviest(missed, count)
 }
 
-// needs reports whether some row would be short with one module fewer.
-func (t *tally) needs(v int32) bool {
-	return slices.ContainsFunc(t.uses[v], func(u use) bool { return t.lack[u.place]+u.gain > 0 })
+// spareOf is how many of a variable's modules every row can do without.
+func (t *tally) spareOf(v int32) float64 {
+	spare := t.at[v]
+	for _, u := range t.uses[v] {
+		spare = min(spare, math.Floor(-t.lack[u.place]/u.gain))
+	}
+	return spare
 }

@@ -40,6 +40,7 @@ func SolveLazily(ctx context.Context, p *problem.Problem, s problem.Settings) (*
 	if p.Stuck() != nil {
 		return &problem.Answer{Bottleneck: p.Stuck()}, nil
 	}
+	asked, p := p, p.WithoutFineModules()
 	terms := p.Terms()
 	var investments highs.Columns
 	var whole []int32
@@ -64,7 +65,7 @@ func SolveLazily(ctx context.Context, p *problem.Problem, s problem.Settings) (*
 	}
 	if p.HasModules() {
 		l.whole = whole
-		return l.solveWhole(ctx)
+		return l.solveWhole(ctx, asked)
 	}
 	a, err := l.solve(ctx, Simplex.settings(), tolerance.LPFeasibility)
 	if err != nil || a.Plan == nil || p.Gap(a) <= tolerance.Optimality {

@@ -18,7 +18,8 @@ func SolveMIP(ctx context.Context, p *problem.Problem, s problem.Settings) (*pro
 	if !p.HasModules() {
 		return Simplex.Solve(ctx, p, s)
 	}
-	lp, err := formulation.Build(p)
+	coarse := p.WithoutFineModules()
+	lp, err := formulation.Build(coarse)
 	if err != nil {
 		return nil, err
 	}
@@ -38,15 +39,15 @@ func SolveMIP(ctx context.Context, p *problem.Problem, s problem.Settings) (*pro
 	a.Stats.MasterSeconds, a.Stats.Rounds, a.Stats.Iterations = time.Since(began).Seconds(), 1, model.Iterations()
 	bound, hasPlan := model.WholeBound()
 	if values, _ := model.Solution(); hasPlan {
-		a.Plan = formulation.Plan(p, values)
+		a.Plan = formulation.Plan(coarse, values)
 	}
 	a.WholeBound = bound
 	completeWhole(ctx, p, s, a)
 	return a, nil
 }
 
-// solveWhole is solve with modules. HiGHS cannot add rows within its search, so each round starts that afresh.
-func (l *lazyLP) solveWhole(ctx context.Context) (*problem.Answer, error) {
+// solveWhole is solve with modules, of which p has the fine ones too. HiGHS cannot add rows within its search, so each round starts that afresh.
+func (l *lazyLP) solveWhole(ctx context.Context, p *problem.Problem) (*problem.Answer, error) {
 	if err := l.model.MakeWhole(l.whole, l.s.Gap); err != nil {
 		return nil, err
 	}
@@ -68,7 +69,7 @@ func (l *lazyLP) solveWhole(ctx context.Context) (*problem.Answer, error) {
 		}
 		if len(worst) == 0 || ctx.Err() != nil {
 			a.Plan, a.Stats = l.plan, l.stats
-			completeWhole(ctx, l.p, l.s, a)
+			completeWhole(ctx, p, l.s, a)
 			return a, nil //nolint:nilerr // being stopped is an answer
 		}
 		if err := l.add(worst); err != nil {

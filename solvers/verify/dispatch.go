@@ -7,17 +7,18 @@ import (
 	"slices"
 
 	"netsynth/network"
+	"netsynth/solvers/verify/internal/trusted"
 )
 
 // A dispatch is a cheapest flow in one case after another, by the primal–dual method: Dijkstra's search raises prices until
 // some way from a surplus to a need pays, and Dinitz's method then fills all such ways. Shedding is a supply like another.
 //
-// Flows are counted exactly, and prices only choose among them. So an error in a price can overstate the cost, but never
-// understate it.
+// Flows are counted exactly, in the quanta of the flow that will check them.
 type dispatch struct {
-	*state
+	*trusted.State
 	plan  []float64
-	band  band
+	band  trusted.Band
+	share float64   // of each demand
 	costs []float64 // by link
 	// penalty is the price of demand that has none: more than any way of serving it.
 	penalty float64
@@ -45,19 +46,19 @@ type way struct {
 	tight bool // it pays, at the present prices
 }
 
-func (m *model) newDispatch(plan []float64, b band) *dispatch {
-	nodes := m.source + 1
+func (m *model) newDispatch(plan []float64, b trusted.Band) *dispatch {
+	nodes := m.Source + 1
 	d := &dispatch{
-		state: m.newState(), plan: plan, band: b, costs: make([]float64, len(m.links)), out: make([][]int32, nodes),
+		State: m.NewState(), plan: plan, band: b, share: 1, costs: make([]float64, len(m.Links)), out: make([][]int32, nodes),
 		surplus: make([]amount, nodes), price: make([]float64, nodes), distance: make([]float64, nodes),
 		via: make([]int32, nodes), level: make([]int32, nodes), next: make([]int32, nodes),
 	}
-	for _, l := range m.links {
-		d.along = append(d.along, d.addWay(true, l.from, l.to))
-		d.against = append(d.against, d.addWay(l.undirected, l.to, l.from))
+	for _, l := range m.Links {
+		d.along = append(d.along, d.addWay(true, l.From, l.To))
+		d.against = append(d.against, d.addWay(l.Undirected, l.To, l.From))
 	}
-	for v, node := range m.in.Nodes {
-		d.shedding = append(d.shedding, d.addWay(true, m.source, int32(v)))
+	for v, node := range m.In.Nodes {
+		d.shedding = append(d.shedding, d.addWay(true, m.Source, int32(v)))
 		if node.UnservedCost != nil {
 			d.penalty = max(d.penalty, *node.UnservedCost)
 		}
@@ -75,11 +76,22 @@ func (d *dispatch) addWay(wanted bool, from, to int32) int32 {
 	return e
 }
 
-func (d *dispatch) carried(e int32) float64 {
+func (d *dispatch) quanta(e int32) amount {
 	if e < 0 {
-		return 0
+		return amount{}
 	}
-	return d.ways[e+1].room.rounded() / d.band.perQuantum
+	return d.ways[e+1].room
+}
+
+func (d *dispatch) carried(e int32) float64 { return d.quanta(e).Rounded() / d.band.PerQuantum }
+
+// copyTo gives another flow the same amount on each link.
+func (d *dispatch) copyTo(f *trusted.Flow) {
+	for j, head := range d.HeadSide {
+		more := d.quanta(d.along[j]).Minus(d.quanta(d.against[j])).Minus(f.Carried(j))
+		f.Draw(head, more)
+		f.Draw(d.Sides[head].Opposite, more.Negated())
+	}
 }
 
 func (d *dispatch) solve(ctx context.Context, c network.Case) (b bill) {
@@ -96,9 +108,9 @@ func (d *dispatch) solve(ctx context.Context, c network.Case) (b bill) {
 			b.flow += cost * (d.carried(d.along[j]) + d.carried(d.against[j]))
 		}
 	}
-	for v, node := range d.in.Nodes {
+	for v, node := range d.In.Nodes {
 		if node.UnservedCost != nil {
-			b.addShed(d.carried(d.shedding[v]), d.demand[v], *node.UnservedCost)
+			b.addShed(d.carried(d.shedding[v]), d.Demand[v], *node.UnservedCost)
 		}
 	}
 	return b
@@ -106,26 +118,28 @@ func (d *dispatch) solve(ctx context.Context, c network.Case) (b bill) {
 
 // fit keeps as much of the last flow as the case and the prices allow.
 func (d *dispatch) fit(c network.Case) {
-	d.enterCase(c)
-	d.flowCosts(c, d.costs)
+	d.Enter(c)
+	if d.FlowCosts(c, d.costs) == nil {
+		clear(d.costs)
+	}
 	clear(d.surplus)
 	penalty := 1 + 2*d.penalty
 	for _, cost := range d.costs {
 		penalty += 2 * cost
 	}
 	var total amount
-	for v, node := range d.in.Nodes {
-		demand, price := d.band.demand(d.demand[v], 1), penalty
+	for v, node := range d.In.Nodes {
+		demand, price := d.band.Demand(d.Demand[v], d.share), penalty
 		if node.UnservedCost != nil {
 			price = *node.UnservedCost
 		}
-		total = total.plus(demand)
-		d.surplus[v] = d.surplus[v].minus(demand)
+		total = total.Plus(demand)
+		d.surplus[v] = d.surplus[v].Minus(demand)
 		d.fitWay(d.shedding[v], demand, price)
 	}
-	d.surplus[d.source] = d.surplus[d.source].plus(total)
+	d.surplus[d.Source] = d.surplus[d.Source].Plus(total)
 	for j, cost := range d.costs {
-		room := lesser(total, d.band.capacity(capacity(d.base[j], d.gain[j], d.plan[j])))
+		room := trusted.Lesser(total, d.band.Capacity(d.Capacity(j, d.plan[j])))
 		d.fitWay(d.along[j], room, cost)
 		d.fitWay(d.against[j], room, cost)
 	}
@@ -137,14 +151,14 @@ func (d *dispatch) fitWay(e int32, capacity amount, cost float64) {
 	}
 	on, back := &d.ways[e], &d.ways[e+1]
 	on.cost, back.cost = cost, -cost
-	flow := lesser(back.room, capacity)
+	flow := trusted.Lesser(back.room, capacity)
 	if loss := d.loss(back.to, on); loss > 0 {
 		flow = amount{}
 	} else if loss < 0 {
 		flow = capacity
 	}
-	on.room, back.room = capacity.minus(flow), flow
-	d.surplus[on.to], d.surplus[back.to] = d.surplus[on.to].plus(flow), d.surplus[back.to].minus(flow)
+	on.room, back.room = capacity.Minus(flow), flow
+	d.surplus[on.to], d.surplus[back.to] = d.surplus[on.to].Plus(flow), d.surplus[back.to].Minus(flow)
 }
 
 // loss is a way's cost less the rise in price along it, or 0 if that is only rounding.
@@ -163,10 +177,10 @@ func (d *dispatch) raisePrices() bool {
 	d.waiting, d.queue = d.waiting[:0], d.queue[:0]
 	for v, surplus := range d.surplus {
 		d.distance[v], d.via[v], d.level[v] = math.Inf(1), -1, 0
-		if surplus.positive() {
+		if surplus.Positive() {
 			d.distance[v] = 0
 			d.waiting = append(d.waiting, reached{int32(v), 0})
-		} else if surplus.negative() {
+		} else if surplus.Negative() {
 			needy++
 		}
 	}
@@ -179,7 +193,7 @@ func (d *dispatch) raisePrices() bool {
 			farthest, d.level[r.node], d.queue = r.distance, 1, append(d.queue, r.node)
 		}
 		for ; head < len(d.queue); head++ { // all that are as far
-			if d.surplus[d.queue[head]].negative() {
+			if d.surplus[d.queue[head]].Negative() {
 				needy--
 			}
 			d.reachFrom(d.queue[head])
@@ -192,7 +206,7 @@ func (d *dispatch) raisePrices() bool {
 func (d *dispatch) reachFrom(u int32) {
 	for _, e := range d.out[u] {
 		w := &d.ways[e]
-		if d.level[w.to] != 0 || !w.room.positive() {
+		if d.level[w.to] != 0 || !w.room.Positive() {
 			continue
 		}
 		if distance := d.distance[u] + max(0, d.loss(u, w)); distance == d.distance[u] {
@@ -217,7 +231,7 @@ func (d *dispatch) setPrices(farthest float64) {
 		}
 	}
 	for v := range d.price { // the source is last
-		d.price[v] -= d.price[d.source]
+		d.price[v] -= d.price[d.Source]
 	}
 	for e := 0; e < len(d.ways); e += 2 {
 		d.ways[e].tight = d.loss(d.ways[e+1].to, &d.ways[e]) == 0
@@ -236,15 +250,15 @@ func (d *dispatch) findLevels() (found bool) {
 	d.queue = d.queue[:0]
 	for v, surplus := range d.surplus {
 		d.level[v] = -1
-		if surplus.negative() {
+		if surplus.Negative() {
 			d.level[v], d.queue = 0, append(d.queue, int32(v))
 		}
 	}
 	for head := 0; head < len(d.queue); head++ {
 		v := d.queue[head]
-		found = found || d.surplus[v].positive()
+		found = found || d.surplus[v].Positive()
 		for _, e := range d.out[v] {
-			if u, in := d.ways[e].to, &d.ways[e^1]; in.tight && d.level[u] < 0 && in.room.positive() {
+			if u, in := d.ways[e].to, &d.ways[e^1]; in.tight && d.level[u] < 0 && in.room.Positive() {
 				d.level[u], d.queue = d.level[v]+1, append(d.queue, u)
 			}
 		}
@@ -255,8 +269,8 @@ func (d *dispatch) findLevels() (found bool) {
 // drain sends a node's surplus down the levels, until it is gone or blocked.
 func (d *dispatch) drain(start int32) {
 	path := d.queue[:0]
-	for v := start; d.surplus[start].positive() && d.level[start] > 0; {
-		if d.surplus[v].negative() {
+	for v := start; d.surplus[start].Positive() && d.level[start] > 0; {
+		if d.surplus[v].Negative() {
 			path = path[:d.augment(start, v, path)]
 		} else if e := d.nextDown(v); e >= 0 {
 			path = append(path, e)
@@ -273,7 +287,7 @@ func (d *dispatch) drain(start int32) {
 func (d *dispatch) nextDown(v int32) int32 {
 	for ; d.level[v] > 0 && int(d.next[v]) < len(d.out[v]); d.next[v]++ {
 		e := d.out[v][d.next[v]]
-		if w := &d.ways[e]; w.tight && d.level[w.to] == d.level[v]-1 && w.room.positive() {
+		if w := &d.ways[e]; w.tight && d.level[w.to] == d.level[v]-1 && w.room.Positive() {
 			return e
 		}
 	}
@@ -282,15 +296,15 @@ func (d *dispatch) nextDown(v int32) int32 {
 
 // augment returns how much of the path still has room.
 func (d *dispatch) augment(from, to int32, path []int32) int {
-	most := lesser(d.surplus[from], d.surplus[to].negated())
+	most := trusted.Lesser(d.surplus[from], d.surplus[to].Negated())
 	for _, e := range path {
-		most = lesser(most, d.ways[e].room)
+		most = trusted.Lesser(most, d.ways[e].room)
 	}
 	for _, e := range path {
-		d.ways[e].room, d.ways[e^1].room = d.ways[e].room.minus(most), d.ways[e^1].room.plus(most)
+		d.ways[e].room, d.ways[e^1].room = d.ways[e].room.Minus(most), d.ways[e^1].room.Plus(most)
 	}
-	d.surplus[from], d.surplus[to] = d.surplus[from].minus(most), d.surplus[to].plus(most)
-	if full := slices.IndexFunc(path, func(e int32) bool { return !d.ways[e].room.positive() }); full >= 0 {
+	d.surplus[from], d.surplus[to] = d.surplus[from].Minus(most), d.surplus[to].Plus(most)
+	if full := slices.IndexFunc(path, func(e int32) bool { return !d.ways[e].room.Positive() }); full >= 0 {
 		return full
 	}
 	return len(path)

@@ -5,9 +5,9 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"netsynth/network"
+	"netsynth/solvers/verify/internal/trusted"
 )
 
 // ErrNegativeCapacity marks a plan that does not lift some negative base to zero.
@@ -23,6 +23,9 @@ type Evaluation struct {
 	Negative []NegativeCapacity `json:"negative,omitempty"`
 	// Fractions lists the investments that are not whole. The plan is tried as it is.
 	Fractions []Fraction `json:"not_whole,omitempty"`
+	// Forgiven is for a plan in modules with no short case. It is the one that comes nearest: short by less than a plan is allowed,
+	// but by more than rounding. A certificate forgives no such shortfall, so a proved optimum may cost more than this plan.
+	Forgiven *Shortfall `json:"forgiven,omitempty"`
 	// Running is nil without running costs. Cost includes them, but nothing for a shortfall.
 	Running *Running `json:"running,omitempty"`
 }
@@ -56,38 +59,40 @@ func Evaluate(ctx context.Context, in *network.Instance, invest network.Plan, le
 		return nil, err
 	}
 	m := newModel(in)
-	plan, invested, err := m.readPlan(invest)
+	plan, invested, err := m.ReadPlan(invest)
 	if err != nil {
 		return nil, err
 	}
 	if err := m.confirmLeftOut(ctx, leftOut); err != nil {
 		return nil, err
 	}
-	short, err := m.findShort(ctx, plan, false)
-	if err != nil {
-		return nil, err
-	}
-	slices.SortFunc(short, func(a, b Shortfall) int { return cmp.Or(cmp.Compare(b.Unserved, a.Unserved), cmp.Compare(a.ID, b.ID)) })
-	e, seen := &Evaluation{Cost: invested + in.Constant, Short: []Shortfall{}, Negative: m.negativeCapacities(plan)}, map[string]bool{}
-	for _, s := range short {
-		if !seen[s.ID] {
-			seen[s.ID] = true
-			e.Short = append(e.Short, s)
-		}
-	}
-	if m.leftOut.added > 0 {
+	e := &Evaluation{Cost: invested + in.Constant, Negative: m.negativeCapacities(plan), Fractions: m.notWhole(plan)}
+	if m.strandings.added > 0 {
 		e.LeftOut = leftOut.Count
 	}
 	e.Cases = int(in.CaseCount()) - e.LeftOut
-	e.Fractions = m.notWhole(plan)
-	if m.whole != nil {
-		e.Running, err = m.withAllDemand().runningCosts(ctx, plan)
-		if err != nil {
-			return nil, err
-		}
+	e.Short, err = m.findShort(ctx, plan)
+	if err == nil && len(e.Short) == 0 && in.HasModules() {
+		e.Forgiven, err = m.findForgiven(ctx, plan)
+	}
+	if err == nil && m.Running {
+		e.Running, err = m.findRunningCosts(ctx, plan, 1-trusted.Margin)
 		e.Cost += e.Running.Flow + e.Running.Unserved
 	}
+	if err != nil {
+		return nil, err
+	}
 	return e, m.checkCapacities(plan)
+}
+
+func (m *model) notWhole(plan []float64) (broken []Fraction) {
+	for j, x := range plan {
+		if !m.IsWhole(j, x) {
+			kind, id := m.kindAndID(j)
+			broken = append(broken, Fraction{kind, id, x / m.Links[j].Module})
+		}
+	}
+	return broken
 }
 
 // A Flow serves as much of one case as a plan allows. With running costs it is a cheapest one, and otherwise
@@ -105,34 +110,29 @@ func FlowIn(in *network.Instance, invest network.Plan, id string) (*Flow, error)
 		return nil, err
 	}
 	m := newModel(in)
-	plan, _, planErr := m.readPlan(invest)
-	c, err := m.findCase(id)
+	plan, _, planErr := m.ReadPlan(invest)
+	c, err := m.FindCase(id)
 	if err := cmp.Or(planErr, err); err != nil {
 		return nil, err
 	}
-	if m.whole != nil {
-		return m.whole.cheapestFlow(plan, c), nil
+	if m.Running {
+		return m.cheapestFlow(plan, c), nil
 	}
-	b := m.widestBand()
-	t := m.newTrial(plan, b, 1)
-	t.moveTo(c.Scenario)
-	t.enterCase(c)
-	for _, change := range t.replaced {
-		t.fitLink(change.Index)
-	}
-	t.flow.served()
-	t.flow.serveNearby(math.MaxInt) // whole paths, so that what is missing stays with the consumers
-	f := &Flow{Demands: t.demand[:m.source]}
-	for j := range m.links {
-		f.Amounts = append(f.Amounts, t.flow.carried(j).rounded()/b.perQuantum)
-		f.Capacities = append(f.Capacities, max(0, capacity(t.base[j], t.gain[j], plan[j])))
-	}
-	for v, demand := range f.Demands {
-		missing := t.flow.need[v].rounded() / b.perQuantum
-		if missing <= allowedShortfall*demand {
-			missing = 0
+	t, f := m.NewTrial(trusted.Pass{Plan: plan, Band: m.widestBand(false), Share: 1}), &Flow{}
+	t.During(c, func() {
+		newSearch(t.Flow).serveNearby(math.MaxInt) // whole paths, so that what is missing stays with the consumers
+		for j := range m.Links {
+			f.Amounts = append(f.Amounts, t.Flow.Carried(j).Rounded()/t.Band.PerQuantum)
+			f.Capacities = append(f.Capacities, max(0, t.Capacity(j, plan[j])))
 		}
-		f.Unserved = append(f.Unserved, missing)
-	}
+		f.Demands = t.Demand
+		for v, demand := range f.Demands {
+			missing := -t.Flow.Surplus(int32(v)).Rounded() / t.Band.PerQuantum
+			if missing <= trusted.AllowedShortfall*demand {
+				missing = 0
+			}
+			f.Unserved = append(f.Unserved, missing)
+		}
+	})
 	return f, nil
 }

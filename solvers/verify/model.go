@@ -2,221 +2,121 @@ package verify
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"netsynth/network"
+	"netsynth/solvers/verify/internal/trusted"
 )
 
-// A link is an arc, or a producer seen as an arc from an added source node.
-type link struct {
-	from, to   int32
-	undirected bool
-	network.Capacity
-}
+type amount = trusted.Amount
 
-// capacity is rounded once, so it is right to one part in 1e16 even where a negative base cancels.
-func capacity(base, gain, x float64) float64 {
-	if gain == 0 { // x may be an infinite limit
-		return base
-	}
-	return math.FMA(gain, x, base)
-}
-
-// A side is one end of a link: the way by which its node can draw from the other end.
-type side struct {
-	other    int32 // node
-	opposite int32 // side
-}
-
-// A model is an instance, indexed. Its scenarios list changes by link.
+// A model is the trusted one, with what this package has learnt of the cases left out.
 type model struct {
-	in            *network.Instance
-	source        int32
-	links         []link // the arcs, in order, and then the producers
-	supplyAt      []int  // each producer's link
-	scenarios     []scenario
-	contingencies [][]network.Override
-	leftOut       omissions
-	whole         *model
-	running       bool // this is such a whole
-
-	first    []int32 // node v has the sides first[v] to first[v+1]−1
-	sides    []side
-	linkOf   []int32 // by side
-	headSide []int32 // by link
-
-	nodeByID, arcByID, supplyByID map[string]int
-	finder                        func(id string) (network.Case, bool)
+	*trusted.Model
+	strandings strandings
 }
 
-type scenario struct {
-	changes []network.Change
-	demands []network.Demand
-	total   float64 // of all nodes' demand
-}
+func newModel(in *network.Instance) *model { return &model{Model: trusted.NewModel(in)} }
 
-// newModel has only the demand that must be served. With running costs, its whole has the rest too.
-func newModel(in *network.Instance) *model {
-	whole := index(in)
-	if !in.HasRunningCosts() {
-		return whole
+func (m *model) link(j int) network.Link {
+	if j < len(m.In.Arcs) {
+		return network.Link{Arc: m.In.Arcs[j].ID}
 	}
-	whole.running = true
-	m := index(withoutPricedDemand(in))
-	m.whole = whole
-	return m
-}
-
-func withoutPricedDemand(in *network.Instance) *network.Instance {
-	firm := *in
-	firm.Nodes, firm.Scenarios = slices.Clone(in.Nodes), slices.Clone(in.Scenarios)
-	for i, v := range in.Nodes {
-		if v.UnservedCost != nil {
-			firm.Nodes[i].Demand = 0
-		}
-	}
-	for k, s := range in.Scenarios {
-		firm.Scenarios[k].Demand = nil
-		for _, d := range s.Demand {
-			if in.Nodes[d.Node].UnservedCost == nil {
-				firm.Scenarios[k].Demand = append(firm.Scenarios[k].Demand, d)
-			}
-		}
-	}
-	return &firm
-}
-
-// withAllDemand is for once the cases that are left out have been confirmed.
-func (m *model) withAllDemand() *model {
-	if m.whole == nil {
-		return m
-	}
-	m.whole.leftOut = m.leftOut
-	return m.whole
-}
-
-func index(in *network.Instance) *model {
-	m := &model{
-		in: in, source: int32(len(in.Nodes)), supplyAt: make([]int, len(in.Nodes)), links: make([]link, 0, len(in.Arcs)),
-		nodeByID: make(map[string]int, len(in.Nodes)), arcByID: make(map[string]int, len(in.Arcs)),
-		supplyByID: map[string]int{}, finder: in.CaseFinder(),
-	}
-	for j, a := range in.Arcs {
-		m.arcByID[a.ID] = j
-		m.links = append(m.links, link{int32(a.From), int32(a.To), a.Undirected, a.Capacity})
-	}
-	var nominal exactSum
-	for i, v := range in.Nodes {
-		m.nodeByID[v.ID] = i
-		nominal.add(v.Demand)
-		if v.Supply != nil {
-			m.supplyAt[i], m.supplyByID[v.ID] = len(m.links), len(m.links)
-			m.links = append(m.links, link{m.source, int32(i), false, *v.Supply})
-		}
-	}
-	for j := range m.links {
-		m.links[j].Limit = m.links[j].Most()
-	}
-	var total exactSum
-	for _, s := range in.Scenarios {
-		total = append(total[:0], nominal...)
-		for _, d := range s.Demand {
-			total.add(-in.Nodes[d.Node].Demand)
-			total.add(d.Value)
-		}
-		m.scenarios = append(m.scenarios, scenario{m.byLink(s.Arcs, s.Supply), s.Demand, total.rounded()})
-	}
-	for _, c := range in.Contingencies {
-		overrides := slices.Clone(c.Arcs)
-		for _, o := range c.Supply {
-			o.Index = m.supplyAt[o.Index]
-			overrides = append(overrides, o)
-		}
-		m.contingencies = append(m.contingencies, overrides)
-	}
-	m.indexSides()
-	return m
-}
-
-func (m *model) byLink(arcs, supply []network.Change) []network.Change {
-	changes := slices.Clip(arcs) // so that appending never writes to the instance
-	for _, c := range supply {
-		c.Index = m.supplyAt[c.Index]
-		changes = append(changes, c)
-	}
-	return changes
-}
-
-// flowCosts fills in a case's, by link.
-func (m *model) flowCosts(c network.Case, costs []float64) {
-	clear(costs)
-	if len(eventsOf(c)) > 0 {
-		return
-	}
-	for j := range m.links {
-		costs[j] = m.links[j].FlowCost
-	}
-	s := &m.in.Scenarios[c.Scenario]
-	for _, change := range s.ArcFlowCosts {
-		costs[change.Index] = change.Value
-	}
-	for _, change := range s.SupplyFlowCosts {
-		costs[m.supplyAt[change.Index]] = change.Value
-	}
-}
-
-func (m *model) indexSides() {
-	m.first = make([]int32, m.source+2)
-	for _, l := range m.links {
-		m.first[l.from+1]++
-		m.first[l.to+1]++
-	}
-	for v := range m.source + 1 {
-		m.first[v+1] += m.first[v]
-	}
-	m.sides, m.linkOf = make([]side, 2*len(m.links)), make([]int32, 2*len(m.links))
-	m.headSide = make([]int32, len(m.links))
-	next := slices.Clone(m.first)
-	for i := range m.links {
-		j := (i + len(m.in.Arcs)) % len(m.links) // a search should meet a node's own supply first
-		l := m.links[j]
-		head := next[l.to]
-		next[l.to]++
-		tail := next[l.from]
-		next[l.from]++
-		m.sides[head], m.sides[tail] = side{l.from, tail}, side{l.to, head}
-		m.linkOf[head], m.linkOf[tail] = int32(j), int32(j)
-		m.headSide[j] = head
-	}
-}
-
-// feeds reports whether a side's link may carry flow to the side's node.
-func (m *model) feeds(side int32) bool {
-	j := m.linkOf[side]
-	return m.headSide[j] == side || m.links[j].undirected
+	return network.Link{Supply: m.In.Nodes[m.Links[j].To].ID}
 }
 
 func (m *model) kindAndID(j int) (kind, id string) {
-	if j < len(m.in.Arcs) {
-		return "arc", m.in.Arcs[j].ID
+	if j < len(m.In.Arcs) {
+		return "arc", m.link(j).Arc
 	}
-	return "supply", m.in.Nodes[m.links[j].to].ID
+	return "supply", m.link(j).Supply
 }
 
-func (m *model) name(j int) string {
-	kind, id := m.kindAndID(j)
-	return fmt.Sprintf("%s %q", kind, id)
+// widestBand has every consumer, with the least rounded up: the firm ones, or all.
+func (m *model) widestBand(all bool) trusted.Band { return m.Bands(all)[0].Widened() }
+
+// eachNegativeBase visits those that links have in the cases that are not left out, each with such a case.
+func (m *model) eachNegativeBase(visit func(link network.Change, c network.Case)) {
+	var changed map[[2]int]bool // by scenario and link
+	m.EachVariant(func(link network.Change, c network.Case, _ float64) {
+		if link.Base >= 0 {
+			return
+		}
+		if c.Scenario != trusted.AnyScenario {
+			if !m.IsLeftOut(c) {
+				visit(link, c)
+			}
+			return
+		}
+		if changed == nil {
+			changed = m.changedLinks()
+		}
+		for c.Scenario = range m.Scenarios {
+			if !changed[[2]int{c.Scenario, link.Index}] && !m.IsLeftOut(c) {
+				visit(link, c)
+				return
+			}
+		}
+	})
 }
 
-func (m *model) findCase(id string) (network.Case, error) {
-	c, known := m.finder(id)
-	if !known && strings.Contains(id, "+") && m.in.Outages == 0 {
-		return c, fmt.Errorf("the scenario %q is unknown: is --outages missing?", id)
+// changedLinks has only those whose nominal values can give a negative base.
+func (m *model) changedLinks() map[[2]int]bool {
+	suspect, changed := make([]bool, len(m.Links)), map[[2]int]bool{}
+	m.EachVariant(func(link network.Change, c network.Case, _ float64) {
+		suspect[link.Index] = suspect[link.Index] || (link.Base < 0 && c.Scenario == trusted.AnyScenario)
+	})
+	for k, s := range m.Scenarios {
+		for _, c := range s.Changes {
+			if suspect[c.Index] {
+				changed[[2]int{k, c.Index}] = true
+			}
+		}
 	}
-	if !known {
-		return c, fmt.Errorf("the scenario or case %q is unknown", id)
-	}
-	return c, nil
+	return changed
 }
+
+// floors returns each link's highest, with the case that forces it. Prices come without any.
+func (m *model) floors() (bounds []network.Bound) {
+	place := map[int]int{}
+	m.eachNegativeBase(func(link network.Change, c network.Case) {
+		if _, listed := place[link.Index]; !listed {
+			place[link.Index], bounds = len(bounds), append(bounds, network.Bound{Link: m.link(link.Index)})
+		}
+		if b, floor := &bounds[place[link.Index]], m.Floor(link.Index, link.Base, link.Gain); floor > b.Floor {
+			b.Floor, b.Case = floor, m.In.CaseID(c)
+		}
+	})
+	slices.SortStableFunc(bounds, func(a, b network.Bound) int { return strings.Compare(a.Case, b.Case) })
+	return bounds
+}
+
+func (m *model) negativeCapacities(plan []float64) (negative []NegativeCapacity) {
+	least := map[int]float64{}
+	m.eachNegativeBase(func(link network.Change, _ network.Case) {
+		if size := trusted.Capacity(link.Base, link.Gain, plan[link.Index]); size < trusted.AllowedRounding*link.Base {
+			least[link.Index] = min(least[link.Index], size)
+		}
+	})
+	for _, j := range slices.Sorted(maps.Keys(least)) {
+		kind, id := m.kindAndID(j)
+		negative = append(negative, NegativeCapacity{kind, id, least[j]})
+	}
+	return negative
+}
+
+func (m *model) checkCapacities(plan []float64) error {
+	negative := m.negativeCapacities(plan)
+	if len(negative) == 0 {
+		return nil
+	}
+	return fmt.Errorf("%w: it leaves %s %q with %g", ErrNegativeCapacity, negative[0].Kind, negative[0].ID, negative[0].Capacity)
+}
+
+// unbounded is above any capacity that the numbers of an instance can give, and safe to add up.
+const unbounded = 1e200
+
+func bounded(capacity float64) float64 { return max(0, math.Min(capacity, unbounded)) }

@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
-	"runtime"
 	"slices"
-	"sync"
 
 	"netsynth/network"
+	"netsynth/solvers/verify/internal/trusted"
 )
 
 // Running is the least that a plan can cost to run. All its figures are weighted.
@@ -19,8 +17,6 @@ type Running struct {
 	ExpectedUnserved float64 `json:"expected_unserved"` // the demand that is shed
 	Shedding         int     `json:"shedding_cases"`
 	Worst            []Shed  `json:"worst"` // the cases that add most to ExpectedUnserved: a thousand at most
-
-	rounding float64 // the part of Unserved that may be only that
 }
 
 // A Shed is the demand with a price that goes unserved in one case.
@@ -33,28 +29,25 @@ type Shed struct {
 
 const mostWorst = 1000
 
-// check takes nil for no running costs.
-func (r *Running) check(stated, scale float64) error {
-	cost, rounding := 0.0, 0.0
+// check takes nil for no running costs. Whether flows were found for the stated cost has been decided; it only adds that
+// cheaper ones were not.
+func (r *Running) check(stated, scale float64, found bool) error {
+	cost := 0.0
 	if r != nil {
-		cost, rounding = r.Flow+r.Unserved, r.rounding
-	} else {
-		scale = 0
+		cost = r.Flow + r.Unserved
 	}
-	if !atMost(cost-rounding-allowedRunning*scale, stated) || !atMost(stated, cost+allowedRunning*scale) {
+	if !found || (r == nil && stated != 0) || stated > cost+trusted.AllowedRunning*scale {
 		return fmt.Errorf("the plan costs %.10g to run, not %.10g", cost, stated)
 	}
 	return nil
 }
 
 // A bill is the running cost of one case, before its weight.
-type bill struct{ flow, unserved, shed, rounding float64 }
+type bill struct{ flow, unserved, shed float64 }
 
 func (b *bill) addShed(amount, demand, price float64) {
 	b.unserved += amount * price
-	if amount <= leastShed*demand {
-		b.rounding += amount * price
-	} else {
+	if amount > trusted.LeastShed*demand { // less may be rounding
 		b.shed += amount
 	}
 }
@@ -63,7 +56,6 @@ func (r *Running) add(in *network.Instance, c network.Case, b bill) {
 	weight := in.CaseWeight(c)
 	r.Flow += weight * b.flow
 	r.Unserved += weight * b.unserved
-	r.rounding += weight * b.rounding
 	r.ExpectedUnserved += weight * b.shed
 	if b.shed == 0 {
 		return
@@ -80,104 +72,61 @@ func (r *Running) keepWorst() {
 	r.Worst = r.Worst[:min(len(r.Worst), mostWorst)]
 }
 
-// runningCosts finds a cheapest flow in each scenario, and the least that each event must shed.
-func (m *model) runningCosts(ctx context.Context, plan []float64) (*Running, error) {
-	parts, b := make([]Running, runtime.GOMAXPROCS(0)), m.widestBand()
-	order := m.byDemand()
-	var workers sync.WaitGroup
-	for w := range parts {
-		workers.Go(func() {
-			d := m.newDispatch(plan, b)
-			for place := w; place < len(order) && ctx.Err() == nil; place += len(parts) {
-				c := network.Case{Scenario: order[place]}
-				parts[w].add(m.in, c, d.solve(ctx, c))
-			}
-			if m.in.HasEvents() && m.in.HasPricedDemand() {
-				e := &eventCosts{trial: m.newTrial(plan, b, 1-margin), dispatch: d, total: &parts[w]}
-				e.note = func(short *Shortfall) { e.add(ctx, short) }
-				e.tryPart(ctx, w, len(parts))
-			}
-		})
+// givesFigures is false of a pass that asks for less than the plan's figures are of.
+func givesFigures(p trusted.Pass) bool { return p.Share >= 1-trusted.Margin }
+
+func (s *searches) newTotal(p trusted.Pass) *Running {
+	if !givesFigures(p) {
+		return &Running{}
 	}
-	workers.Wait()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.running = append(s.running, &Running{})
+	return s.running[len(s.running)-1]
+}
+
+// runningCosts adds up what the searches found. It is nil if the instance has none.
+func (s *searches) runningCosts() *Running {
+	if !s.Running {
+		return nil
+	}
+	// Goroutines start in any order, and the sum should not depend on that.
+	slices.SortFunc(s.running, func(a, b *Running) int {
+		return cmp.Or(cmp.Compare(a.Flow, b.Flow), cmp.Compare(a.Unserved, b.Unserved), cmp.Compare(a.ExpectedUnserved, b.ExpectedUnserved))
+	})
 	r := &Running{Worst: []Shed{}}
-	for _, part := range parts {
+	for _, part := range s.running {
 		r.Flow += part.Flow
 		r.Unserved += part.Unserved
 		r.ExpectedUnserved += part.ExpectedUnserved
 		r.Shedding += part.Shedding
-		r.rounding += part.rounding
 		r.Worst = append(r.Worst, part.Worst...)
 	}
 	r.keepWorst()
-	return r, ctx.Err()
+	return r
 }
 
-// byDemand orders the scenarios so that each flow starts from one like it.
-func (m *model) byDemand() []int {
-	order := make([]int, len(m.scenarios))
-	for k := range order {
-		order[k] = k
+// findRunningCosts is for any plan, also one that is short. It sees no event that lacks less than the rest of a share of its demand.
+func (m *model) findRunningCosts(ctx context.Context, plan []float64, share float64) (*Running, error) {
+	s, band := &searches{model: m}, m.widestBand(true)
+	m.Walk(ctx, trusted.Pass{Purpose: trusted.Dispatching, Plan: plan, Band: band, Share: share}, s, goOn)
+	if m.In.HasEvents() && m.In.HasPricedDemand() {
+		m.Walk(ctx, trusted.Pass{Purpose: trusted.Shedding, Plan: plan, Band: band, Share: share}, s, goOn)
 	}
-	slices.SortStableFunc(order, func(j, k int) int { return cmp.Compare(m.scenarios[j].total, m.scenarios[k].total) })
-	return order
-}
-
-// eventCosts tries all demand on each event. Flow is free there, so only a case that is short costs anything.
-type eventCosts struct {
-	*trial
-	dispatch *dispatch
-	total    *Running
-
-	// Of the last short set, which most events of a short scenario share.
-	nodes                                   []string
-	scenario                                int
-	cheapest, dearest, priced, mustBeServed float64
-}
-
-func (e *eventCosts) add(ctx context.Context, short *Shortfall) {
-	if len(eventsOf(e.at)) == 0 || len(short.Nodes) == 0 {
-		return
-	}
-	if e.scenario != e.at.Scenario || !sameNodes(short.Nodes, e.nodes) {
-		e.lookAt(short.Nodes)
-	}
-	var b bill
-	switch {
-	case e.priced == 0:
-	case e.cheapest == e.dearest && e.mustBeServed == 0: // then it does not matter who goes short
-		b.addShed(max(0, short.Unserved), e.priced, e.cheapest)
-	default:
-		b = e.dispatch.solve(ctx, e.at)
-	}
-	e.total.add(e.in, e.at, b)
-}
-
-func (e *eventCosts) lookAt(nodes []string) {
-	e.nodes, e.scenario = nodes, e.at.Scenario
-	e.cheapest, e.dearest, e.priced, e.mustBeServed = math.Inf(1), 0, 0, 0
-	for _, id := range nodes {
-		v := e.nodeByID[id]
-		if price := e.in.Nodes[v].UnservedCost; price == nil {
-			e.mustBeServed += e.demand[v]
-		} else if e.demand[v] > 0 {
-			e.cheapest, e.dearest = min(e.cheapest, *price), max(e.dearest, *price)
-			e.priced += e.demand[v]
-		}
-	}
+	return s.runningCosts(), ctx.Err()
 }
 
 func (m *model) cheapestFlow(plan []float64, c network.Case) *Flow {
-	d := m.newDispatch(plan, m.widestBand())
+	d := m.newDispatch(plan, m.widestBand(true))
 	d.solve(context.Background(), c)
-	f := &Flow{Demands: d.demand[:m.source]}
-	for j := range m.links {
+	f := &Flow{Demands: d.Demand}
+	for j := range m.Links {
 		f.Amounts = append(f.Amounts, d.carried(d.along[j])-d.carried(d.against[j]))
-		f.Capacities = append(f.Capacities, max(0, capacity(d.base[j], d.gain[j], plan[j])))
+		f.Capacities = append(f.Capacities, max(0, d.Capacity(j, plan[j])))
 	}
 	for v, demand := range f.Demands {
 		missing := d.carried(d.shedding[v])
-		if missing <= leastShed*demand || (m.in.Nodes[v].UnservedCost == nil && missing <= allowedShortfall*demand) {
+		if missing <= trusted.LeastShed*demand || (m.In.Nodes[v].UnservedCost == nil && missing <= trusted.AllowedShortfall*demand) {
 			missing = 0
 		}
 		f.Unserved = append(f.Unserved, missing)

@@ -1,26 +1,32 @@
 package verify
 
-import "context"
+import (
+	"context"
+	"math"
 
-// A search meets a ledger's needs. It looks only near them while that is cheap, so that an outage
+	"netsynth/solvers/verify/internal/trusted"
+)
+
+// A search meets a flow's needs. It looks only near them while that is cheap, so that an outage
 // costs what it disturbs, and otherwise runs a maximum flow over the whole network.
 type search struct {
-	*ledger
+	*trusted.Flow
 	seen     []int // by node: the last visit that reached it
 	visits   int
 	way      []int32 // by node: the side through which its parent in this visit draws on it
 	resume   []int32 // by node: where among its sides a search starts; at a hub, the one that last served
 	queue    []int32
+	targets  []int32
 	budget   int // sides that nearby searches may still look at
 	distance []int32
 	waiting  []bool
 	active   []int32
 }
 
-func newSearch(m *model) *search {
-	nodes := m.source + 1
+func newSearch(f *trusted.Flow) *search {
+	nodes := f.Source + 1
 	return &search{
-		ledger: newLedger(m), seen: make([]int, nodes), way: make([]int32, nodes), resume: make([]int32, nodes),
+		Flow: f, seen: make([]int, nodes), way: make([]int32, nodes), resume: make([]int32, nodes),
 		distance: make([]int32, nodes), waiting: make([]bool, nodes),
 	}
 }
@@ -37,12 +43,16 @@ const (
 	hubSides = 64
 )
 
+func (s *search) need(v int32) amount { return s.Surplus(v).Negated() }
+
+func (s *search) served() bool { return len(s.Needy()) == 0 }
+
 // serve finds a maximum flow, unless ctx ends, and reports whether it meets every need.
 func (s *search) serve(ctx context.Context) bool {
 	if s.served() {
 		return true
 	}
-	if len(s.needy) <= 2+len(s.need)/crowd && s.serveNearby(nearbyPasses*len(s.sides)) {
+	if len(s.Needy()) <= 2+len(s.seen)/crowd && s.serveNearby(nearbyPasses*len(s.Sides)) {
 		return s.served()
 	}
 	s.serveAll(ctx)
@@ -52,9 +62,10 @@ func (s *search) serve(ctx context.Context) bool {
 // serveNearby reports whether it finished within its budget.
 func (s *search) serveNearby(budget int) bool {
 	s.budget = budget
-	for _, v := range s.needy {
-		for s.need[v].positive() && s.budget > 0 {
-			if !s.fetch(v, s.need[v].over(thresholdBits)) && !s.fetch(v, amount{}) {
+	s.targets = append(s.targets[:0], s.Needy()...)
+	for _, v := range s.targets {
+		for s.Surplus(v).Negative() && s.budget > 0 {
+			if !s.fetch(v, trusted.Quanta(math.Floor(s.need(v).Rounded()/(1<<thresholdBits)))) && !s.fetch(v, amount{}) {
 				break
 			}
 		}
@@ -69,7 +80,7 @@ func (s *search) fetch(target int32, threshold amount) (brought bool) {
 	s.seen[target] = s.visits
 	s.queue = append(s.queue[:0], target)
 	for head := 0; head < len(s.queue); head++ {
-		from, to := s.first[s.queue[head]], s.first[s.queue[head]+1]
+		from, to := s.First[s.queue[head]], s.First[s.queue[head]+1]
 		e := from + s.resume[s.queue[head]] - 1
 		for range to - from {
 			e++
@@ -77,18 +88,18 @@ func (s *search) fetch(target int32, threshold amount) (brought bool) {
 				e = from
 			}
 			s.budget--
-			v := s.sides[e].other
-			if s.seen[v] == s.visits || !s.room[e].above(threshold) {
+			v := s.Sides[e].Other
+			if s.seen[v] == s.visits || !s.Room(e).Above(threshold) {
 				continue
 			}
 			s.seen[v], s.way[v] = s.visits, e
 			s.queue = append(s.queue, v)
-			if !s.need[v].negative() {
+			if !s.Surplus(v).Positive() {
 				continue
 			}
 			s.bring(v, target)
 			brought = true
-			if s.need[v].negative() || !s.need[target].positive() {
+			if s.Surplus(v).Positive() || !s.Surplus(target).Negative() {
 				return true
 			}
 		}
@@ -97,33 +108,42 @@ func (s *search) fetch(target int32, threshold amount) (brought bool) {
 }
 
 func (s *search) bring(from, target int32) {
-	parent := func(v int32) int32 { return s.sides[s.sides[s.way[v]].opposite].other }
-	most := lesser(s.need[target], s.need[from].negated())
+	parent := func(v int32) int32 { return s.Sides[s.Sides[s.way[v]].Opposite].Other }
+	most := trusted.Lesser(s.need(target), s.Surplus(from))
 	for v := from; v != target; v = parent(v) {
-		most = lesser(most, s.room[s.way[v]])
+		most = trusted.Lesser(most, s.Room(s.way[v]))
 	}
 	for v := from; v != target; v = parent(v) {
-		s.draw(s.way[v], most)
+		s.Draw(s.way[v], most)
 		if u := parent(v); s.isHub(u) {
-			s.resume[u] = s.way[v] - s.first[u]
+			s.resume[u] = s.way[v] - s.First[u]
 		}
 	}
 }
 
-func (s *search) isHub(v int32) bool { return s.first[v+1]-s.first[v] >= hubSides }
+func (s *search) isHub(v int32) bool { return s.First[v+1]-s.First[v] >= hubSides }
+
+// follow comes after a flow has moved from one scenario to another. The first is −1 for none.
+func (s *search) follow(last, next int) {
+	for _, k := range [2]int{last, next} {
+		for i := 0; k >= 0 && i < len(s.Scenarios[k].Demands); i++ {
+			s.handToHub(int32(s.Scenarios[k].Demands[i].Node))
+		}
+	}
+}
 
 // handToHub gives a node's surplus back to a hub that sent it. A search would not soon find it among the hub's sides.
 func (s *search) handToHub(v int32) {
-	for e := s.first[v]; e < s.first[v+1] && s.need[v].negative() && !s.isHub(v); e++ {
-		if !s.isHub(s.sides[e].other) {
+	for e := s.First[v]; e < s.First[v+1] && s.Surplus(v).Positive() && !s.isHub(v); e++ {
+		if !s.isHub(s.Sides[e].Other) {
 			continue
 		}
-		j := int(s.linkOf[e])
-		received := s.carried(j)
-		if s.headSide[j] != e {
-			received = received.negated()
+		j := int(s.LinkOf[e])
+		received := s.Carried(j)
+		if s.HeadSide[j] != e {
+			received = received.Negated()
 		}
-		s.draw(s.sides[e].opposite, lesser(received, s.need[v].negated()))
+		s.Draw(s.Sides[e].Opposite, trusted.Lesser(received, s.Surplus(v)))
 	}
 }
 
@@ -136,7 +156,7 @@ func (s *search) serveAll(ctx context.Context) {
 			return
 		}
 		// Distances grow stale as they are raised one by one, so they are soon measured afresh.
-		raises := 1 + len(s.need)/4
+		raises := 1 + len(s.seen)/4
 		for head := 0; head < len(s.active) && raises > 0; head++ {
 			raises -= s.passOn(s.active[head])
 		}
@@ -148,21 +168,21 @@ func (s *search) serveAll(ctx context.Context) {
 
 // measureDistances also makes active the needy nodes that can reach a surplus, the farthest first.
 func (s *search) measureDistances() {
-	unreached := int32(len(s.need))
+	unreached := int32(len(s.seen))
 	s.queue, s.active = s.queue[:0], s.active[:0]
-	for v, need := range s.need {
+	for v := range unreached {
 		s.distance[v], s.waiting[v] = unreached, false
-		if need.negative() {
+		if s.Surplus(v).Positive() {
 			s.distance[v] = 0
-			s.queue = append(s.queue, int32(v))
+			s.queue = append(s.queue, v)
 		}
 	}
 	for head := 0; head < len(s.queue); head++ {
 		u := s.queue[head]
-		for _, side := range s.sides[s.first[u]:s.first[u+1]] {
-			if s.distance[side.other] == unreached && s.room[side.opposite].positive() {
-				s.distance[side.other] = s.distance[u] + 1
-				s.queue = append(s.queue, side.other)
+		for _, side := range s.Sides[s.First[u]:s.First[u+1]] {
+			if s.distance[side.Other] == unreached && s.Room(side.Opposite).Positive() {
+				s.distance[side.Other] = s.distance[u] + 1
+				s.queue = append(s.queue, side.Other)
 			}
 		}
 	}
@@ -172,7 +192,7 @@ func (s *search) measureDistances() {
 }
 
 func (s *search) activate(v int32) {
-	if !s.waiting[v] && s.need[v].positive() {
+	if !s.waiting[v] && s.Surplus(v).Negative() {
 		s.waiting[v] = true
 		s.active = append(s.active, v)
 	}
@@ -181,20 +201,20 @@ func (s *search) activate(v int32) {
 // passOn makes one pass over a node's sides, and returns how often it raised the node's distance.
 func (s *search) passOn(v int32) (raises int) {
 	s.waiting[v] = false
-	unreached := int32(len(s.need))
+	unreached := int32(len(s.seen))
 	nearest := unreached
-	for e := s.first[v]; e < s.first[v+1] && s.need[v].positive(); e++ {
-		other := s.sides[e].other
+	for e := s.First[v]; e < s.First[v+1] && s.Surplus(v).Negative(); e++ {
+		other := s.Sides[e].Other
 		switch {
-		case !s.room[e].positive():
+		case !s.Room(e).Positive():
 		case s.distance[other] < s.distance[v]:
-			s.draw(e, s.need[v])
+			s.Draw(e, s.need(v))
 			s.activate(other)
 		case other != v:
 			nearest = min(nearest, s.distance[other])
 		}
 	}
-	if !s.need[v].positive() {
+	if !s.Surplus(v).Negative() {
 		return 0
 	}
 	s.distance[v] = min(nearest+1, unreached)
@@ -208,13 +228,13 @@ func (s *search) passOn(v int32) (raises int) {
 // into that set is full. The slice holds until the next search.
 func (s *search) shortSet() []int32 {
 	s.visits++
-	s.queue = append(s.queue[:0], s.needy...)
+	s.queue = append(s.queue[:0], s.Needy()...)
 	for _, v := range s.queue {
 		s.seen[v] = s.visits
 	}
 	for head := 0; head < len(s.queue); head++ {
-		for e := s.first[s.queue[head]]; e < s.first[s.queue[head]+1]; e++ {
-			if v := s.sides[e].other; s.seen[v] != s.visits && s.room[e].positive() {
+		for e := s.First[s.queue[head]]; e < s.First[s.queue[head]+1]; e++ {
+			if v := s.Sides[e].Other; s.seen[v] != s.visits && s.Room(e).Positive() && v != s.Source { // which only a search that was stopped leaves in reach
 				s.seen[v], s.way[v] = s.visits, e
 				s.queue = append(s.queue, v)
 			}

@@ -5,78 +5,70 @@ import (
 	"slices"
 
 	"netsynth/network"
+	"netsynth/solvers/verify/internal/trusted"
 )
 
 // A gauge measures a case that is short. The verdict's own flow cannot: it asks for a little less than each demand,
 // and that little of a large one can be more than the whole shortfall.
 type gauge struct {
-	*trial
-	alone  *Shortfall // of its scenario, or nil
-	inside []bool     // by node: whether it is in that one's set
-	ways   []bool     // by link: whether the search for that set went through it
-	used   []int32    // those links
+	*trusted.Trial
+	flow     *search
+	scale    *scale
+	scenario int
+	alone    *Shortfall // of its scenario, or nil
+	inside   []bool     // by node: whether it is in that one's set
+	ways     []bool     // by link: whether the search for that set went through it
+	used     []int32    // those links
 }
 
 func (m *model) newGauge(plan []float64) *gauge {
-	g := &gauge{trial: m.newTrial(plan, m.widestBand(), 1-margin), inside: make([]bool, m.source+1), ways: make([]bool, len(m.links))}
-	g.at.Scenario = -1
-	return g
-}
-
-// widestBand has every consumer, with the least rounded up.
-func (m *model) widestBand() band {
-	b := append(m.bands(), band{perQuantum: 1})[0]
-	b.least = 0
-	return b
+	t := m.NewTrial(trusted.Pass{Plan: plan, Band: m.widestBand(false), Share: 1 - trusted.Margin})
+	return &gauge{Trial: t, flow: newSearch(t.Flow), scale: m.newScale(plan), scenario: -1, inside: make([]bool, m.Source+1), ways: make([]bool, len(m.Links))}
 }
 
 // measure returns nil if the case is short only of what its quantum cannot show.
-func (g *gauge) measure(ctx context.Context, c network.Case) *Shortfall {
-	if c.Scenario != g.at.Scenario {
+func (g *gauge) measure(ctx context.Context, c network.Case) (found *Shortfall) {
+	if c.Scenario != g.scenario {
 		g.enterScenario(ctx, c.Scenario)
 	}
-	if len(eventsOf(c)) == 0 {
+	if !trusted.IsEvent(c) {
 		return g.alone
 	}
 	if found := g.withoutSearch(c); found != nil {
 		return found
 	}
-	mark := g.flow.mark()
-	defer g.flow.undo(mark)
-	defer g.rewind(0)
-	g.enterCase(c)
-	for _, change := range g.replaced {
-		g.fitLink(change.Index)
-	}
-	if g.flow.serve(ctx) {
-		return nil
-	}
-	return g.shortfallOf(g.flow.shortSet())
+	g.During(c, func() {
+		if !g.flow.serve(ctx) {
+			found = g.shortfallIn(c, g.flow.shortSet())
+		}
+	})
+	return found
 }
 
 func (g *gauge) enterScenario(ctx context.Context, k int) {
 	if g.alone != nil {
 		for _, id := range g.alone.Nodes {
-			g.inside[g.nodeByID[id]] = false
+			g.inside[g.NodeByID[id]] = false
 		}
 		for _, j := range g.used {
 			g.ways[j] = false
 		}
 	}
-	g.alone, g.used = nil, g.used[:0]
-	g.moveTo(k)
+	g.MoveTo(k)
+	g.flow.follow(g.scenario, k)
+	g.alone, g.used, g.scenario = nil, g.used[:0], k
 	if g.flow.serve(ctx) {
 		return
 	}
 	set := g.flow.shortSet()
 	for _, v := range set {
 		g.inside[v] = true
-		if !g.flow.need[v].positive() {
-			j := g.linkOf[g.flow.way[v]]
+		if !g.flow.Surplus(v).Negative() {
+			j := g.LinkOf[g.flow.way[v]]
 			g.ways[j], g.used = true, append(g.used, j)
 		}
 	}
-	g.alone = g.shortfallOf(set)
+	g.alone = g.shortfallIn(network.Case{Scenario: k}, set)
 }
 
 // withoutSearch is for lost arcs after which the set that the scenario leaves short stays the smallest. It then also lacks
@@ -87,11 +79,11 @@ func (g *gauge) withoutSearch(c network.Case) *Shortfall {
 	}
 	found := *g.alone
 	for _, j := range c.Lost {
-		switch l := g.links[j]; {
-		case g.inside[l.to] != g.inside[l.from] && (g.inside[l.to] || l.undirected):
-			found.Unserved += bounded(capacity(g.base[j], g.gain[j], g.plan[j]))
+		switch l := &g.Links[j]; {
+		case g.inside[l.To] != g.inside[l.From] && (g.inside[l.To] || l.Undirected):
+			found.Unserved += bounded(g.Capacity(j, g.Plan[j]))
 		case len(c.Lost) == 1 && g.onlyMovesNeed(j):
-		case g.ways[j], g.flow.carried(j) != amount{}:
+		case g.ways[j], g.flow.Carried(j) != amount{}:
 			return nil
 		}
 	}
@@ -101,20 +93,58 @@ func (g *gauge) withoutSearch(c network.Case) *Shortfall {
 // onlyMovesNeed reports whether a link's flow comes from a node that needs even more. Without the link, both its ends
 // are then in need, so it was no way to anything.
 func (g *gauge) onlyMovesNeed(j int) bool {
-	l, carried := g.links[j], g.flow.carried(j)
-	if carried.negative() {
-		l.from, l.to, carried = l.to, l.from, carried.negated()
+	l, carried := g.Links[j], g.flow.Carried(j)
+	if carried.Negative() {
+		l.From, l.To, carried = l.To, l.From, carried.Negated()
 	}
-	return g.flow.need[l.from].above(carried) && (carried.positive() || !l.undirected || g.flow.need[l.to].positive())
+	return g.flow.need(l.From).Above(carried) && (carried.Positive() || !l.Undirected || g.flow.need(l.To).Positive())
 }
 
-// shortfallOf sorts the set.
-func (t *trial) shortfallOf(set []int32) *Shortfall {
+// shortfallIn sorts the set.
+func (g *gauge) shortfallIn(c network.Case, set []int32) *Shortfall {
 	slices.Sort(set)
-	short := t.balance(set, t.plan)
-	found := &Shortfall{Unserved: short.lacking(), Nodes: make([]string, len(set))}
+	found := &Shortfall{Unserved: g.scale.lacking(c, set, false), Nodes: make([]string, len(set))}
 	for i, v := range set {
-		found.Nodes[i] = t.in.Nodes[v].ID
+		found.Nodes[i] = g.In.Nodes[v].ID
 	}
 	return found
+}
+
+// A scale weighs the demand of a set against what a plan lets into it.
+type scale struct {
+	*trusted.State
+	plan    []float64
+	inside  []bool // false between calls
+	limited int    // a link with a gain into the last set, or −1
+}
+
+func (m *model) newScale(plan []float64) *scale {
+	return &scale{State: m.NewState(), plan: plan, inside: make([]bool, m.Source+1)}
+}
+
+// lacking counts the firm demand, or all.
+func (s *scale) lacking(c network.Case, set []int32, all bool) float64 {
+	s.Enter(c)
+	s.limited = -1
+	for _, v := range set {
+		s.inside[v] = true
+	}
+	var lacking trusted.Sum
+	for _, v := range set {
+		if all || s.IsFirm(v) {
+			lacking.Add(s.Demand[v])
+		}
+		for e := s.First[v]; e < s.First[v+1]; e++ {
+			if j := int(s.LinkOf[e]); s.Feeds(e) && !s.inside[s.Sides[e].Other] {
+				lacking.Add(-bounded(s.Capacity(j, s.plan[j])))
+				if s.Gain[j] > 0 {
+					s.limited = j
+				}
+			}
+		}
+	}
+	for _, v := range set {
+		s.inside[v] = false
+	}
+	return lacking.Rounded()
 }

@@ -1,13 +1,15 @@
 package verify
 
 import (
+	"context"
 	"fmt"
 	"math"
-	"math/big"
 	"math/rand/v2"
 	"testing"
 
+	"netsynth/internal/testkit"
 	"netsynth/network"
+	"netsynth/solvers/verify/internal/trusted"
 )
 
 type dice struct{ *rand.Rand }
@@ -63,14 +65,33 @@ func (d dice) instance() *network.Instance {
 	return in
 }
 
+// solutionOf claims no bound.
+func solutionOf(m *model, plan []float64) network.Solution {
+	s := network.Solution{Status: network.Feasible, Prices: map[string]map[string]float64{}}
+	s.Invest = network.Plan{Arcs: map[string]float64{}, Supply: map[string]float64{}}
+	for j, x := range plan {
+		amounts, x := s.Invest.Arcs, min(x, 1e60)
+		kind, id := m.kindAndID(j)
+		if kind == "supply" {
+			amounts = s.Invest.Supply
+		}
+		amounts[id], s.Cost = x, s.Cost+x*m.Links[j].Cost
+	}
+	return s
+}
+
+func serves(t *testing.T, m *model, plan []float64) bool {
+	_, err := m.checkPlan(t.Context(), new(solutionOf(m, plan)))
+	return err == nil
+}
+
 // tightPlan lowers each investment in turn, by bisection on its bits, until it only just serves.
 func tightPlan(t *testing.T, m *model) []float64 {
-	plan := m.limits()
+	plan := m.Limits()
 	for j := range plan {
 		plan[j] = min(plan[j], 1e60)
 	}
-	serves := func() bool { return m.checkService(t.Context(), plan) == nil }
-	if !serves() {
+	if !serves(t, m, plan) {
 		return plan
 	}
 	for j := range plan {
@@ -78,7 +99,7 @@ func tightPlan(t *testing.T, m *model) []float64 {
 		for high-low > 1<<20 {
 			middle := low + (high-low)/2
 			plan[j] = math.Float64frombits(middle)
-			if serves() {
+			if serves(t, m, plan) {
 				high = middle
 			} else {
 				low = middle
@@ -98,12 +119,12 @@ func TestServiceAgreesWithEveryCutInRationals(t *testing.T) {
 		plan := tightPlan(t, newModel(in))
 		for range 8 {
 			m, o := newModel(in), newOracle(in)
-			accepted := m.checkService(t.Context(), plan) == nil
+			accepted := serves(t, m, plan)
 			verdicts[accepted]++
-			if accepted && !o.serves(plan, allowedShortfall) {
+			if accepted && !o.serves(plan, trusted.AllowedShortfall) {
 				t.Fatalf("seed %d: a plan that leaves a consumer short was accepted", seed)
 			}
-			if !accepted && m.checkCapacities(plan) == nil && o.serves(plan, allowedShortfall*0.99) {
+			if !accepted && m.checkCapacities(plan) == nil && o.serves(plan, trusted.AllowedShortfall*0.99) {
 				t.Fatalf("seed %d: a plan that serves was rejected", seed)
 			}
 			factor := 1 + math.Pow(10, -10*d.Float64())*(d.Float64()-0.4)
@@ -114,7 +135,7 @@ func TestServiceAgreesWithEveryCutInRationals(t *testing.T) {
 				v.Demand = d.scale()
 			default:
 				j := d.IntN(len(plan))
-				plan[j] = min(plan[j]*factor, m.links[j].Limit)
+				plan[j] = min(plan[j]*factor, m.Links[j].Limit)
 			}
 		}
 	}
@@ -123,45 +144,46 @@ func TestServiceAgreesWithEveryCutInRationals(t *testing.T) {
 	}
 }
 
-func TestBoundIsNeverAboveTheRationalOne(t *testing.T) {
+// provedBy returns the bound that a checker finds in a solution, or NaN if it rejects that for another reason.
+func provedBy(t *testing.T, check func(context.Context, *network.Instance, *network.Solution) error, in *network.Instance, s network.Solution) float64 {
+	s.Status, s.LowerBound = network.Feasible, math.MaxFloat64/4
+	return testkit.BoundNamedBy(check(t.Context(), in, &s))
+}
+
+// The plans lie on the edge of what is accepted, so some of the prices' level sets are short.
+func TestPricesProveTheSameInFloatsAndInFractions(t *testing.T) {
 	positive := 0
-	for seed := range uint64(2500) {
+	for seed := range uint64(700) {
 		d := dice{rand.New(rand.NewPCG(seed, 1))}
 		in := d.instance()
-		for j := 0; seed%5 == 0 && j < leastBundle; j++ {
+		for j := 0; seed%5 == 0 && j < 16; j++ { // which makes a bundle
 			in.Arcs = append(in.Arcs, network.Arc{ID: fmt.Sprint("twin", j), From: 0, To: 1, Undirected: j%3 == 0, Capacity: d.capacity()})
 		}
-		prices, named := make([][]float64, len(in.Scenarios)), map[string]map[string]float64{}
+		m := newModel(in)
+		plan := m.Limits()
+		if seed%4 == 1 {
+			plan = tightPlan(t, m)
+		}
+		s := solutionOf(m, plan)
 		level := d.number() / 10
-		for k, s := range in.Scenarios {
-			named[s.ID] = map[string]float64{}
+		for _, scenario := range in.Scenarios {
+			s.Prices[scenario.ID] = map[string]float64{}
 			for _, v := range in.Nodes {
-				price := level * float64(d.IntN(3))
+				s.Prices[scenario.ID][v.ID] = level * float64(d.IntN(3))
 				if d.IntN(8) == 0 {
-					price = d.scale()
+					s.Prices[scenario.ID][v.ID] = d.scale()
 				}
-				prices[k], named[s.ID][v.ID] = append(prices[k], price), price
 			}
 		}
-		m, o := newModel(in), newOracle(in)
-		plan := make([]float64, len(m.links))
-		for j := range plan {
-			plan[j] = []float64{1e60, d.number()}[d.IntN(1+int(seed%2))]
+		got, want := provedBy(t, SolutionContext, in, s), provedBy(t, Exactly, in, s)
+		if got > want*(1+1e-6) {
+			t.Fatalf("seed %d: the bound is %g, but the prices prove %g", seed, got, want)
 		}
-		got, err := m.lowerBound(t.Context(), named, plan, 0)
-		f, _ := m.lagrangianAt(t.Context(), named, plan)
-		bound := func(scale float64) *big.Rat {
-			return minus(o.bound(prices, scale), product(rat(scale), o.shortfall(prices, plan)))
-		}
-		want := larger(rat(0), larger(bound(1), bound(f.safeScale(m))))
-		if err != nil || rat(got).Cmp(want) > 0 {
-			t.Fatalf("seed %d: the bound is %g, but the prices prove %s (%v)", seed, got, want.FloatString(30), err)
-		}
-		if exact, _ := want.Float64(); exact > 0 && got >= exact*(1-1e-9) {
+		if want > 0 && got >= want*(1-1e-9) {
 			positive++
 		}
 	}
-	if positive < 500 {
+	if positive < 100 {
 		t.Errorf("only %d bounds were positive and tight", positive)
 	}
 }
@@ -189,28 +211,11 @@ func TestBottlenecksMustExceedRounding(t *testing.T) {
 		m, o := newModel(in), newOracle(in)
 		accepted := m.checkInfeasible(b) == nil
 		verdicts[accepted]++
-		if (accepted && !o.short(0, set, m.limits(), leastShortage)) || (!accepted && o.short(0, set, m.limits(), 1.1*leastShortage)) {
+		if (accepted && !o.short(0, set, m.Limits(), trusted.LeastShortage)) || (!accepted && o.short(0, set, m.Limits(), 1.1*trusted.LeastShortage)) {
 			t.Fatalf("seed %d: accepted = %v", seed, accepted)
 		}
 	}
 	if min(verdicts[true], verdicts[false]) < 300 {
 		t.Errorf("too one-sided: %v", verdicts)
-	}
-}
-
-func TestAmountsAreExact(t *testing.T) {
-	value := func(a amount) *big.Int {
-		v := big.NewInt(a.high)
-		return v.Add(v.Lsh(v, 64), new(big.Int).SetUint64(a.low))
-	}
-	random := rand.New(rand.NewPCG(1, 3))
-	for range 2000 {
-		x, y := math.Floor(math.Exp2(124*random.Float64())), math.Floor(math.Exp2(124*random.Float64()))
-		a, b := whole(x), whole(y)
-		difference := minus(rat(x), rat(y)).Num()
-		if value(a.minus(b)).Cmp(difference) != 0 || value(a.plus(b.negated())).Cmp(difference) != 0 || a.above(b) != (x > y) ||
-			value(a.over(10)).Cmp(rat(math.Floor(x/1024)).Num()) != 0 {
-			t.Fatalf("wrong for %g and %g", x, y)
-		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"netsynth/network"
+	"netsynth/solvers/verify/internal/trusted"
 )
 
 // Stranded says how much demand goes with the cases that are left out. It is from their proofs, so a case may
@@ -51,7 +52,7 @@ func (s *strandings) count(event int32, p proof) {
 	s.added++
 	s.total += p.lacking()
 	s.worst.offer(event, p)
-	if p.limited >= 0 {
+	if p.Limited {
 		s.limited++
 		s.worstLimited.offer(event, p)
 	}
@@ -85,32 +86,48 @@ func (r *ranking) offer(event int32, p proof) {
 }
 
 func (m *model) stranded(l *network.LeftOut) *Stranded {
-	o := &m.leftOut
+	o := &m.strandings
 	if o.added == 0 {
 		return nil
 	}
 	s := &Stranded{Mean: o.total / float64(o.added), LimitedCount: o.limited}
+	limits := m.newScale(m.Limits())
 	for _, r := range o.worst {
-		s.Worst = append(s.Worst, m.stranding(l, r.proof))
+		s.Worst = append(s.Worst, m.stranding(l, r.proof, limits))
 	}
 	for _, r := range o.worstLimited {
-		s.Limited = append(s.Limited, m.stranding(l, r.proof))
+		s.Limited = append(s.Limited, m.stranding(l, r.proof, limits))
 	}
 	return s
 }
 
-func (m *model) stranding(l *network.LeftOut, p proof) Stranding {
-	s := Stranding{Lacking: p.lacking(), Demand: m.scenarios[p.scenario].total}
-	if p.limited >= 0 {
-		s.Limit = m.name(p.limited)
+func (m *model) stranding(l *network.LeftOut, p proof, limits *scale) Stranding {
+	s := Stranding{Bottleneck: m.bottleneckOf(l, p), Lacking: p.lacking()}
+	c, _ := m.FindCase(s.Scenario) // all its names have been confirmed
+	nodes, _ := m.nodesOf(&s.Bottleneck)
+	limits.lacking(c, nodes, false)
+	if p.Stuck {
+		limits.limited, _ = m.FindLink(network.Link{Arc: s.Arc, Supply: s.Supply})
 	}
+	if p.Limited && limits.limited >= 0 {
+		s.Limit = m.Name(limits.limited)
+	}
+	var demand trusted.Sum
+	for v := range m.Source {
+		if m.IsFirm(v) {
+			demand.Add(limits.Demand[v])
+		}
+	}
+	s.Demand = demand.Rounded()
+	return s
+}
+
+func (m *model) bottleneckOf(l *network.LeftOut, p proof) network.Bottleneck {
 	if p.listed >= 0 {
-		s.Bottleneck = l.Cases[p.listed]
-		return s
+		return l.Cases[p.listed]
 	}
 	reason := l.Compact.List[p.reason]
 	reason.Scenarios = network.Ranges{{0, 1}}
-	alone := &network.Reasons{Nodes: l.Compact.Nodes, Scenarios: []string{m.in.Scenarios[p.scenario].ID}, List: []network.Reason{reason}}
-	s.Bottleneck = (&network.LeftOut{Compact: alone}).InFull().Cases[0]
-	return s
+	alone := &network.Reasons{Nodes: l.Compact.Nodes, Scenarios: []string{m.In.Scenarios[p.scenario].ID}, List: []network.Reason{reason}}
+	return (&network.LeftOut{Compact: alone}).InFull().Cases[0]
 }

@@ -24,7 +24,7 @@ func Evaluation(w io.Writer, in *network.Instance, e *verify.Evaluation, warning
 	for _, n := range e.Negative[:min(top, len(e.Negative))] {
 		item(&text, "it leaves %s %q with the negative capacity %.6g", n.Kind, n.ID, n.Capacity)
 	}
-	text.WriteString(warning)
+	text.WriteString(warning + Forgiven(e.Forgiven))
 	if len(e.Short) > 0 {
 		fmt.Fprintln(&text)
 		if err := table.WriteFitted(&text, "text", shortfallTables(in, e, top)...); err != nil {
@@ -36,6 +36,17 @@ func Evaluation(w io.Writer, in *network.Instance, e *verify.Evaluation, warning
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
+}
+
+// Forgiven returns a note on a shortfall that a plan in modules is allowed and a certificate is not, or "" for nil.
+func Forgiven(s *verify.Shortfall) string {
+	if s == nil {
+		return ""
+	}
+	var text strings.Builder
+	say(&text, "NOTE: the check forgave a shortfall of %.3g in %q, since a plan may leave 1e-7 of each demand unserved. "+
+		"A certificate forgives no such shortfall, so the cheapest plan that serves in full may cost more.", s.Unserved, s.ID)
+	return text.String()
 }
 
 // Verdict is an evaluation in a sentence, without its full stop.

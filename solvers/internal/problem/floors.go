@@ -56,3 +56,20 @@ func (p *Problem) scenariosOf(c Case, j int) func(yield func(int) bool) {
 
 // StuckCases returns the contingencies that are yet to be left out because some capacity cannot reach zero in them.
 func (p *Problem) StuckCases() []Bottleneck { return slices.Clone(p.stuckCases) }
+
+// FloorCases returns, for each arc with a floor, the case that forces it.
+func (p *Problem) FloorCases() map[int]Case {
+	cases, highest := map[int]Case{}, map[int]float64{}
+	p.eachVariant(func(c Case, j int, base, gain float64) {
+		if base >= 0 || gain == 0 || -base/gain <= highest[j] {
+			return
+		}
+		for c.Scenario = range p.scenariosOf(c, j) {
+			if !p.LeavesOutCase(c) {
+				cases[j], highest[j] = c, -base/gain
+				return
+			}
+		}
+	})
+	return cases
+}

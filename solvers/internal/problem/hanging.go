@@ -3,24 +3,28 @@ package problem
 import (
 	"math"
 	"slices"
+
+	"netsynth/solvers/internal/tolerance"
 )
 
 // Sufficient returns the investment in each arc beyond which no flow needs any. An arc carries no more than all demand and, where a
-// tree hangs on it, than that can spare or consumes. The share margin is added to those.
-func (p *Problem) Sufficient(margin float64) []float64 {
-	flow, limits := p.hangingFlows(), make([]float64, p.Arcs())
+// tree hangs on it, than that can spare or consumes. The share margin is added to those. The leaves are the reason: each with its
+// stem, in the order in which they come off.
+func (p *Problem) Sufficient(margin float64) (limits []float64, leaves [][2]int32) {
+	flow, leaves := p.hangingFlows()
+	limits = make([]float64, p.Arcs())
 	p.eachVariant(func(_ Case, j int, base, gain float64) {
 		if gain > 0 {
-			limits[j] = max(limits[j], (min(flow[j], p.maxDemand)*(1+margin)-base)/gain)
+			limits[j] = max(limits[j], (min(flow[j], p.maxDemand)*(1+margin)-base)/gain*(1+tolerance.Reading))
 		}
 	})
-	return limits
+	return limits, leaves
 }
 
 // hangingFlows takes off one node after another that has a single neighbour left.
-func (p *Problem) hangingFlows() []float64 {
+func (p *Problem) hangingFlows() (flow []float64, taken [][2]int32) {
 	spare, use := p.extremes()
-	flow := slices.Repeat([]float64{math.Inf(1)}, p.Arcs())
+	flow = slices.Repeat([]float64{math.Inf(1)}, p.Arcs())
 	left, gone := make([]int, p.nodes), make([]bool, p.nodes)
 	var leaves []int32
 	for v := int32(Source + 1); int(v) < p.nodes; v++ {
@@ -42,6 +46,10 @@ func (p *Problem) hangingFlows() []float64 {
 				stem, flow[j] = u, max(spare[v], use[v])
 			}
 		}
+		if stem == Source { // it was the last of its component
+			continue
+		}
+		taken = append(taken, [2]int32{v, stem})
 		spare[stem] += max(0, spare[v])
 		use[stem] += use[v]
 		left[stem]--
@@ -49,7 +57,7 @@ func (p *Problem) hangingFlows() []float64 {
 			leaves = append(leaves, stem)
 		}
 	}
-	return flow
+	return flow, taken
 }
 
 // extremes returns by node the most that it has to spare in any case, and the most that it consumes.
@@ -62,16 +70,16 @@ func (p *Problem) extremes() (spare, use []float64) {
 		}
 	}
 	p.eachVariant(func(_ Case, j int, base, gain float64) {
-		if gain > 0 && p.capacityOf(j).Limit > 0 {
+		if gain > 0 && p.capacityOf(j).Most() > 0 {
 			base = math.Inf(1)
 		}
 		if p.tail[j] == Source {
-			spare[p.head[j]] = max(spare[p.head[j]], base)
+			spare[p.head[j]] = max(spare[p.head[j]], base*(1+tolerance.Reading))
 		}
 	})
 	for v := range int32(p.nodes) {
 		if math.IsInf(p.Unserved(v), 1) {
-			spare[v] -= least[v]
+			spare[v] -= least[v] * (1 - tolerance.Reading)
 		}
 	}
 	return spare, use

@@ -51,7 +51,7 @@ func (p *Problem) listIsLong() bool {
 	for _, r := range p.leftOut.reasons {
 		nodes, c := 0, r.Event
 		for place := range r.Places.each {
-			nodes += aroundNode + len(p.nodeID(p.leftOut.order[place]))
+			nodes += aroundNode + len(p.NodeID(p.leftOut.order[place]))
 		}
 		for c.Scenario = range r.Scenarios.each {
 			bytes += aroundCase + len(p.CaseID(c)) + nodes
@@ -77,7 +77,7 @@ func (p *Problem) compactLeftOut() *network.Reasons {
 	for place, v := range l.order {
 		open += opened[place]
 		if open > 0 {
-			compact.Nodes = append(compact.Nodes, p.nodeID(v))
+			compact.Nodes = append(compact.Nodes, p.NodeID(v))
 		}
 		listed[place+1] = len(compact.Nodes)
 	}

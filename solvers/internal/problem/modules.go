@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"netsynth/network"
+	"netsynth/solvers/internal/tolerance"
 )
 
 func (p *Problem) readModules() {
@@ -29,9 +30,23 @@ func (p *Problem) Module(j int) float64 {
 
 // Modules returns the fewest and the most of an arc's that are allowed and can help.
 func (p *Problem) Modules(j int) (fewest, most float64) {
-	const rounding = 1e-9 // three modules of 0.1 do lift −0.3
-	fewest = math.Ceil(p.floor[j] / p.Module(j) * (1 - rounding))
+	fewest = math.Ceil(p.floor[j] / p.Module(j) * (1 - tolerance.Reading)) // three modules of 0.1 do lift −0.3
 	return fewest, max(fewest, min(math.Ceil(p.enough[j]/p.Module(j)), math.Round(p.limit[j]/p.Module(j))))
+}
+
+// IsFine reports whether an arc has a module of which it would take millions to carry all demand. A MIP solver's tolerances hide one.
+func (p *Problem) IsFine(j int) bool { return p.Module(j) > 0 && p.Module(j) < 1e-7*p.maxDemand }
+
+// WithoutFineModules is a relaxation, whose plans cost little more once they are rounded up.
+func (p *Problem) WithoutFineModules() *Problem {
+	q := *p
+	q.module = slices.Clone(p.module)
+	for j := range q.module {
+		if p.IsFine(j) {
+			q.module[j] = 0
+		}
+	}
+	return &q
 }
 
 // MostModules is how many of an arc's the instance allows.

@@ -1,27 +1,41 @@
 package problem
 
-import "math"
+import (
+	"math"
+	"slices"
 
-// A pocket is a small component of the network without a node set. It can send the set no more than it has to spare, so no module
-// on its border is worth more than that. docs/certificate.md has the rule, which a checker must share.
+	"netsynth/solvers/internal/tolerance"
+)
+
+// A Pocket is a small component of the network without a node set. It can send the set no more than it has to spare, so no module
+// on its border is worth more than that. A certificate states the pockets that each cut uses.
+type Pocket struct {
+	Nodes []int32
+	Spare float64 // beyond the bases on its border; +Inf if it is no pocket
+	used  bool
+}
+
 const (
 	mostInPocket = 64
-	leastWorth   = 1.0 / 1024 // of a module: the least that it is taken down to
+	// LeastWorth is the least share of itself that a module is taken down to, which keeps a row's numbers together.
+	LeastWorth = 1.0 / 1024
 )
 
 type pockets struct {
-	of    []int32   // by node: its component, from 1; 0 between calls
-	room  []float64 // by component: what it can send beyond the bases on its border; +Inf if it is no pocket
+	of    []int32  // by node: its component, from 1; 0 between calls
+	list  []Pocket // by component
 	found []int32
 }
 
-// SetRow is Row for the weight 0 and the price 1 at each node of a set, but holds only for plans in whole modules.
-func (m *RowMaker) SetRow(c Case, set []Price) *Row {
+// SetRow is Row for the weight 0 and the price 1 at each node of a set, but holds only for plans in whole modules. It comes with the
+// pockets that it rests on, which the caller owns.
+func (m *RowMaker) SetRow(c Case, set []Price) (*Row, []Pocket) {
 	p, row, k := m.p, m.Row(c, set, 0), &m.pockets
 	if k.of == nil {
 		k.of = make([]int32, p.nodes)
 	}
-	k.room, k.found = append(k.room[:0], 0), k.found[:0]
+	k.list, k.found = append(k.list[:0], Pocket{}), k.found[:0]
+	var used []Pocket
 	m.setPrices(set)
 	for i, j := range row.Arcs {
 		outer := p.tail[j]
@@ -32,36 +46,44 @@ func (m *RowMaker) SetRow(c Case, set []Price) *Row {
 			continue
 		}
 		if k.of[outer] == 0 {
-			k.room = append(k.room, m.roomAround(outer))
+			first := len(k.found)
+			spare := m.roomAround(outer)
+			k.list = append(k.list, Pocket{Nodes: k.found[first:], Spare: spare})
 		}
-		row.Gains[i] = min(row.Gains[i], max(k.room[k.of[outer]]/p.Module(int(j)), leastWorth*row.Gains[i]))
+		pocket := &k.list[k.of[outer]]
+		if worth := max(pocket.Spare/p.Module(int(j)), LeastWorth*row.Gains[i]); worth < row.Gains[i] {
+			if !pocket.used {
+				pocket.used, used = true, append(used, Pocket{Nodes: slices.Clone(pocket.Nodes), Spare: pocket.Spare})
+			}
+			row.Gains[i] = worth
+		}
 	}
 	for _, v := range k.found {
 		k.of[v] = 0
 	}
 	m.clearPrices(set)
-	return row
+	return row, used
 }
 
 // roomAround searches a node's component, until it is seen to be no pocket.
 func (m *RowMaker) roomAround(start int32) float64 {
 	p, view, k := m.p, m.view, &m.pockets
-	first, number := len(k.found), int32(len(k.room))
+	first, number := len(k.found), int32(len(k.list))
 	k.of[start], k.found = number, append(k.found, start)
 	var room Sum
 	for next := first; next < len(k.found); next++ {
 		u := k.found[next]
 		if math.IsInf(p.Unserved(u), 1) {
-			room.Add(-view.Demand[u])
+			room.Add(-view.Demand[u] * (1 - tolerance.Reading))
 		}
 		for _, j := range p.Incident(u) {
 			v, base := p.Other(j, u), min(view.Base[j], view.scenario.Total)
 			switch {
 			case view.Base[j] <= 0 && view.Gain[j] == 0:
-			case v == Source && view.Gain[j] > 0 && p.capacityOf(int(j)).Limit > 0:
+			case v == Source && view.Gain[j] > 0 && p.capacityOf(int(j)).Most() > 0:
 				return math.Inf(1)
 			case v == Source:
-				room.Add(max(0, base))
+				room.Add(max(0, base) * (1 + tolerance.Reading))
 			case m.price[v] > 0 && p.Feeds(j, v):
 				room.Add(-base)
 			case m.price[v] > 0 || k.of[v] == number:
@@ -72,5 +94,5 @@ func (m *RowMaker) roomAround(start int32) float64 {
 			}
 		}
 	}
-	return room.Value()
+	return max(0, room.Value())
 }

@@ -51,7 +51,11 @@ func (r *running) eachChange(s *network.Scenario, visit func(j int, cost float64
 	}
 }
 
-func (p *Problem) dearestRunningCost() (dearest float64) {
+// DearestRunningCost is DearestPrice times the first scenario's weight.
+func (p *Problem) DearestRunningCost() float64 { return p.DearestPrice() * p.Weight(Case{}) }
+
+// DearestPrice is the highest of flow or of unserved demand.
+func (p *Problem) DearestPrice() (dearest float64) {
 	if p.running == nil {
 		return 0
 	}
@@ -60,7 +64,7 @@ func (p *Problem) dearestRunningCost() (dearest float64) {
 			dearest = max(dearest, cost)
 		}
 	}
-	return dearest * p.Weight(Case{})
+	return dearest
 }
 
 // HasRunningCosts reports whether flow or unserved demand has a price.

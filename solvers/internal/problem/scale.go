@@ -34,7 +34,7 @@ func (p *Problem) scale() {
 			priced++
 		}
 	}
-	if dearest := p.dearestRunningCost(); priced == 0 && dearest > 0 {
+	if dearest := p.DearestRunningCost(); priced == 0 && dearest > 0 {
 		p.costUnit = powerOfTwoNear(dearest*p.flowUnit) / 64
 	}
 	if priced > 0 {

@@ -2,7 +2,9 @@ package problem
 
 import (
 	"math"
+	"slices"
 
+	"netsynth/network"
 	"netsynth/solvers/internal/tolerance"
 )
 
@@ -10,6 +12,35 @@ import (
 // same units, or nil if there are none. A plan must serve it too, and its own totals are small.
 func (p *Problem) SmallConsumers() *Problem {
 	return p.consumersBetween(0, tolerance.SmallConsumer*p.maxDemand)
+}
+
+// WithTinyConsumersOnly returns the instance with only the firm demands that are lost in the tolerance of a cut on the others, or nil
+// if there are none.
+func (p *Problem) WithTinyConsumersOnly() *network.Instance {
+	firm := p.Firm()
+	most := 1e3 * tolerance.CutViolation * firm.maxDemand
+	if firm.leastDemand > most {
+		return nil
+	}
+	tiny := func(demand float64) float64 {
+		if demand > most*p.flowUnit {
+			return 0
+		}
+		return demand
+	}
+	in := *p.instance
+	in.Nodes, in.Scenarios = slices.Clone(in.Nodes), slices.Clone(in.Scenarios)
+	for v := range in.Nodes {
+		in.Nodes[v].Demand = tiny(in.Nodes[v].Demand)
+	}
+	for k := range in.Scenarios {
+		demands := slices.Clone(in.Scenarios[k].Demand)
+		for i := range demands {
+			demands[i].Value = tiny(demands[i].Value)
+		}
+		in.Scenarios[k].Demand = demands
+	}
+	return &in
 }
 
 // LargeConsumers returns the problem with only the demands above a share of the largest total, or nil

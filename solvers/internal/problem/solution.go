@@ -34,7 +34,7 @@ func (p *Problem) Solution(a *Answer) *network.Solution {
 		}
 		byNode := make(map[string]float64, len(c.Prices))
 		for _, price := range c.Prices {
-			byNode[p.nodeID(price.Node)] = price.Value * (p.costUnit / p.flowUnit)
+			byNode[p.NodeID(price.Node)] = price.Value * (p.costUnit / p.flowUnit)
 		}
 		s.Prices[p.CaseID(c.Case)] = byNode
 	}
@@ -60,7 +60,7 @@ func (p *Problem) ArcID(j int) (id string, supply bool) {
 	if j < len(p.instance.Arcs) {
 		return p.instance.Arcs[j].ID, false
 	}
-	return p.nodeID(p.head[j]), true
+	return p.NodeID(p.head[j]), true
 }
 
 // CaseID returns the id of a case.
@@ -71,13 +71,23 @@ func (p *Problem) CaseID(c Case) string {
 	return p.instance.CaseID(c.Public())
 }
 
-func (p *Problem) nodeID(v int32) string { return p.instance.Nodes[v-1].ID }
+// Link names an arc, or the producer that it stands for.
+func (p *Problem) Link(j int) network.Link {
+	id, supply := p.ArcID(j)
+	if supply {
+		return network.Link{Supply: id}
+	}
+	return network.Link{Arc: id}
+}
+
+// NodeID returns the id of any node but the source.
+func (p *Problem) NodeID(v int32) string { return p.instance.Nodes[v-1].ID }
 
 // NodeIDs returns the ids of nodes, in the instance's order.
 func (p *Problem) NodeIDs(nodes []int32) []string {
 	ids := make([]string, len(nodes))
 	for i, v := range slices.Sorted(slices.Values(nodes)) {
-		ids[i] = p.nodeID(v)
+		ids[i] = p.NodeID(v)
 	}
 	return ids
 }

@@ -63,16 +63,19 @@ const (
 // there is no plan: ten times what a proof requires. So 3 × 0.1 does lift −0.3.
 const Bottleneck = 1e-12
 
-// Modules. The certificate's format takes a share of a set's demand off its cut, so that rounding forces no module.
+// Reading is a share by which to err on the safe side of a number. A checker eases each by 5e-16, since it was written as a decimal.
+const Reading = 4e-15
+
+// Modules. A cut asks for a little less than it could, so that rounding forces no module, and the certificate says how much.
 const (
-	// ForgivenWhole is that share where only modules can meet the cut, and ForgivenMixed where other investments can.
+	// ForgivenWhole is that share of a set's demand where only modules can meet the cut, and ForgivenMixed where other investments can.
 	ForgivenWhole = 1e-9
 	ForgivenMixed = 1e-13
 	// RowViolation is the share of its need by which a relaxation may miss a cut.
 	RowViolation = 1e-9
 	// Integrality is how far from whole a count may be. It is then rounded, and the plan tried again.
 	Integrality = 1e-7
-	// Sufficient is the margin on the most flow that an arc can need, from which its most modules follow. A checker has the same.
+	// Sufficient is the margin on the most flow that an arc can need, from which its most modules follow.
 	Sufficient = 1e-9
 	// Pruning is the share of the best plan's cost within which a node's bound ends it: well inside Optimality.
 	Pruning = 3e-7

@@ -34,6 +34,8 @@ type solver struct {
 	centreCost float64 // with the events that are known
 	lookAt     float64 // the gap at which all events are next looked at
 	seenEvents bool
+	stalled    int // rounds at the same gap
+	stalledAt  float64
 	best       problem.Answer
 	stats      network.Stats
 }
@@ -91,7 +93,7 @@ func (b *solver) solveSample(ctx context.Context, p *problem.Problem, s problem.
 
 func (b *solver) iterate(ctx context.Context, query []float64) {
 	wanted := max(b.Gap-tolerance.GapMargin, 6*tolerance.ClosedGap)
-	for all, free := !b.pricer.EventsCost(), false; ; {
+	for all, free := !b.pricer.EventsCost(), false; !b.isStalled(); {
 		added := b.price(ctx, query, all)
 		if ctx.Err() != nil || b.best.Bottleneck != nil {
 			return
@@ -114,6 +116,15 @@ func (b *solver) iterate(ctx context.Context, query []float64) {
 			query, free = b.centre, false
 		}
 	}
+}
+
+// isStalled is asked once in each round. Rounding can keep the master from ever meeting a cut, which then comes again and again.
+func (b *solver) isStalled() bool {
+	b.stalled++
+	if gap := b.gap(b.centreCost); !(gap >= b.stalledAt*(1-1e-6) && gap <= b.stalledAt*(1+1e-6)) {
+		b.stalled, b.stalledAt = 0, gap
+	}
+	return b.stalled > b.mostStalled
 }
 
 // refine improves the model before the next pass over all scenarios, by cuts of the groups that it has most wrong.

@@ -24,6 +24,8 @@ type parameters struct {
 	sampleWork float64
 	// A cut that has not been in the basis for idleRounds goes.
 	idleRounds int
+	// After mostStalled rounds that leave the gap as it was, the method ends.
+	mostStalled int
 	// Events wait until the scenarios alone are within firstGap. All are looked at again when the gap has fallen by the factor progress.
 	firstGap, progress float64
 }
@@ -31,7 +33,7 @@ type parameters struct {
 func defaults() parameters {
 	return parameters{firstRadius: 0.1, growth: 1.5, shrinkage: 0.5, leastRadius: 1e-6, roundsPerBound: 16,
 		mostPockets: 3, mostGroups: 256, partialRounds: 5, partialShare: 0.12,
-		sampling: true, sample: 10, sampleGap: 1e-4, sampleWork: 200e3, idleRounds: 20, firstGap: 1e-2, progress: 300}
+		sampling: true, sample: 10, sampleGap: 1e-4, sampleWork: 200e3, idleRounds: 20, mostStalled: 300, firstGap: 1e-2, progress: 300}
 }
 
 // Options lists the parameters that a user can set.
