@@ -42,7 +42,7 @@ func TestEachOptionChangesTheWork(t *testing.T) {
 	dense := generated(t, spec{Topology: "planted", Nodes: 800, Uncertainty: "demand", Scenarios: 4, Seed: 1}, 0)
 	whole := generated(t, spec{Topology: "grid", Nodes: 25, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true}, 0)
 	small := generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true}, 0)
-	costed := generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true, Running: true}, 0)
+	costed := generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 3, Seed: 2, Unbuilt: true, Whole: true, Running: true}, 0)
 	tried := map[string]bool{}
 	for _, c := range []struct {
 		solver  string

@@ -77,10 +77,11 @@ func (s *search) serveNearby(budget int) bool {
 // draws on each surplus that it meets until a way is full. It reports whether it brought anything.
 func (s *search) fetch(target int32, threshold amount) (brought bool) {
 	s.visits++
-	s.seen[target] = s.visits
+	flow, sides, first, seen, visit := s.Flow, s.Sides, s.First, s.seen, s.visits // most of the time goes here, and these stay in registers
+	seen[target] = visit
 	s.queue = append(s.queue[:0], target)
 	for head := 0; head < len(s.queue); head++ {
-		from, to := s.First[s.queue[head]], s.First[s.queue[head]+1]
+		from, to := first[s.queue[head]], first[s.queue[head]+1]
 		e := from + s.resume[s.queue[head]] - 1
 		for range to - from {
 			e++
@@ -88,18 +89,18 @@ func (s *search) fetch(target int32, threshold amount) (brought bool) {
 				e = from
 			}
 			s.budget--
-			v := s.Sides[e].Other
-			if s.seen[v] == s.visits || !s.Room(e).Above(threshold) {
+			v := sides[e].Other
+			if seen[v] == visit || !flow.Room(e).Above(threshold) {
 				continue
 			}
-			s.seen[v], s.way[v] = s.visits, e
+			seen[v], s.way[v] = visit, e
 			s.queue = append(s.queue, v)
-			if !s.Surplus(v).Positive() {
+			if !flow.Surplus(v).Positive() {
 				continue
 			}
 			s.bring(v, target)
 			brought = true
-			if s.Surplus(v).Positive() || !s.Surplus(target).Negative() {
+			if flow.Surplus(v).Positive() || !flow.Surplus(target).Negative() {
 				return true
 			}
 		}

@@ -72,17 +72,30 @@ func (r *ranking) offer(event int32, p proof) {
 	for at > 0 && p.lacking() > (*r)[at-1].lacking() {
 		at--
 	}
+	if at == most && (r.repeated() < 0 || slices.ContainsFunc(*r, func(one ranked) bool { return one.event == event })) {
+		return
+	}
 	*r = slices.Insert(*r, at, ranked{event, p})
 	if len(*r) <= most {
 		return
 	}
-	dropped := most
-	for i, one := range *r {
-		if slices.ContainsFunc((*r)[:i], func(earlier ranked) bool { return earlier.event == one.event }) {
-			dropped = i
-		}
+	dropped := r.repeated()
+	if dropped < 0 {
+		dropped = most
 	}
 	*r = slices.Delete(*r, dropped, dropped+1)
+}
+
+// repeated returns the last place whose event an earlier one has too, or −1.
+func (r *ranking) repeated() int {
+	for i := len(*r) - 1; i > 0; i-- {
+		for earlier := range i {
+			if (*r)[earlier].event == (*r)[i].event {
+				return i
+			}
+		}
+	}
+	return -1
 }
 
 func (m *model) stranded(l *network.LeftOut) *Stranded {
