@@ -51,13 +51,16 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 // solve runs one solve and verifies it, within a budget. It also returns the exit status that the
 // answer deserves. Finishing is a guess at how long verifying and writing will take.
 func (f *solveFlags) solve(ctx context.Context, b budget, finishing time.Duration, name string, in *network.Instance) (*network.Solution, int, error) {
-	ctx, cancel := b.forSolver(ctx, finishing)
+	solving, cancel := b.forSolver(ctx, finishing)
 	defer cancel()
-	s, err := f.solveUnverified(ctx, b, name, in)
-	stopped := ctx.Err() != nil
+	s, err := f.solveUnverified(solving, b, name, in)
+	stopped := solving.Err() != nil
+	if ctx.Err() != nil { // Ctrl-C has stopped the solver, and what that found is still to be checked
+		ctx = context.WithoutCancel(ctx)
+	}
 	f.found = explain.Context{}
 	if err == nil && s.Status != network.Stopped {
-		f.found, err = verifyInTime(b, in, s)
+		f.found, err = verifyInTime(ctx, b, in, s)
 	}
 	if err == nil && strings.Contains(s.Solver, "block-ipm+dw") {
 		say("block-ipm stalled short of a proof, so dw finished for it")
@@ -110,13 +113,13 @@ func (f *solveFlags) stopped(name string, began time.Time) *network.Solution {
 	return &network.Solution{Solver: name, Status: network.Stopped, Options: tuning, Stats: network.Stats{Seconds: time.Since(began).Seconds()}}
 }
 
-// verifyInTime marks the solution as unverified if the budget runs out first. Ctrl-C does not stop it.
-func verifyInTime(b budget, in *network.Instance, s *network.Solution) (found explain.Context, err error) {
-	ctx, cancel := b.until(context.Background(), verifyingGrace)
+// verifyInTime marks the solution as unverified if the budget or the context ends first.
+func verifyInTime(ctx context.Context, b budget, in *network.Instance, s *network.Solution) (found explain.Context, err error) {
+	ctx, cancel := b.forCheck(ctx, s)
 	defer cancel()
 	found, err = awaited(ctx, func() (explain.Context, error) { return verifyAndWarn(ctx, in, s) })
 	switch {
-	case errors.Is(err, errOutOfTime), errors.Is(err, context.DeadlineExceeded):
+	case errors.Is(err, errOutOfTime), errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled):
 		s.Unverified = true
 	case err != nil:
 		return found, fmt.Errorf("%s answered %q, but %w: %w", s.Solver, s.Status, solvers.ErrRejected, err)

@@ -2,7 +2,9 @@ package solvers_test
 
 import (
 	"bytes"
+	"compress/gzip"
 	"errors"
+	"io"
 	"math"
 	"os"
 	"strconv"
@@ -16,7 +18,7 @@ import (
 	"netsynth/solvers/verify"
 )
 
-// go test ./solvers -run Hostile -seeds 1000 tries 10,000 instances.
+// go test ./solvers -run HostileInstances -seeds 1000 tries 10,000 instances.
 func TestHostileInstancesEndInAProofThatBothCheckersTake(t *testing.T) {
 	t.Parallel()
 	ends, inFractions := map[network.Status]int{}, 0
@@ -37,7 +39,7 @@ func TestHostileInstancesEndInAProofThatBothCheckersTake(t *testing.T) {
 			inFractions++
 		}
 	}
-	if min(ends[network.Optimal], ends[network.Infeasible]) < int(*seeds) || inFractions > max(3, int(*seeds)/8) {
+	if min(ends[network.Optimal], ends[network.Infeasible]) < int(*seeds) || inFractions > max(4, int(*seeds)/10) {
 		t.Errorf("they ended as %v, and %d needed fractions", ends, inFractions)
 	}
 }
@@ -105,5 +107,32 @@ func TestNumbersBeyondTheRangeAreNamed(t *testing.T) {
 		}
 		c.Module, c.FlowCost = 0, 0
 		mustSolve(t, "auto", in, solvers.Options{})
+	}
+}
+
+// The file holds hostile instances, each followed by the solution that 123e72e wrote for it.
+func TestCertificatesWithoutPremisesStillVerify(t *testing.T) {
+	packed := bytes.NewReader(testkit.Must(os.ReadFile("testdata/first-form.jsonl.gz"))(t))
+	lines := strings.Fields(string(testkit.Must(io.ReadAll(testkit.Must(gzip.NewReader(packed))(t)))(t)))
+	for i := 0; i < len(lines); i += 2 {
+		in, _, err := format.ReadInstance(strings.NewReader(lines[i]), "the instance")
+		testkit.Must(0, err)(t)
+		s := testkit.Must(format.ReadSolution(strings.NewReader(lines[i+1]), "the solution"))(t)
+		if err := errors.Join(verify.Solution(in, s), verify.Exactly(t.Context(), in, s)); err != nil || s.Certificate.Premises != nil {
+			t.Errorf("line %d: %v", i+2, err)
+		}
+	}
+	if len(lines) < 600 {
+		t.Errorf("there are only %d lines", len(lines))
+	}
+}
+
+// Floating point fails on each of these seeds in another way: a gap, a rejected plan, a rejected bound, and a search without end.
+func TestFractionsFinishWhatFloatsCannot(t *testing.T) {
+	for _, seed := range []uint64{12485, 619, 4704, 8009} {
+		s := mustSolve(t, "auto", testkit.Hostile(seed), solvers.Options{Threads: 1})
+		if s.Status != network.Optimal || !strings.HasSuffix(s.Solver, "+rational") {
+			t.Errorf("seed %d: %s answered %s", seed, s.Solver, s.Status)
+		}
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"netsynth/internal/option"
+	"netsynth/internal/proofsize"
 	"netsynth/network"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/tolerance"
@@ -91,13 +92,14 @@ func (b *solver) report(bound float64) {
 	}
 }
 
-func (b *solver) keepIfBetter(trees []*tree) float64 {
+func (b *solver) keepIfBetter(ctx context.Context, trees []*tree) float64 {
 	bound := b.base
 	for _, t := range trees {
 		bound += t.lowest()
 	}
 	if bound >= b.bound {
 		b.proof, b.bound = trees, bound
+		proofsize.Report(ctx, weightsIn(trees)/3) // the rest is of nodes that the certificate leaves out, or that were bounded twice
 	}
 	b.report(bound)
 	return bound
@@ -167,7 +169,7 @@ func (b *solver) searchAsOne(ctx context.Context) {
 		t.offer(b.values(plan), cost-b.base)
 		t.limit = t.nodes + nodes
 		inParallel(len(searchers), func(i int) { searchers[i].run(ctx) })
-		b.keepIfBetter([]*tree{t})
+		b.keepIfBetter(ctx, []*tree{t})
 	}
 }
 

@@ -170,7 +170,7 @@ func (b *solver) searchParts(ctx context.Context, parts []*part, nodes int) (bou
 		}
 	})
 	b.stats.MasterSeconds += time.Since(began).Seconds()
-	bound, finished = b.keepIfBetter(trees), true
+	bound, finished = b.keepIfBetter(ctx, trees), true
 	b.budget.used.Store(weightsIn(trees))
 	for _, p := range open {
 		if p.tree.done() {

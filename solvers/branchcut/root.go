@@ -30,7 +30,7 @@ func (b *solver) relax(ctx context.Context) {
 		if t.root.bound-before > b.leastProgress*(min(t.cost, 2*t.root.bound)-t.root.bound) {
 			stalled = 0
 		}
-		b.keepIfBetter([]*tree{t})
+		b.keepIfBetter(ctx, []*tree{t})
 		if round&(round+1) == 0 && round > 2 {
 			b.polish(ctx, b.point, b.point, min(round, b.polishRounds))
 		}

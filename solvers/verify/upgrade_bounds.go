@@ -57,6 +57,8 @@ func (m *model) firstFloors() []network.Bound {
 		floor := m.Floor(link.Index, link.Base, link.Gain)
 		if module := m.Links[link.Index].Module; module > 0 && floor > 0 {
 			floor = min(floor, math.Ceil(-link.Base/link.Gain/module*(1-firstFloorRounding)))
+		} else {
+			floor *= 1 - safeSide
 		}
 		if b := &bounds[link.Index]; floor > b.Floor {
 			b.Floor, b.Case = floor, m.In.CaseID(c)

@@ -60,7 +60,8 @@ func Solve(ctx context.Context, in *network.Instance, accept func(*network.Solut
 		if search.run() != nil {
 			return nil
 		}
-		if search.write(s); accept(s) {
+		search.write(s)
+		if accept(s) {
 			return s
 		}
 	}

@@ -38,11 +38,12 @@ type solver struct {
 	stalledAt  float64
 	best       problem.Answer
 	stats      network.Stats
+	began      time.Time
 }
 
 // Solve takes a problem that has been surveyed, and in which some plan serves all that must be.
 func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) *problem.Answer {
-	b := &solver{parameters: defaults(), Settings: s, p: p, pricer: dispatch.NewPricer(p, s), centreCost: math.Inf(1)}
+	b := &solver{parameters: defaults(), Settings: s, p: p, pricer: dispatch.NewPricer(p, s), centreCost: math.Inf(1), began: time.Now()}
 	b.fields().Set(s.Tuning)
 	b.master = newMaster(p, b.pricer, b.parameters)
 	if b.pricer.EventsCost() {
@@ -259,7 +260,12 @@ func (b *solver) finish(ctx context.Context) *problem.Answer {
 		if a.Plan == nil {
 			a.Plan = b.centre
 		}
-		dispatch.Complete(context.WithoutCancel(ctx), b.p, b.Settings, &a)
+		late, cancel := afterwards(ctx, max(b.lastLook, time.Since(b.began)/10))
+		defer cancel()
+		dispatch.Complete(late, b.p, b.Settings, &a)
+		if a.Plan == nil && a.Bottleneck == nil {
+			a = b.best
+		}
 	}
 	a.Stats = b.stats
 	if a.Plan == nil {
@@ -276,4 +282,14 @@ func (b *solver) finish(ctx context.Context) *problem.Answer {
 	}
 	a.Prices = b.master.prices(true)
 	return &a
+}
+
+// afterwards returns a context that ends some time after another does.
+func afterwards(ctx context.Context, delay time.Duration) (context.Context, context.CancelFunc) {
+	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(delay, cancel) })
+	return late, func() {
+		stop()
+		cancel()
+	}
 }

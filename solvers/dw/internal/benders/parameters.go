@@ -1,6 +1,10 @@
 package benders
 
-import "netsynth/internal/option"
+import (
+	"time"
+
+	"netsynth/internal/option"
+)
 
 // parameters tune the method. They change how soon it ends, and never what it proves.
 type parameters struct {
@@ -26,6 +30,8 @@ type parameters struct {
 	idleRounds int
 	// After mostStalled rounds that leave the gap as it was, the method ends.
 	mostStalled int
+	// A solve that is stopped before it has costed a plan in every case has lastLook for that, or a tenth of its time so far.
+	lastLook time.Duration
 	// Events wait until the scenarios alone are within firstGap. All are looked at again when the gap has fallen by the factor progress.
 	firstGap, progress float64
 }
@@ -33,7 +39,7 @@ type parameters struct {
 func defaults() parameters {
 	return parameters{firstRadius: 0.1, growth: 1.5, shrinkage: 0.5, leastRadius: 1e-6, roundsPerBound: 16,
 		mostPockets: 3, mostGroups: 256, partialRounds: 5, partialShare: 0.12,
-		sampling: true, sample: 10, sampleGap: 1e-4, sampleWork: 200e3, idleRounds: 20, mostStalled: 300, firstGap: 1e-2, progress: 300}
+		sampling: true, sample: 10, sampleGap: 1e-4, sampleWork: 200e3, idleRounds: 20, mostStalled: 300, lastLook: time.Second, firstGap: 1e-2, progress: 300}
 }
 
 // Options lists the parameters that a user can set.

@@ -18,7 +18,7 @@ const (
 	// resolution is the least demand in quanta, so that rounding to quanta hardly adds to it.
 	resolution = 1 << 36
 	overlap    = 1 << 37
-	// Margin, of each demand, covers 1/overlap and the rounding of each capacity and demand.
+	// Margin is the share of each demand that covers 1/overlap and the rounding of each capacity and demand.
 	Margin = 1e-11
 )
 
