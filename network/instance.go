@@ -43,6 +43,8 @@ type Arc struct {
 	From, To   int
 	Undirected bool // the capacity serves either direction
 	Capacity
+	// Arcs with one RiskGroup are lost together, as a single outage. An arc without one is in the group named by its own ID.
+	RiskGroup string
 }
 
 // Capacity says what an investment buys. The zero value allows no investment; start from
