@@ -49,7 +49,8 @@ func unservableWarning(ctx context.Context, in *network.Instance) (string, error
 func verifyAndWarn(ctx context.Context, in *network.Instance, s *network.Solution) (explain.Context, error) {
 	found, err := verify.Check(ctx, in, s)
 	if err != nil || s.Status != network.Infeasible {
-		return explain.Context{Warning: explain.LeftOut(in, s.LeftOut, found.Stranded) + explain.Forgiven(found.Forgiven), Running: found.Running}, err
+		warning := explain.LeftOut(in, s.LeftOut, found.Stranded) + explain.CircuitsUsedUp(in, s.Invest) + explain.Forgiven(found.Forgiven)
+		return explain.Context{Warning: warning, Running: found.Running}, err
 	}
 	warning, _ := unservableWarning(ctx, in) // without the time for it, there is only less to say
 	return explain.Context{Warning: warning}, nil

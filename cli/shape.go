@@ -24,6 +24,7 @@ func (f *shapeFlags) registerShape(cmd *cobra.Command) {
 	cmd.Flags().Var(amountFlag{&f.shape.OutageProbability}, "outage-probability", "p: a case that loses k arcs has the share p^k of its scenario's weight")
 	cmd.Flags().BoolVar(&f.shape.FuelCosts, "fuel-costs", false, "give a MATPOWER case's generators their linear costs")
 	cmd.Flags().BoolVar(&f.shape.Modules, "modules", false, "add only whole lines, like those that stand; also read MATPOWER's candidates and SNDlib's modules")
+	cmd.Flags().IntVar(&f.shape.Circuits, "circuits", 0, "offer this many new lines beside each arc with a module, of which an outage takes just one")
 	cmd.Flags().BoolVar(&f.shape.Relax, "relax", false, "drop every module, so that any amount can be bought")
 }
 

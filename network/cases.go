@@ -36,7 +36,7 @@ func (o Override) Over(base, gain float64) Change {
 type Case struct {
 	Scenario    int
 	Contingency int   // its index plus one, or 0 for none
-	Lost        []int // arcs, in ascending order
+	Lost        []int // arcs, in ascending order: all those of each risk group that is lost
 }
 
 // HasEvents reports whether the instance has cases besides its scenarios.
@@ -46,22 +46,20 @@ func (in *Instance) HasEvents() bool { return in.Outages > 0 || len(in.Contingen
 // outages make more than an int holds.
 func (in *Instance) CaseCount() float64 {
 	each, sets := float64(1+len(in.Contingencies)), 1.0
-	for size := 1; size <= min(in.Outages, len(in.Arcs)) && each < 1e100; size++ {
-		sets = sets * float64(len(in.Arcs)-size+1) / float64(size)
+	for size, groups := 1, in.groupCount(); size <= min(in.Outages, groups) && each < 1e100; size++ {
+		sets = sets * float64(groups-size+1) / float64(size)
 		each += sets
 	}
 	return each * float64(len(in.Scenarios))
 }
 
-// CaseID is the scenario's id, then "+" and the id of the contingency or of each lost arc.
+// CaseID is the scenario's id, then "+" and the id of the contingency or of each lost arc or risk group.
 func (in *Instance) CaseID(c Case) string {
 	id := in.Scenarios[c.Scenario].ID
 	if c.Contingency > 0 {
 		id += "+" + in.Contingencies[c.Contingency-1].ID
 	}
-	for _, j := range c.Lost {
-		id += "+" + in.Arcs[j].ID
-	}
+	in.eachLostGroup(c, func(name string) { id += "+" + name })
 	return id
 }
 
@@ -107,18 +105,26 @@ func (in *Instance) CaseFinder() func(id string) (Case, bool) {
 		if len(found) == 0 {
 			return Case{}, false
 		}
-		return found[0], true
+		c, lost := found[0], found[0].Lost
+		c.Lost = nil
+		for _, group := range lost {
+			c.Lost = append(c.Lost, x.groups[group].Arcs...)
+		}
+		slices.Sort(c.Lost)
+		return c, true
 	}
 }
 
+// In a caseIndex, a case's Lost holds places among the groups.
 type caseIndex struct {
 	scenarios, contingencies, arcs map[string]int
+	groups                         []RiskGroup
 	outages                        int
 	longest                        int // of those ids
 }
 
 func (in *Instance) newCaseIndex() *caseIndex {
-	x := &caseIndex{make(map[string]int, len(in.Scenarios)), map[string]int{}, map[string]int{}, in.Outages, 0}
+	x := &caseIndex{make(map[string]int, len(in.Scenarios)), map[string]int{}, map[string]int{}, in.RiskGroups(), in.Outages, 0}
 	add := func(ids map[string]int, id string, i int) {
 		ids[id] = i
 		x.longest = max(x.longest, len(id))
@@ -129,8 +135,8 @@ func (in *Instance) newCaseIndex() *caseIndex {
 	for i, c := range in.Contingencies {
 		add(x.contingencies, c.ID, i)
 	}
-	for j := 0; j < len(in.Arcs) && in.Outages > 0; j++ {
-		add(x.arcs, in.Arcs[j].ID, j)
+	for i, group := range x.groups {
+		add(x.arcs, group.Name, i)
 	}
 	return x
 }

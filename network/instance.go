@@ -16,7 +16,7 @@ type Instance struct {
 	Nodes     []Node
 	Arcs      []Arc
 	Scenarios []Scenario // at least one; see Nominal
-	// Each scenario also makes a case with each contingency, and with each set of 1 to Outages arcs lost.
+	// Each scenario also makes a case with each contingency, and with each set of 1 to Outages arcs or risk groups lost.
 	Contingencies []Contingency
 	Outages       int
 	// OutageProbability p gives a case that loses k arcs the share p^k of its scenario's weight.

@@ -27,7 +27,7 @@ type Reasons struct {
 
 // A Reason is a bottleneck of one event. One of Lost and Contingency is set, and one of Nodes, Arc and Supply.
 type Reason struct {
-	Lost        []string `json:"lost,omitempty"` // arcs, in the instance's order
+	Lost        []string `json:"lost,omitempty"` // arcs or risk groups, in the instance's order
 	Contingency string   `json:"contingency,omitempty"`
 	Scenarios   Ranges   `json:"scenarios"`       // of Reasons.Scenarios
 	Nodes       Ranges   `json:"nodes,omitempty"` // of Reasons.Nodes

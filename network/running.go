@@ -40,9 +40,7 @@ func (in *Instance) CaseWeight(c Case) float64 {
 	if c.Contingency > 0 {
 		weight *= valueOr(in.Contingencies[c.Contingency-1].Probability, 0)
 	}
-	for range c.Lost {
-		weight *= valueOr(in.OutageProbability, 0)
-	}
+	in.eachLostGroup(c, func(string) { weight *= valueOr(in.OutageProbability, 0) })
 	return weight
 }
 

@@ -30,7 +30,7 @@ type idSearch struct {
 // that can be lost.
 func (in *Instance) validateCaseIDs() error {
 	if id := in.sharedCaseID(); id != "" {
-		return fmt.Errorf(`two cases would have the id %q: rename a contingency that is named as an arc, or an id with "+" in it`, id)
+		return fmt.Errorf(`two cases would have the id %q: rename a contingency that is named as an arc or a risk group, or an id with "+" in it`, id)
 	}
 	return nil
 }
@@ -79,7 +79,7 @@ func (in *Instance) idsCouldClash() bool {
 		could = could || strings.Contains(s.ID, "+")
 	}
 	for j := 0; in.Outages > 0 && j < len(in.Arcs); j++ {
-		could = could || strings.Contains(in.Arcs[j].ID, "+")
+		could = could || strings.Contains(in.Arcs[j].groupName(), "+")
 	}
 	return could
 }
@@ -88,8 +88,8 @@ func (in *Instance) eventWords() (words []word) {
 	for _, c := range in.Contingencies {
 		words = append(words, word{c.ID, -1})
 	}
-	for j := 0; in.Outages > 0 && j < len(in.Arcs); j++ {
-		words = append(words, word{in.Arcs[j].ID, j})
+	for i, group := range in.RiskGroups() {
+		words = append(words, word{group.Name, i})
 	}
 	return words
 }

@@ -18,14 +18,15 @@ import (
 const headStart = 500 * time.Millisecond
 
 // withRational runs a solver, and solves a small instance again in fractions if that does not lead to a proof.
-func withRational(ctx context.Context, in *network.Instance, gap float64, solve func(context.Context) (*network.Solution, error)) (*network.Solution, error) {
+// The written instance is the same without risk groups.
+func withRational(ctx context.Context, in, written *network.Instance, gap float64, solve func(context.Context) (*network.Solution, error)) (*network.Solution, error) {
 	if !rational.Takes(in) {
 		return solve(ctx)
 	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	holds := func(s *network.Solution) bool { return verify.SolutionContext(ctx, in, s) == nil }
-	again := sync.OnceValue(func() *network.Solution { return rational.Solve(ctx, in, holds) })
+	again := sync.OnceValue(func() *network.Solution { return rational.Solve(ctx, written, holds) })
 	var overtaken atomic.Bool
 	if spansWidely(in) {
 		defer time.AfterFunc(headStart, func() {

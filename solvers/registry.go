@@ -29,7 +29,8 @@ type Entry struct {
 	// clock starts, so it is also the place to load a library.
 	Available func() error
 	// TakesCases says that the solver takes contingencies and outages as they are, as one built on package
-	// oracle can, and records those that it leaves out. Otherwise it gets every case written out as a scenario.
+	// oracle can, and records those that it leaves out. With risk groups, it gets each outage as a contingency that may be left out.
+	// Otherwise it gets every case written out as a scenario.
 	TakesCases bool
 	// A solver is refused an instance with running costs, or with modules, unless it says here that it takes them.
 	TakesRunningCosts, TakesModules bool

@@ -15,6 +15,7 @@ import (
 	"netsynth/internal/limits"
 	"netsynth/network"
 	"netsynth/solvers/dw"
+	"netsynth/solvers/internal/groups"
 	"netsynth/solvers/maxflow"
 	"netsynth/solvers/verify"
 )
@@ -124,19 +125,34 @@ func SolveUnverified(ctx context.Context, name string, in *network.Instance, opt
 		}
 	}
 	began := time.Now()
-	solve := func(ctx context.Context) (*network.Solution, error) { return entry.answer(ctx, name, in, options) }
-	var s *network.Solution
-	if b, ours := entry.Solver.(builtin); ours && b.withRational {
-		s, err = withRational(ctx, in, options.Gap, solve)
-	} else {
-		s, err = solve(ctx)
-	}
+	s, err := entry.run(ctx, name, in, options)
 	if err != nil {
 		return nil, err
 	}
 	s.Format, s.Options = network.SolutionFormat, options.Tuning
 	s.Stats.Seconds, s.Stats.Threads = time.Since(began).Seconds(), options.Threads
 	return options.shaped(s), nil
+}
+
+// run hands the solver any risk groups as contingencies.
+func (e Entry) run(ctx context.Context, name string, in *network.Instance, options Options) (*network.Solution, error) {
+	written, err := groups.WriteOut(ctx, in, settingsOf(options))
+	if err != nil && ctx.Err() != nil {
+		return &network.Solution{Solver: name, Status: network.Stopped}, nil //nolint:nilerr // being stopped is an answer
+	} else if err != nil {
+		return nil, err
+	}
+	solve := func(ctx context.Context) (*network.Solution, error) {
+		s, err := e.answer(ctx, name, written.Instance, options)
+		if err == nil {
+			s.LeftOut = written.Restored(s.LeftOut)
+		}
+		return s, err
+	}
+	if b, ours := e.Solver.(builtin); ours && b.withRational {
+		return withRational(ctx, in, written.Instance, options.Gap, solve)
+	}
+	return solve(ctx)
 }
 
 // answer has the solver's name.

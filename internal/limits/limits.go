@@ -12,6 +12,7 @@ const (
 	Arcs            = 50_000_000
 	Scenarios       = 5_000_000
 	Cases           = 200_000_000 // scenarios × (1 + contingencies + sets of outages)
+	GroupOutages    = 1_000_000   // of one scenario, where there are risk groups
 	Changes         = 100_000_000 // over all scenarios of a generated instance
 	ExpandedChanges = 25_000_000  // over all cases, when they are written out as scenarios
 	TextBytes       = 1 << 30     // of a file, after decompression

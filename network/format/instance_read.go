@@ -177,8 +177,10 @@ func (p *instanceParser) arc(r *jsonReader) string {
 			a.To, _ = lookUp(r, p.nodes, "node", r.id(key))
 		case "undirected":
 			a.Undirected = r.bool(key)
+		case "risk_group":
+			a.RiskGroup = strings.Clone(r.id(key))
 		default:
-			readCapacityKey(r, key, &a.Capacity, "id", "from", "to", "undirected")
+			readCapacityKey(r, key, &a.Capacity, "id", "from", "to", "undirected", "risk_group")
 		}
 	})
 	if a.From < 0 || a.To < 0 {

@@ -157,6 +157,9 @@ func (o *jsonWriter) arc(in *network.Instance, a *network.Arc) {
 		o.raw("true")
 	}
 	o.capacity(&a.Capacity)
+	if a.RiskGroup != "" {
+		o.string("risk_group", a.RiskGroup)
+	}
 }
 
 func (o *jsonWriter) scenario(in *network.Instance, s *network.Scenario) {

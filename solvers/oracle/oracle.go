@@ -15,6 +15,7 @@ import (
 
 	"netsynth/internal/limits"
 	"netsynth/network"
+	"netsynth/solvers/internal/groups"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/separation"
@@ -30,6 +31,7 @@ type Options struct {
 // An Oracle keeps its flows from one call to the next, so a plan near the last one costs little. It is for one
 // goroutine at a time. Equal calls with equal options give equal answers.
 type Oracle struct {
+	written    *groups.Written
 	p          *problem.Problem
 	terms      problem.Terms
 	settings   problem.Settings
@@ -52,9 +54,12 @@ func New(ctx context.Context, in *network.Instance, options Options) (*Oracle, e
 	if err := cmp.Or(err, in.Validate()); err != nil {
 		return nil, err
 	}
-	p := problem.New(in).Firm()
 	o := &Oracle{plain: !in.HasRunningCosts() && !in.HasModules(), settings: problem.Settings{Threads: threads, NewFlow: problem.FlowNamed(flow)}}
-	o.survey = separation.NewSurvey(ctx, p, o.settings)
+	o.written, err = groups.WriteOut(ctx, in, o.settings)
+	if err != nil {
+		return nil, err
+	}
+	o.survey = separation.NewSurvey(ctx, problem.New(o.written.Instance).Firm(), o.settings)
 	if o.survey == nil {
 		return nil, ctx.Err()
 	}
@@ -85,7 +90,7 @@ func (o *Oracle) Feasible() bool { return o.survey.Bottleneck == nil }
 
 // LeftOut returns the cases that no plan can serve and that Separate passes over, or nil. A long list comes compact,
 // here and in a Solution.
-func (o *Oracle) LeftOut() *network.LeftOut { return o.p.RealLeftOut() }
+func (o *Oracle) LeftOut() *network.LeftOut { return o.written.Restored(o.p.RealLeftOut()) }
 
 // An Investment is one entry of a plan, which must lie from Floor to Limit. The floor lifts negative bases. A limit
 // too high to matter is +Inf. Where investing buys nothing, all three are 0.
@@ -109,11 +114,17 @@ type Cut struct {
 	Gains   []float64 // all positive
 	Need    float64   // the set's demand, less the bases of all that enters it
 
-	set problem.Cut
+	set     problem.Cut
+	written *groups.Written
 }
 
 // Case returns the case in which the cut was found.
-func (c Cut) Case() network.Case { return c.set.Public() }
+func (c Cut) Case() network.Case {
+	if c.written == nil {
+		return c.set.Public()
+	}
+	return c.written.Case(c.set.Public())
+}
 
 // Nodes returns the set, as indices into the instance's nodes, in any order.
 func (c Cut) Nodes() []int {
@@ -180,7 +191,7 @@ func (o *Oracle) scaled(plan []float64) ([]float64, error) {
 }
 
 func (o *Oracle) unscaled(cut repair.Expanded) Cut {
-	c := Cut{Indices: make([]int, len(cut.Arcs)), Gains: make([]float64, len(cut.Arcs)), Need: cut.Need * o.p.FlowUnit(), set: cut.Set}
+	c := Cut{Indices: make([]int, len(cut.Arcs)), Gains: make([]float64, len(cut.Arcs)), Need: cut.Need * o.p.FlowUnit(), set: cut.Set, written: o.written}
 	for i, j := range cut.Arcs {
 		c.Indices[i] = int(j)
 		c.Gains[i] = cut.Gains[i] * o.p.FlowUnit() / o.p.InvestUnit(int(j))

@@ -43,7 +43,9 @@ func (o *Oracle) Solution(ctx context.Context, plan []float64, cuts []Cut, weigh
 	if o.p.Gap(a) > tolerance.Optimality {
 		o.p.Shave(a)
 	}
-	return o.p.Solution(a), nil
+	s := o.p.Solution(a)
+	s.LeftOut = o.written.Restored(s.LeftOut)
+	return s, nil
 }
 
 func (o *Oracle) prices(cuts []Cut, weights []float64) ([]problem.CasePrices, error) {

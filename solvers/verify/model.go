@@ -21,6 +21,19 @@ type model struct {
 
 func newModel(in *network.Instance) *model { return &model{Model: trusted.NewModel(in)} }
 
+// outagesIn counts the risk groups that a case loses.
+func (m *model) outagesIn(c network.Case) (count int) {
+	if len(m.Groups) == len(m.In.Arcs) {
+		return len(c.Lost)
+	}
+	for _, j := range c.Lost {
+		if _, first := slices.BinarySearchFunc(m.Groups, j, func(g network.RiskGroup, j int) int { return g.Arcs[0] - j }); first {
+			count++
+		}
+	}
+	return count
+}
+
 func (m *model) link(j int) network.Link {
 	if j < len(m.In.Arcs) {
 		return network.Link{Arc: m.In.Arcs[j].ID}

@@ -22,7 +22,7 @@ func (m *model) measureReasons(ctx context.Context, set *trusted.Set, r *network
 		return err
 	}
 	events, byScenario, listed := make([]network.Case, len(r.List)), make([][]int32, len(r.Scenarios)), 0
-	finder := m.newEventFinder()
+	finder, cases := m.newEventFinder(), m.In.CaseCount()
 	for _, i := range inWalkingOrder(r.List) {
 		reason := r.List[i]
 		events[i], err = finder.find(reason)
@@ -31,7 +31,7 @@ func (m *model) measureReasons(ctx context.Context, set *trusted.Set, r *network
 		}
 		for _, span := range reason.Scenarios {
 			listed += span[1] - span[0]
-			if float64(listed) > m.In.CaseCount() {
+			if float64(listed) > cases {
 				return errors.New("more cases are left out than there are")
 			}
 			for place := span[0]; place < span[1]; place++ {
@@ -67,10 +67,14 @@ func (m *model) measureReasons(ctx context.Context, set *trusted.Set, r *network
 type eventFinder struct {
 	*model
 	contingencyByID map[string]int // from 1
+	groupByName     map[string][]int
 }
 
 func (m *model) newEventFinder() eventFinder {
-	f := eventFinder{m, map[string]int{}}
+	f := eventFinder{m, map[string]int{}, make(map[string][]int, len(m.Groups))}
+	for _, group := range m.Groups {
+		f.groupByName[group.Name] = group.Arcs
+	}
 	for i, c := range m.In.Contingencies {
 		f.contingencyByID[c.ID] = i + 1
 	}
@@ -86,11 +90,11 @@ func (f eventFinder) find(r network.Reason) (c network.Case, err error) {
 		return c, errors.New("loses more arcs than a case may: is --outages missing?")
 	}
 	for _, id := range r.Lost {
-		j, known := f.ArcByID[id]
-		if !known || slices.Contains(c.Lost, j) {
+		arcs, known := f.groupByName[id]
+		if !known || slices.Contains(c.Lost, arcs[0]) {
 			return c, fmt.Errorf("loses the arc %q, which is unknown or lost twice", id)
 		}
-		c.Lost = append(c.Lost, j)
+		c.Lost = append(c.Lost, arcs...)
 	}
 	slices.Sort(c.Lost)
 	return c, nil

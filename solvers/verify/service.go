@@ -38,7 +38,7 @@ type server struct {
 	trusted.Pass
 	flow     *search
 	last     int    // scenario
-	wasShort []bool // by how many arcs are lost, on the way to the case at hand
+	wasShort []bool // by how many outages there are, on the way to the case at hand
 	gauge    *gauge // made for the first case that is short
 	nodes    []string
 }
@@ -48,7 +48,7 @@ func (s *server) find(ctx context.Context, c network.Case) {
 		s.flow.follow(s.last, c.Scenario)
 		s.last = c.Scenario
 	}
-	lost := len(c.Lost)
+	lost := s.outagesIn(c)
 	short := (lost > 0 && lost <= len(s.wasShort) && s.wasShort[lost-1]) || !s.flow.serve(ctx) // losing one more arc never helps
 	if c.Contingency == 0 && lost <= len(s.wasShort) {
 		s.wasShort = append(s.wasShort[:lost], short)

@@ -63,15 +63,16 @@ func (d *dispatcher) billOfFlow() (b bill) {
 // A shedder finds the least that each event must shed. Flow is free there, so only a case that is short costs anything.
 type shedder struct {
 	trusted.Pass
+	model *model
 	flow  *search
 	scale *scale
 	total *Running
 	last  int    // scenario
-	bills []bill // by how many arcs are lost, on the way to the case at hand
+	bills []bill // by how many outages there are, on the way to the case at hand
 }
 
 func (s *searches) newShedder(p trusted.Pass, f *trusted.Flow) *shedder {
-	return &shedder{Pass: p, flow: newSearch(f), scale: s.newScale(p.Plan), total: s.newTotal(p), last: -1}
+	return &shedder{Pass: p, model: s.model, flow: newSearch(f), scale: s.newScale(p.Plan), total: s.newTotal(p), last: -1}
 }
 
 func (s *shedder) find(ctx context.Context, c network.Case) {
@@ -80,7 +81,7 @@ func (s *shedder) find(ctx context.Context, c network.Case) {
 		s.last = c.Scenario
 	}
 	var b bill
-	lost := len(c.Lost)
+	lost := s.model.outagesIn(c)
 	if lost > 0 && s.flow.serve(ctx) { // it sheds as it did with the arc, and less is not possible
 		b = s.bills[lost-1]
 	} else {

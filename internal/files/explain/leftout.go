@@ -51,6 +51,7 @@ func LeftOut(in *network.Instance, l *network.LeftOut, s *verify.Stranded) strin
 	for _, limited := range s.Limited {
 		item(&text, "under the limit of %s, %s", limited.Limit, describeStranding(limited))
 	}
+	sayIfCircuitsHelp(&text, in, l)
 	return text.String()
 }
 

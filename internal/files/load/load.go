@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"slices"
 
 	"netsynth/internal/limits"
 	"netsynth/network"
@@ -25,6 +26,7 @@ type Shape struct {
 	OutageProbability *float64 // replaces the instance's own
 	FuelCosts         bool     // as for a format.Reader
 	Modules           bool     // likewise; and each arc that stands can get more lines like it
+	Circuits          int      // then, each arc with a module gets so many candidates beside it, which fail alone; 0 for none
 	Relax             bool     // drops every module
 }
 
@@ -32,6 +34,9 @@ type Shape struct {
 func (s Shape) Check() error {
 	if s.Outages != nil && *s.Outages < 0 {
 		return fmt.Errorf("outages is %d, but may not be negative", *s.Outages)
+	}
+	if s.Circuits < 0 || s.Circuits > mostCircuits {
+		return fmt.Errorf("circuits is %d, but must be from 1 to %d, or 0 for none", s.Circuits, mostCircuits)
 	}
 	return cmp.Or(checkFactor("growth", s.Growth), checkFactor("load_growth", s.LoadGrowth),
 		checkAmount("unserved_cost", s.UnservedCost), checkAmount("outage_probability", s.OutageProbability))
@@ -56,6 +61,9 @@ func Instance(path string, shape Shape) (in *network.Instance, notes []string, e
 	err = shape.Check()
 	if err == nil {
 		in, notes, err = read(path, format.Reader{FuelCosts: shape.FuelCosts, Modules: shape.Modules, Adjust: shape.adjust})
+	}
+	if err == nil && shape.Circuits > 0 && !shape.Relax && !slices.ContainsFunc(in.Arcs, func(a network.Arc) bool { return a.Module > 0 }) {
+		notes = append(notes, "Warning: --circuits does nothing, since no arc has a module: is --modules missing?")
 	}
 	if failure := (*fs.PathError)(nil); errors.As(err, &failure) {
 		err = failure.Err
@@ -123,9 +131,12 @@ func (s Shape) adjust(in *network.Instance) {
 		if s.Modules && a.Module == 0 && a.Base > 0 && a.Gain > 0 {
 			a.Module = a.Base / a.Gain
 		}
-		if s.Relax {
-			a.Module = 0
-		}
+	}
+	if 0 < s.Circuits && s.Circuits <= mostCircuits {
+		splitIntoCircuits(in, s.Circuits)
+	}
+	for j := 0; s.Relax && j < len(in.Arcs); j++ {
+		in.Arcs[j].Module = 0
 	}
 }
 

@@ -44,6 +44,7 @@ type Spec struct {
 	OutageProbability axis[float64]          `toml:"outage_probability"`
 	FuelCosts         bool                   `toml:"fuel_costs"`
 	Modules           list[bool]             `toml:"modules"`
+	Circuits          list[int64]            `toml:"circuits,omitempty"`
 	Relax             list[bool]             `toml:"relax"`
 	Files             []string               `toml:"files"`
 	Grids             []Grid                 `toml:"grid"`
@@ -70,7 +71,7 @@ type Grid struct {
 
 var specKeys = []string{
 	"format", "solvers", "repeats", "seeds", "time_limit", "memory_limit", "threads", "gap", "without", "outages", "growth", "load_growth", "leave_out",
-	"unserved_cost", "outage_probability", "fuel_costs", "modules", "relax", "files", "grid", "program", "options", "traces",
+	"unserved_cost", "outage_probability", "fuel_costs", "modules", "circuits", "relax", "files", "grid", "program", "options", "traces",
 	"grid.maxflow", "grid.topology", "grid.uncertainty", "grid.nodes", "grid.degree", "grid.scenarios", "grid.unbuilt", "grid.running", "grid.whole",
 	"program.NAME", "program.NAME.command", "program.NAME.own_clock", "program.NAME.takes_cases",
 	"program.NAME.takes_running_costs", "program.NAME.takes_modules",
@@ -96,6 +97,7 @@ func (s *Spec) shapings() []shaping {
 	all = vary(all, "unserved_cost", s.UnservedCost.values, func(shape *load.Shape, cost float64) { shape.UnservedCost = &cost })
 	all = vary(all, "outage_probability", s.OutageProbability.values, func(shape *load.Shape, p float64) { shape.OutageProbability = &p })
 	all = vary(all, "modules", s.Modules, func(shape *load.Shape, modules bool) { shape.Modules = modules })
+	all = vary(all, "circuits", s.Circuits, func(shape *load.Shape, circuits int64) { shape.Circuits = int(circuits) })
 	return vary(all, "relax", s.Relax, func(shape *load.Shape, relax bool) { shape.Relax = relax })
 }
 

@@ -2,27 +2,49 @@
 // for information: no proof rests on it.
 package supersets
 
-import "netsynth/network"
+import (
+	"slices"
+
+	"netsynth/network"
+)
 
 // A Counter takes cases that are left out, in any order.
 type Counter struct {
 	in            *network.Instance
 	byScenario    map[int][][]int
 	contingencies map[[2]int]bool
+	groups        int
+	groupOf       []int // by arc
 }
 
 // NewCounter returns a counter with no case.
 func NewCounter(in *network.Instance) *Counter {
-	return &Counter{in, map[int][][]int{}, map[[2]int]bool{}}
+	groups := in.RiskGroups()
+	c := &Counter{in, map[int][][]int{}, map[[2]int]bool{}, len(groups), make([]int, len(in.Arcs))}
+	for i, group := range groups {
+		for _, j := range group.Arcs {
+			c.groupOf[j] = i
+		}
+	}
+	return c
 }
 
-// Add takes a case, and keeps its slice.
+// Add takes a case, and may keep its slice.
 func (c *Counter) Add(leftOut network.Case) {
 	if leftOut.Contingency > 0 {
 		c.contingencies[[2]int{leftOut.Scenario, leftOut.Contingency}] = true
 		return
 	}
-	c.byScenario[leftOut.Scenario] = append(c.byScenario[leftOut.Scenario], leftOut.Lost)
+	groups := leftOut.Lost
+	if c.groups < len(c.groupOf) {
+		groups = nil
+		for _, j := range leftOut.Lost {
+			groups = append(groups, c.groupOf[j])
+		}
+		slices.Sort(groups)
+		groups = slices.Compact(groups)
+	}
+	c.byScenario[leftOut.Scenario] = append(c.byScenario[leftOut.Scenario], groups)
 }
 
 // Count returns how many of the instance's cases were added, or lose at least the arcs of one that was, in its scenario.
@@ -30,7 +52,7 @@ func (c *Counter) Count() int {
 	all := (&network.Instance{Arcs: c.in.Arcs, Outages: c.in.Outages, Scenarios: network.Nominal()}).CaseCount() - 1
 	count := len(c.contingencies)
 	for _, sets := range c.byScenario {
-		count += int(all) - newChooser(len(c.in.Arcs), sets).free(0, c.in.Outages)
+		count += int(all) - newChooser(c.groups, sets).free(0, c.in.Outages)
 	}
 	return count
 }

@@ -84,8 +84,9 @@ func (p *problem) confirmLeftOut(l *network.LeftOut) error {
 
 // isLeftOut is also true of a case that loses more arcs than one that is.
 func (p *problem) isLeftOut(c network.Case) bool {
-	for i := range c.Lost {
-		if p.isLeftOut(network.Case{Scenario: c.Scenario, Lost: slices.Delete(slices.Clone(c.Lost), i, i+1)}) {
+	for _, group := range p.groupsLost(c) {
+		fewer := slices.DeleteFunc(slices.Clone(c.Lost), func(j int) bool { return slices.Contains(group.Arcs, j) })
+		if p.isLeftOut(network.Case{Scenario: c.Scenario, Lost: fewer}) {
 			return true
 		}
 	}

@@ -49,6 +49,7 @@ type problem struct {
 	ways            []way
 	unserved        []number // by node: its price, or nil if it must be served
 	nominal         standing
+	groups          []network.RiskGroup
 
 	linkAt   map[network.Link]int
 	nodeAt   map[string]int
@@ -60,7 +61,7 @@ type problem struct {
 func newProblem(ctx context.Context, in *network.Instance) *problem {
 	p := &problem{
 		ctx: ctx, in: in, hasRunningCosts: in.HasRunningCosts(), source: len(in.Nodes), unserved: make([]number, len(in.Nodes)), findCase: in.CaseFinder(),
-		linkAt: map[network.Link]int{}, nodeAt: map[string]int{}, leftOut: map[string]bool{}, servable: map[string]bool{},
+		linkAt: map[network.Link]int{}, nodeAt: map[string]int{}, leftOut: map[string]bool{}, servable: map[string]bool{}, groups: in.RiskGroups(),
 	}
 	for _, a := range in.Arcs {
 		p.addLink(link{name: network.Link{Arc: a.ID}, from: a.From, to: a.To, undirected: a.Undirected}, a.Capacity)
@@ -147,24 +148,29 @@ func (p *problem) weightOf(c network.Case) number {
 	if c.Contingency > 0 {
 		weight = mul(weight, decimal(*cmp.Or(p.in.Contingencies[c.Contingency-1].Probability, new(0.0))))
 	}
-	for range c.Lost {
+	for range p.groupsLost(c) {
 		weight = mul(weight, decimal(*cmp.Or(p.in.OutageProbability, new(0.0))))
 	}
 	return weight
 }
 
-// eachCase takes those that lose up to some number of arcs.
+func (p *problem) groupsLost(c network.Case) []network.RiskGroup {
+	return slices.DeleteFunc(slices.Clone(p.groups), func(g network.RiskGroup) bool { return !slices.Contains(c.Lost, g.Arcs[0]) })
+}
+
+// eachCase takes those that lose up to some number of risk groups.
 func (p *problem) eachCase(outages int, visit func(network.Case) error) (err error) {
-	var from func(c network.Case, first int)
-	from = func(c network.Case, first int) {
+	var from func(c network.Case, first, more int)
+	from = func(c network.Case, first, more int) {
 		err = cmp.Or(p.ctx.Err(), visit(c))
-		for j := first; j < len(p.in.Arcs) && c.Contingency == 0 && len(c.Lost) < outages && err == nil; j++ {
-			from(network.Case{Scenario: c.Scenario, Lost: append(slices.Clip(c.Lost), j)}, j+1)
+		for g := first; g < len(p.groups) && c.Contingency == 0 && more > 0 && err == nil; g++ {
+			lost := slices.Sorted(slices.Values(slices.Concat(c.Lost, p.groups[g].Arcs)))
+			from(network.Case{Scenario: c.Scenario, Lost: lost}, g+1, more-1)
 		}
 	}
 	for k := range p.in.Scenarios {
 		for i := 0; i <= len(p.in.Contingencies) && err == nil; i++ {
-			from(network.Case{Scenario: k, Contingency: i}, 0)
+			from(network.Case{Scenario: k, Contingency: i}, 0, outages)
 		}
 	}
 	return cmp.Or(p.ctx.Err(), err)

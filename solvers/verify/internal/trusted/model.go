@@ -36,7 +36,8 @@ type Model struct {
 	SupplyAt      []int  // each producer's link
 	Scenarios     []Scenario
 	Contingencies [][]network.Override // by link
-	Running       bool                 // it has running costs
+	Groups        []network.RiskGroup
+	Running       bool // it has running costs
 
 	First    []int32 // node v has the sides First[v] to First[v+1]−1
 	Sides    []Side
@@ -55,6 +56,7 @@ func NewModel(in *network.Instance) *Model {
 	m := &Model{
 		In: in, Source: int32(len(in.Nodes)), SupplyAt: make([]int, len(in.Nodes)), Links: make([]Link, 0, len(in.Arcs)), Running: in.HasRunningCosts(),
 		NodeByID: make(map[string]int, len(in.Nodes)), ArcByID: make(map[string]int, len(in.Arcs)), SupplyByID: map[string]int{}, finder: in.CaseFinder(), ease: allowance,
+		Groups: in.RiskGroups(),
 	}
 	for j, a := range in.Arcs {
 		m.ArcByID[a.ID] = j

@@ -41,7 +41,7 @@ func (m *Model) Walk(ctx context.Context, p Pass, search Search, fail func()) (c
 		workers.Go(func() {
 			w := walk{Trial: m.NewTrial(p), fail: fail}
 			w.find = search.Finder(p, w.Flow)
-			if local && m.In.Outages == 1 {
+			if local && m.In.Outages == 1 && len(m.Groups) == len(m.In.Arcs) {
 				w.detours = newDetours(w.Flow)
 			}
 			if shareEvents {
@@ -79,11 +79,9 @@ func (w *walk) takeScenarios(ctx context.Context, scenarios []int, first, step i
 				w.During(c, func() { w.try(ctx, c) })
 			}
 		}
-		c := network.Case{Scenario: k, Lost: make([]int, 1, 8)}
-		for j := first; w.In.Outages > 0 && j < len(w.In.Arcs); j += step {
-			if !free || !w.detours.stands(j) {
-				c.Lost[0] = j
-				w.lose(ctx, c, free)
+		for g := first; g < len(w.Groups); g += step {
+			if !free || !w.detours.stands(g) {
+				w.lose(ctx, network.Case{Scenario: k}, g, 1, free)
 			}
 		}
 	}
@@ -104,28 +102,38 @@ func (w *walk) try(ctx context.Context, c network.Case) (free bool) {
 	return served && len(w.Flow.Shedding()) == 0
 }
 
-// lose takes a case from the one without its last lost arc, and then all that lose later arcs as well.
-func (w *walk) lose(ctx context.Context, c network.Case, wasFree bool) {
-	j, last := c.Lost[len(c.Lost)-1], len(c.Lost) == w.In.Outages
-	carried := w.Flow.Carried(j)
-	if (wasFree && last && (carried == Amount{} || w.detours.serve(j))) || w.IsLeftOut(c) || ctx.Err() != nil {
+// lose takes a case with one more group lost, which makes so many, and then all that lose later groups as well. Where there are detours,
+// each group is the arc at its place.
+func (w *walk) lose(ctx context.Context, c network.Case, g, count int, wasFree bool) {
+	arcs, last := w.Groups[g].Arcs, count == w.In.Outages
+	carried := w.Flow.Carried(arcs[0])
+	if wasFree && last && len(arcs) == 1 && (carried == Amount{} || w.detours.serve(g)) {
+		return
+	}
+	c.Lost = append(slices.Clip(c.Lost), arcs...)
+	slices.Sort(c.Lost)
+	if w.IsLeftOut(c) || ctx.Err() != nil {
 		return
 	}
 	mark, kept := w.Flow.mark(), len(w.replaced)
-	w.set(network.Change{Index: j})
-	w.fitLink(j)
+	for _, j := range arcs {
+		w.set(network.Change{Index: j})
+		w.fitLink(j)
+	}
 	free := w.try(ctx, c)
-	for next := j + 1; !last && next < len(w.In.Arcs); next++ {
-		w.lose(ctx, network.Case{Scenario: c.Scenario, Lost: append(c.Lost, next)}, free)
+	for next := g + 1; !last && next < len(w.Groups); next++ {
+		w.lose(ctx, c, next, count+1, free)
 	}
 	w.rewind(kept)
 	if free && wasFree && w.detours != nil {
-		w.detours.note(j, carried, mark)
+		w.detours.note(g, carried, mark)
 	}
 	if !free || w.In.Outages > 1 || w.detours != nil {
 		w.Flow.undo(mark)
 		return
 	}
 	w.Flow.keep() // this flow serves the scenario too, and leaves more room for the next outage
-	w.fitLink(j)
+	for _, j := range arcs {
+		w.fitLink(j)
+	}
 }
