@@ -1,6 +1,7 @@
 package matlab
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -74,7 +75,9 @@ func (m *machine) primary() *Value {
 		return scalar(t.value)
 	case t.kind == quoted:
 		defer m.advance()
-		return m.unknown("it is text")
+		text := m.unknown("it is text")
+		text.single = true
+		return text
 	case t.isWord("end") && len(m.ends) > 0:
 		m.advance()
 		return scalar(float64(m.ends[len(m.ends)-1]))
@@ -203,13 +206,14 @@ func (m *machine) skipBraces() {
 
 // A strip is one row of a matrix as it is written. Its entries may be matrices themselves.
 type strip struct {
-	line   int
-	plain  []float64 // while every entry is one number
-	blocks []*Value  // otherwise
+	line    int
+	plain   []float64 // while every entry is one number
+	blocks  []*Value  // otherwise
+	unsized *Value    // the first entry whose size is not known, and with it the place of all that follow
 }
 
 func (s *strip) add(v *Value) {
-	if v.Unknown != nil || v.Fields != nil { // which matters only if that entry is read
+	if v.single { // which matters only if that entry is read
 		v = scalar(math.NaN())
 	}
 	if v.isScalar() && s.blocks == nil && !v.logical {
@@ -232,6 +236,9 @@ func (s *strip) flush() {
 func (m *machine) matrix() *Value {
 	opened, whole, row := m.now.line, &Value{logical: true}, strip{}
 	for m.advance(); m.failure == nil; {
+		if whole.Rows == 0 && m.now.heading != nil { // just inside the bracket
+			whole.Heading = m.now.heading
+		}
 		switch t := m.now; {
 		case t.kind == endOfFile:
 			m.failOn(opened, errors.New(`this table is never closed by "]": is the file cut short?`))
@@ -247,7 +254,11 @@ func (m *machine) matrix() *Value {
 			m.advance()
 		default:
 			row.line = t.line
-			row.add(m.expression())
+			entry := m.expression()
+			if !entry.single {
+				row.unsized = cmp.Or(row.unsized, m.numbers(entry))
+			}
+			row.add(entry)
 			if !m.now.spaced && m.now.kind != endOfFile && !m.now.endsEntry() {
 				m.unexpected()
 			}
@@ -267,7 +278,8 @@ func (m *machine) withStrip(whole *Value, row *strip) *Value {
 		row.flush()
 		added = m.sideBySide(row.blocks)
 	}
-	row.plain, row.blocks = row.plain[:0], nil
+	added = cmp.Or(row.unsized, added)
+	row.plain, row.blocks, row.unsized = row.plain[:0], nil, nil
 	switch {
 	case whole.Unknown != nil || (len(added.data) == 0 && added.Unknown == nil):
 		return whole
@@ -279,6 +291,7 @@ func (m *machine) withStrip(whole *Value, row *strip) *Value {
 	for range added.Rows {
 		whole.lines = append(whole.lines, int32(row.line))
 	}
+	whole.Heading = cmp.Or(whole.Heading, added.Heading)
 	whole.Rows, whole.Columns = whole.Rows+added.Rows, added.Columns
 	whole.data, whole.logical = append(whole.data, added.data...), whole.logical && added.logical
 	return whole

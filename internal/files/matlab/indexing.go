@@ -56,6 +56,9 @@ func (m *machine) entries(v *Value, indices []*Value) *Value {
 	}
 	result := m.newMatrix(len(s.rows), len(s.columns))
 	result.logical = v.logical
+	if len(indices) == 2 && indices[1] == nil { // whole rows
+		result.Heading = v.Heading
+	}
 	for i := range result.data {
 		result.data[i] = v.At(s.rows[i/len(s.columns)], s.columns[i%len(s.columns)])
 	}
@@ -85,6 +88,7 @@ func (m *machine) withEntries(old *Value, indices []*Value, v *Value) *Value {
 	}
 	copy(result.data, old.data)
 	result.lines, result.logical = old.lines, old.logical && v.logical
+	result.Heading = old.Heading
 	for i := range rows * columns {
 		result.data[s.rows[i/columns]*old.Columns+s.columns[i%columns]] = v.data[i%len(v.data)]
 	}

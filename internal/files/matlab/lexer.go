@@ -23,8 +23,9 @@ type token struct {
 	text     string
 	value    float64
 	line     int
-	spaced   bool // white space comes before it
-	inMatrix bool // where that may part two entries
+	spaced   bool     // white space comes before it
+	inMatrix bool     // where that may part two entries
+	heading  *Heading // if only comments and line ends lie between one and the token
 }
 
 func (t token) is(text string) bool { return t.kind == symbol && t.text == text }
@@ -34,8 +35,9 @@ func (t token) isWord(text string) bool { return t.kind == identifier && t.text 
 type lexer struct {
 	source   string
 	at, line int
-	open     []byte // brackets
-	operand  bool   // the last token ended one
+	open     []byte   // brackets
+	operand  bool     // the last token ended one
+	heading  *Heading // that waits for its token
 }
 
 func (l *lexer) inMatrix() bool { return len(l.open) > 0 && l.open[len(l.open)-1] != '(' }
@@ -54,6 +56,9 @@ func (l *lexer) token() token {
 	t := token{spaced: l.skipSpace(), inMatrix: l.inMatrix()}
 	t.line = l.line
 	start, c := l.at, l.peek(0)
+	if c != '\n' {
+		t.heading, l.heading = l.heading, nil
+	}
 	starts := !l.operand || (t.spaced && l.inMatrix()) // an operand, that is
 	switch {
 	case l.at >= len(l.source):
@@ -126,7 +131,12 @@ func (l *lexer) nextLine() {
 
 func (l *lexer) comment() {
 	before := l.source[strings.LastIndexByte(l.source[:l.at], '\n')+1 : l.at]
-	if text := l.restOfLine(); text[1:] != "{" || strings.TrimSpace(before) != "" {
+	text := l.restOfLine()
+	if names, found := strings.CutPrefix(text, "%column_names%"); found {
+		names, _, _ = strings.Cut(names, "%")
+		l.heading = &Heading{l.line, strings.Fields(strings.ReplaceAll(names, ",", " "))}
+	}
+	if text[1:] != "{" || strings.TrimSpace(before) != "" {
 		return
 	}
 	for blocks := 1; blocks > 0 && l.at < len(l.source); {

@@ -25,10 +25,18 @@ type Value struct {
 	Rows, Columns int
 	Fields        map[string]*Value // nil unless it is a struct
 	Unknown       *Fault
+	Heading       *Heading // nil unless its columns were named
 
 	data    []float64 // row by row
 	lines   []int32   // by row, if it was written out
 	logical bool
+	single  bool // though unknown, it fills just one column of a matrix
+}
+
+// A Heading is a comment that starts with "%column_names%", as PowerModels writes above a matrix.
+type Heading struct {
+	Line  int
+	Names []string
 }
 
 // At returns an entry, counting from 0. One that was written as text or an unknown name is NaN.
@@ -48,6 +56,18 @@ func (v *Value) Names() []string { return slices.Sorted(maps.Keys(v.Fields)) }
 func scalar(x float64) *Value { return &Value{Rows: 1, Columns: 1, data: []float64{x}} }
 
 func (v *Value) isScalar() bool { return len(v.data) == 1 }
+
+func (v *Value) fillsOneColumn() bool { return v.isScalar() || v.single }
+
+// headed returns the value under a heading, if there is one.
+func (v *Value) headed(heading *Heading) *Value {
+	if heading == nil {
+		return v
+	}
+	named := *v
+	named.Heading = heading
+	return &named
+}
 
 // A Script is what a file leaves behind.
 type Script struct {
@@ -101,6 +121,7 @@ type machine struct {
 	ends     []int  // what "end" means in each index that is open
 	depth    int
 	work     int
+	defined  map[string]bool // the file's own functions, once they are needed
 }
 
 func (m *machine) advance() {
@@ -160,18 +181,18 @@ func (m *machine) unknown(format string, args ...any) *Value {
 // newMatrix returns zeros, or an unknown value if that is too much.
 func (m *machine) newMatrix(rows, columns int) *Value {
 	size := float64(rows) * float64(columns)
-	if size > mostEntries || float64(m.work)+size > mostWork {
+	if max(size, float64(rows), float64(columns)) > mostEntries || float64(m.work)+size > mostWork {
 		return m.unknown("it computes too many numbers")
 	}
 	m.work += rows * columns
 	return &Value{Rows: rows, Columns: columns, data: make([]float64, rows*columns)}
 }
 
-// numbers returns nil if all the values are matrices, and otherwise an unknown one.
+// numbers returns nil if all the values are matrices, and otherwise an unknown one of no known size.
 func (m *machine) numbers(values ...*Value) *Value {
 	for _, v := range values {
 		if v.Unknown != nil {
-			return v
+			return &Value{Unknown: v.Unknown}
 		}
 		if v.Fields != nil {
 			return m.unknown("a struct is used as a number")

@@ -1,7 +1,6 @@
 package matlab
 
 import (
-	"fmt"
 	"math"
 	"slices"
 )
@@ -30,6 +29,7 @@ var synonyms = map[string]string{"!=": "~=", "&&": "&", "||": "|", "*": ".*", "/
 // combine works entry by entry. An operation that MATLAB does otherwise is unknown.
 func (m *machine) combine(operator string, a, b *Value) *Value {
 	if unknown := m.numbers(a, b); unknown != nil {
+		unknown.single = a.fillsOneColumn() && b.fillsOneColumn()
 		return unknown
 	}
 	shape, entrywise := a, a.Rows == b.Rows && a.Columns == b.Columns
@@ -52,6 +52,7 @@ func (m *machine) combine(operator string, a, b *Value) *Value {
 	}
 	result, compute, compare := m.newMatrix(shape.Rows, shape.Columns), arithmetic[operator], comparisons[operator]
 	result.logical, result.lines = compare != nil, shape.lines
+	result.Heading = shape.Heading
 	for i := range result.data {
 		x, y := a.data[i%len(a.data)], b.data[i%len(b.data)]
 		switch {
@@ -105,41 +106,15 @@ func (m *machine) sideBySide(blocks []*Value) *Value {
 	}
 	result := m.newMatrix(blocks[0].Rows, columns)
 	result.data, result.logical = result.data[:0], logical
+	if len(blocks) == 1 {
+		result.Heading = blocks[0].Heading
+	}
 	for row := range result.Rows {
 		for _, block := range blocks {
 			result.data = append(result.data, block.data[row*block.Columns:][:block.Columns]...)
 		}
 	}
 	return result
-}
-
-var constants = map[string]float64{"pi": math.Pi, "Inf": math.Inf(1), "inf": math.Inf(1), "NaN": math.NaN(), "nan": math.NaN()}
-
-var functions = map[string]func(float64) float64{
-	"sqrt": math.Sqrt, "abs": math.Abs, "exp": math.Exp, "log": math.Log, "sin": math.Sin, "cos": math.Cos, "tan": math.Tan,
-	"asin": math.Asin, "acos": math.Acos, "atan": math.Atan,
-}
-
-func (m *machine) call(function token, arguments []*Value) *Value {
-	name := function.text
-	value, isConstant := constants[name]
-	switch {
-	case len(arguments) == 0 && isConstant:
-		return scalar(value)
-	case len(arguments) == 0 && (name == "true" || name == "false"):
-		return m.combine("==", scalar(truth(name == "true")), scalar(1))
-	case len(arguments) == 0 && name == "struct":
-		return &Value{Fields: map[string]*Value{}}
-	case len(arguments) != 1 || arguments[0] == nil || (functions[name] == nil && name != "isinf" && name != "find"):
-		return &Value{Unknown: &Fault{function.line, fmt.Errorf("comes from code that is not run: %.40q is not known", name)}}
-	case m.numbers(arguments[0]) != nil:
-		return m.numbers(arguments[0])
-	case name == "isinf":
-		return m.combine("==", m.mapped(math.Abs, arguments[0]), scalar(math.Inf(1)))
-	case name == "find":
-		return m.find(m.combine("~=", arguments[0], scalar(0)))
-	}
-	return m.mapped(functions[name], arguments[0])
 }
 
 func (m *machine) mapped(function func(float64) float64, v *Value) *Value {

@@ -201,7 +201,7 @@ func (m *machine) assignOrCommand() {
 	first := m.now
 	t := m.target()
 	if m.accept("=") {
-		m.assign(t, m.expression())
+		m.assign(t, m.expression().headed(first.heading))
 		return
 	}
 	known := m.lookUp(t.path[:1]) != nil
