@@ -69,40 +69,53 @@ func notRun(t *text.File, line int, err error) error {
 	return t.ErrorOn(line, err)
 }
 
-// eachRow reads a table that needs some columns.
-func eachRow(t *text.File, mpc *matlab.Value, name string, columns int, read func(*matrixRow)) error {
-	table := mpc.Fields[name]
+// eachRow reads a table, and returns it with a record of the columns that were asked for.
+func eachRow(t *text.File, mpc *matlab.Value, layout matrixLayout, read func(*matrixRow)) (*caseMatrix, error) {
+	name := layout.name
+	value := mpc.Fields[name]
 	switch {
-	case table == nil || table.Fields != nil:
-		return t.ErrorOn(0, fmt.Errorf(`the MATPOWER case has no table "mpc.%s = [ … ];"`, name))
-	case table.Unknown != nil:
-		return notRun(t, table.Unknown.Line, fmt.Errorf("%s %w", name, table.Unknown))
+	case value == nil || value.Fields != nil:
+		return nil, t.ErrorOn(0, fmt.Errorf(`the MATPOWER case has no table "mpc.%s = [ … ];"`, name))
+	case value.Unknown != nil:
+		return nil, notRun(t, value.Unknown.Line, fmt.Errorf("%s %w", name, value.Unknown))
 	}
+	table, err := layout.arrange(value)
+	if err != nil {
+		return nil, t.ErrorOn(value.Heading.Line, err)
+	}
+	last := layout.needed[len(layout.needed)-1]
 	for i := range table.Rows {
 		row := matrixRow{table: table, index: i}
-		if table.Columns < columns {
-			row.err = fmt.Errorf("has %d columns, but needs at least %d", table.Columns, columns)
+		if table.place(last) < 0 {
+			row.err = fmt.Errorf("has %d columns, but needs at least %d", table.Columns, last+1)
 		} else {
 			read(&row)
 		}
 		if row.err != nil {
-			return t.ErrorOn(table.Line(i), fmt.Errorf("%s row %d: %w", name, i+1, row.err))
+			return nil, t.ErrorOn(table.Line(i), fmt.Errorf("%s row %d: %w", name, i+1, row.err))
 		}
 	}
-	return nil
+	return table, nil
 }
 
 // A matrixRow is one row of a table. Only the entries that are asked for must be numbers, and the first error sticks.
 type matrixRow struct {
-	table *matlab.Value
+	table *caseMatrix
 	index int
 	err   error
 }
 
 func (r *matrixRow) fail(err error) { r.err = cmp.Or(r.err, err) }
 
+// raw returns the entry in a standard column that the table has.
+func (r *matrixRow) raw(column int) float64 {
+	place := r.table.place(column)
+	r.table.used[place] = true
+	return r.table.At(r.index, place)
+}
+
 func (r *matrixRow) number(key string, column int) float64 {
-	v := r.table.At(r.index, column)
+	v := r.raw(column)
 	if math.IsNaN(v) {
 		r.fail(fmt.Errorf("%s is not a number", key))
 	}
@@ -112,14 +125,19 @@ func (r *matrixRow) number(key string, column int) float64 {
 
 // optional is for an entry that is only noted, and may be anything.
 func (r *matrixRow) optional(column int) float64 {
-	if column >= r.table.Columns || math.IsNaN(r.table.At(r.index, column)) {
+	place := r.table.place(column)
+	if place < 0 {
 		return 0
 	}
-	return r.table.At(r.index, column)
+	if math.IsNaN(r.raw(column)) {
+		r.table.garbled[place] = true
+		return 0
+	}
+	return r.raw(column)
 }
 
 func (r *matrixRow) amountOrInf(key string, column int) float64 {
-	if math.IsInf(r.table.At(r.index, column), 1) {
+	if math.IsInf(r.raw(column), 1) {
 		return unrated
 	}
 	return r.number(key, column)
