@@ -82,11 +82,22 @@ func writeID(out *bufio.Writer, mark, name, id string) {
 // an objective's right-hand side.
 func (lp *LP) constant() float64 { return lp.p.RealCost(0) / lp.p.CostUnit() }
 
+// upper is a column's bound, without a limit that is far more than could help. Given one of 1e18,
+// GLPK and HiGHS report wrong optima for integer programs.
+func (lp *LP) upper(column int) float64 {
+	const far = 1000
+	if column < lp.p.Arcs() && !lp.isWhole(column) && lp.Upper[column] > far*lp.p.Useful(column) {
+		return math.Inf(1)
+	}
+	return lp.Upper[column]
+}
+
 // WriteMPS writes the LP in free MPS.
 func (lp *LP) WriteMPS(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	lp.writeLegend(out, "*")
-	fmt.Fprint(out, "NAME netsynth\nROWS\n N cost\n")
+	// Without FREE, Clp reads any line whose fields happen to fit the fixed format's columns as that format.
+	fmt.Fprint(out, "NAME netsynth FREE\nROWS\n N cost\n")
 	for row := range lp.RowLower {
 		sense, _ := lp.sense(row)
 		fmt.Fprintf(out, " %s %s\n", sense, lp.rowName(row))
@@ -108,7 +119,7 @@ func (lp *LP) WriteMPS(w io.Writer) error {
 			fmt.Fprintf(out, " e%d 'MARKER' 'INTEND'\n", column)
 		}
 	}
-	if lp.constant() != 0 {
+	if lp.constant() != 0 || len(lp.Cost) == 0 { // HiGHS does not look at the rows of an LP without columns
 		fmt.Fprintf(out, " constant cost %v\n", lp.constant())
 	}
 	fmt.Fprintln(out, "RHS")
@@ -122,7 +133,7 @@ func (lp *LP) WriteMPS(w io.Writer) error {
 		if lower != 0 {
 			fmt.Fprintf(out, " LO bound %s %v\n", lp.columnName(column), lower)
 		}
-		if upper := lp.Upper[column]; !math.IsInf(upper, 1) {
+		if upper := lp.upper(column); !math.IsInf(upper, 1) {
 			fmt.Fprintf(out, " UP bound %s %v\n", lp.columnName(column), upper)
 		}
 	}
@@ -172,7 +183,7 @@ func (lp *LP) WriteLP(w io.Writer) error {
 	}
 	fmt.Fprintln(out, "Bounds")
 	for column, lower := range lp.Lower {
-		if upper := lp.Upper[column]; !math.IsInf(upper, 1) {
+		if upper := lp.upper(column); !math.IsInf(upper, 1) {
 			fmt.Fprintf(out, " %v <= %s <= %v\n", lower, lp.columnName(column), upper)
 		} else if lower != 0 {
 			fmt.Fprintf(out, " %s >= %v\n", lp.columnName(column), lower)
