@@ -31,6 +31,8 @@ var Formats = []string{"svg", "png", "pdf"}
 type Figure struct {
 	Name  string // for a file
 	Title string // may be empty
+	// Warning stands out below the title, and is kept even without that.
+	Warning string
 	// Width and Height are of the whole. Letters keep their size, so that a figure can be made for its page.
 	// Without a Height, the plots get their usual shape.
 	Width, Height vg.Length
@@ -92,6 +94,8 @@ func (f *Figure) Write(w io.Writer, format string) error {
 	places, legendHeight := legendPlaces(f.legend, room)
 	listPlaces, listHeight := legendPlaces(f.list, room)
 	above, below := margin+blockHeight(lettering(10), title), margin+legendHeight+listHeight+blockHeight(lettering(8), note)
+	warning, heading := broken(warningStyle(), f.Warning, room), above
+	above += blockHeight(warningStyle(), warning)
 	height := cmp.Or(f.Height, above+below+max(leastPanel, f.least, room*vg.Length(f.shape))+1)
 	if height-above-below < leastPanel || room < vg.Length(leastPanel*len(f.panels)) {
 		return fmt.Errorf("%w: it needs a width of %d pt and, at this width, a height of %.0f pt", ErrTooSmall, leastPanel*len(f.panels)+2*margin, above+below+leastPanel+1)
@@ -107,12 +111,19 @@ func (f *Figure) Write(w io.Writer, format string) error {
 	}
 	whole.SetColor(color.White)
 	whole.Fill(whole.Path())
-	whole.FillText(lettering(10), vg.Point{X: f.Width / 2, Y: height - (above+margin)/2 + 2}, title)
+	whole.FillText(lettering(10), vg.Point{X: f.Width / 2, Y: height - (heading+margin)/2 + 2}, title)
+	whole.FillText(warningStyle(), vg.Point{X: f.Width / 2, Y: height - (heading+above)/2 + 2}, warning)
 	f.drawPanels(draw.Crop(whole, margin, -margin, below, -above))
 	f.drawLegend(whole, f.list, listPlaces, vg.Point{X: margin, Y: below - 3})
 	f.drawLegend(whole, f.legend, places, vg.Point{X: margin, Y: below - 3 - listHeight})
 	whole.FillText(lettering(8), vg.Point{X: f.Width / 2, Y: margin + blockHeight(lettering(8), note)/2 - 2}, note)
 	return save(w, canvas, format)
+}
+
+func warningStyle() draw.TextStyle {
+	style := lettering(9)
+	style.Color = vermilion
+	return style
 }
 
 // save names further fonts in an SVG, which holds none. Their letters are as wide as those that were measured.

@@ -13,7 +13,9 @@ import (
 type label struct {
 	text string
 	ends [2]int
-	tag  bool // a number in a disc
+	tag  bool     // a number in a disc
+	arc  int      // which it names, plus one
+	bow  vg.Point // that arc's
 
 	anchor vg.Point
 	frame  vg.Rectangle
@@ -29,7 +31,7 @@ const (
 // node. One for which there is no place is left out.
 func placeLabels(labels []label, nodes []vg.Point, radius vg.Length, within vg.Rectangle) (placed []label) {
 	for _, l := range labels {
-		l.anchor = nodes[l.ends[0]].Add(nodes[l.ends[1]]).Scale(0.5)
+		l.anchor = nodes[l.ends[0]].Add(nodes[l.ends[1]]).Scale(0.5).Add(l.bow)
 		free := slices.DeleteFunc(l.candidates(radius), func(c label) bool {
 			return !holds(within, c.frame.Min) || !holds(within, c.frame.Max) ||
 				slices.ContainsFunc(placed, func(other label) bool { return overlap(c.frame, other.frame) })
@@ -52,9 +54,10 @@ func (l label) candidates(radius vg.Length) (all []label) {
 	if l.tag {
 		half = vg.Point{X: tagRadius + 0.5, Y: tagRadius + 0.5}
 	}
+	first := math.Atan2(float64(l.bow.X), float64(l.bow.Y)) // away from the arcs beside its own, or else upwards
 	for ring := range rings {
 		for direction := range directions {
-			sin, cos := math.Sincos(2 * math.Pi * float64(direction) / directions)
+			sin, cos := math.Sincos(first + 2*math.Pi*float64(direction)/directions)
 			// The frame's edge, not its middle, keeps the distance.
 			distance, edge := 1.5*radius+1+vg.Length(ring*ringWidth), max(math.Abs(sin), math.Abs(cos))
 			middle := l.anchor.Add(vg.Point{X: vg.Length(sin) * (distance + half.X/vg.Length(edge)), Y: vg.Length(cos) * (distance + half.Y/vg.Length(edge))})

@@ -19,10 +19,7 @@ func positions(in *network.Instance) plotter.XYs {
 			at[i], placed[i], queue = plotter.XY{X: *v.X, Y: *v.Y}, true, append(queue, i)
 		}
 	}
-	neighbours := make([][]int, len(in.Nodes))
-	for _, a := range in.Arcs {
-		neighbours[a.From], neighbours[a.To] = append(neighbours[a.From], a.To), append(neighbours[a.To], a.From)
-	}
+	neighbours := neighboursOf(in)
 	if 2*len(queue) < len(in.Nodes) {
 		return stressLayout(neighbours)
 	}
@@ -46,6 +43,14 @@ func positions(in *network.Instance) plotter.XYs {
 		}
 	}
 	return at
+}
+
+func neighboursOf(in *network.Instance) [][]int {
+	neighbours := make([][]int, len(in.Nodes))
+	for _, a := range in.Arcs {
+		neighbours[a.From], neighbours[a.To] = append(neighbours[a.From], a.To), append(neighbours[a.To], a.From)
+	}
+	return neighbours
 }
 
 // beside is the middle of the placed neighbours, moved a little so that two leaves do not coincide.

@@ -23,18 +23,24 @@ const maxNamed = 60
 
 // A drawing is a plot.Plotter for a network.
 type drawing struct {
-	in     *network.Instance
-	at     plotter.XYs
-	arcs   []draw.LineStyle
-	nodes  []draw.GlyphStyle
-	halos  []draw.GlyphStyle // behind a node that is invested in, or is in the bottleneck
-	labels []label           // in order of importance
-	named  map[int]bool
+	in      *network.Instance
+	at      plotter.XYs
+	arcs    []draw.LineStyle
+	nodes   []draw.GlyphStyle
+	halos   []draw.GlyphStyle // behind a node that is invested in, or is in the bottleneck
+	labels  []label           // in order of importance
+	named   map[int]bool
+	centred bool // on the first node
 }
 
 // Network draws an instance with a verified solution's investments, of which it names the top few, or
 // with its bottleneck. One unit is as long across as up.
 func Network(in *network.Instance, s *network.Solution, top int) *Figure {
+	f, _ := drawNetwork(in, s, top)
+	return f
+}
+
+func drawNetwork(in *network.Instance, s *network.Solution, top int) (*Figure, *drawing) {
 	d := &drawing{
 		in: in, at: positions(in), named: map[int]bool{},
 		arcs: make([]draw.LineStyle, len(in.Arcs)), nodes: make([]draw.GlyphStyle, len(in.Nodes)), halos: make([]draw.GlyphStyle, len(in.Nodes)),
@@ -62,7 +68,7 @@ func Network(in *network.Instance, s *network.Solution, top int) *Figure {
 		f.Width /= vg.Length(math.Sqrt(min(1, f.shape+0.15))) // a flat map needs more width for its labels
 		p.Add(d)
 	}
-	return f
+	return f, d
 }
 
 func (d *drawing) radius() vg.Length {
@@ -88,6 +94,7 @@ func (d *drawing) nameInvestments(f *Figure, plan network.Plan, top int) {
 	for i, l := range all {
 		tag, where := label{text: strconv.Itoa(i + 1), ends: [2]int{l.To, l.To}, tag: true}, "supply at "+d.nameOf(l.To)
 		if !l.Supply {
+			tag.arc = 1 + slices.IndexFunc(d.in.Arcs, func(a network.Arc) bool { return a.ID == l.ID })
 			tag.ends[0], where = l.From, fmt.Sprintf("%s, %s to %s", clip(l.ID, 16), d.nameOf(l.From), d.nameOf(l.To))
 		}
 		d.labels = append(d.labels, tag)
@@ -190,11 +197,20 @@ func (d *drawing) Plot(c draw.Canvas, _ *plot.Plot) {
 		order[j] = j
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(d.arcs[a].Width, d.arcs[b].Width) })
+	bows := d.bows(points)
 	for _, j := range order {
-		d.drawArc(c, point(d.in.Arcs[j].From), point(d.in.Arcs[j].To), d.arcs[j], !d.in.Arcs[j].Undirected)
+		d.drawArc(c, curve{point(d.in.Arcs[j].From), point(d.in.Arcs[j].To), bows[j]}, d.arcs[j], !d.in.Arcs[j].Undirected)
 	}
 	for v, style := range d.nodes {
 		c.DrawGlyph(style, point(v))
+	}
+	if d.centred {
+		c.DrawGlyph(draw.GlyphStyle{Color: charcoal, Radius: 2*d.radius() + 1, Shape: draw.RingGlyph{}}, point(0))
+	}
+	for i, l := range d.labels {
+		if l.arc > 0 {
+			d.labels[i].bow = bows[l.arc-1]
+		}
 	}
 	labels := placeLabels(d.labels, points, d.radius(), c.Rectangle)
 	for _, l := range labels {
@@ -218,15 +234,14 @@ func (d *drawing) project(frame vg.Rectangle) []vg.Point {
 	return points
 }
 
-func (d *drawing) drawArc(c draw.Canvas, from, to vg.Point, style draw.LineStyle, directed bool) {
-	along := to.Sub(from)
-	length := vg.Length(math.Hypot(float64(along.X), float64(along.Y)))
+func (d *drawing) drawArc(c draw.Canvas, line curve, style draw.LineStyle, directed bool) {
+	length := lengthOf(line.to.Sub(line.from))
 	if length == 0 {
 		return
 	}
-	c.StrokeLine2(style, from.X, from.Y, to.X, to.Y)
+	c.StrokeLines(style, line.points())
 	if size := 1.2*d.radius() + style.Width; directed && length > 4*size && (style.Width > 0.7 || len(d.nodes) <= maxNamed) {
-		back, tip := along.Scale(-size/length), from.Add(along.Scale(0.65))
+		back, tip := line.heading(0.65).Scale(-size), line.at(0.65)
 		side := vg.Point{X: -back.Y, Y: back.X}.Scale(0.6)
 		c.FillPolygon(style.Color, []vg.Point{tip.Sub(back), tip.Add(back.Scale(0.4)).Add(side), tip.Add(back.Scale(0.4)).Sub(side)})
 	}
