@@ -89,11 +89,15 @@ func outputBytes(cmd *cobra.Command, path string, content []byte) error {
 }
 
 // outputTable writes a workbook with a sheet of the given name if the path ends in .xlsx, and otherwise CSV.
-func outputTable(cmd *cobra.Command, path, name string, t sheet.Table) error {
+// Only a workbook has room for the remarks.
+func outputTable(cmd *cobra.Command, path, name string, t sheet.Table, remarks []string) error {
 	if endingOf(path) != ".xlsx" {
 		return outputBytes(cmd, path, t.CSV())
 	}
 	workbook, err := t.XLSX(name)
+	if err == nil && len(remarks) > 0 {
+		workbook, err = sheet.WithRemarks(workbook, "warnings", remarks)
+	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}

@@ -35,7 +35,7 @@ func (f *flowFlags) checkCase(in *network.Instance) error {
 	return nil
 }
 
-func (f *flowFlags) writeFlows(cmd *cobra.Command, in *network.Instance, plan network.Plan, usualCase string) error {
+func (f *flowFlags) writeFlows(cmd *cobra.Command, in *network.Instance, plan network.Plan, usualCase string, remarks []string) error {
 	if f.flowsPath == "" {
 		return nil
 	}
@@ -45,5 +45,5 @@ func (f *flowFlags) writeFlows(cmd *cobra.Command, in *network.Instance, plan ne
 		return err
 	}
 	say("writing the flows of the case %q", id)
-	return outputTable(cmd, f.flowsPath, "flows", explain.FlowTable(in, flow))
+	return outputTable(cmd, f.flowsPath, "flows", explain.FlowTable(in, flow), remarks)
 }

@@ -13,7 +13,10 @@ import (
 )
 
 // shapeFlags are the flags of every command that takes an instance.
-type shapeFlags struct{ shape load.Shape }
+type shapeFlags struct {
+	shape load.Shape
+	notes []string // the reader's, on the last instance
+}
 
 func (f *shapeFlags) registerShape(cmd *cobra.Command) {
 	cmd.Flags().Var(outagesFlag{&f.shape}, "outages", "also serve each scenario with any 1 to this many arcs lost (default: as the file says)")
@@ -72,6 +75,7 @@ func (f growthFlag) Set(text string) error {
 
 func (f *shapeFlags) loadInstance(path string) (*network.Instance, error) {
 	in, notes, err := load.Instance(path, f.shape)
+	f.notes = notes
 	for _, note := range notes {
 		say("%s: %s", load.Name(path), note)
 	}

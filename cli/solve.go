@@ -26,7 +26,7 @@ type solveRun struct {
 }
 
 func solveCommand() *cobra.Command {
-	r := &solveRun{}
+	r := &solveRun{solveFlags: solveFlags{round: true}}
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Find the cheapest plan, and verify it",
@@ -96,11 +96,17 @@ func (r *solveRun) solveFile(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	if in.HasModules() && s.HasPlan() && status == 0 && !r.json && r.out != "-" {
+	readable := !r.json && r.out != "-"
+	if in.HasModules() && s.HasPlan() && !s.Unverified && (readable || r.writesTable()) {
+		r.found.Needs = findNeeds(ctx, b, in, s)
+	}
+	if in.HasModules() && s.HasPlan() && status == 0 && readable {
 		r.compareWithRelaxed(ctx, b, in)
 	}
 	return r.write(cmd, in, s, status)
 }
+
+func (r *solveRun) writesTable() bool { return endingOf(r.out) == ".csv" || endingOf(r.out) == ".xlsx" }
 
 func checkTop(top int) error {
 	if top < 1 {
@@ -119,23 +125,27 @@ func (r *solveRun) write(cmd *cobra.Command, in *network.Instance, s *network.So
 		s.LeftOut = s.LeftOut.InFull()
 	}
 	document := func(w io.Writer) error { return format.WriteSolution(w, s) }
+	var remarks []string
+	if s.HasPlan() {
+		remarks = explain.Remarks(explain.Caveats(s, r.found), r.notes)
+	}
 	var errs []error
 	switch {
 	case toStdout(r.out):
-	case endingOf(r.out) != ".csv" && endingOf(r.out) != ".xlsx":
+	case !r.writesTable():
 		errs = append(errs, output(cmd, r.out, document))
 	case s.HasPlan():
-		errs = append(errs, outputTable(cmd, r.out, "plan", explain.PlanTable(in, s)))
+		errs = append(errs, outputTable(cmd, r.out, "plan", explain.PlanTable(in, s, r.found), remarks))
 	default:
 		say("there is no plan, so %s is not written", r.out)
 	}
 	if s.HasPlan() {
-		errs = append(errs, r.writeFlows(cmd, in, s.Invest, in.Scenarios[0].ID))
+		errs = append(errs, r.writeFlows(cmd, in, s.Invest, in.Scenarios[0].ID, remarks))
 	}
 	if r.prices != "" && s.HasPlan() && in.HasModules() {
 		say("a plan in whole modules has no prices, so %s is not written; --relax has them", r.prices)
 	} else if r.prices != "" && s.HasPlan() {
-		errs = append(errs, outputTable(cmd, r.prices, "prices", explain.PriceTable(in, s)))
+		errs = append(errs, outputTable(cmd, r.prices, "prices", explain.PriceTable(in, s), remarks))
 	}
 	if r.trace != "" {
 		errs = append(errs, output(cmd, r.trace, func(w io.Writer) error { return r.rounds.write(w, s) }))

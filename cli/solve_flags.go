@@ -26,6 +26,7 @@ type solveFlags struct {
 	solvers.Options
 	timeLimit duration
 	found     explain.Context // of the last answer
+	round     bool            // a plan's amounts, where the round ones verify
 }
 
 func (f *solveFlags) register(cmd *cobra.Command) {
@@ -59,7 +60,9 @@ func (f *solveFlags) solve(ctx context.Context, b budget, finishing time.Duratio
 		ctx = context.WithoutCancel(ctx)
 	}
 	f.found = explain.Context{}
-	if err == nil && s.Status != network.Stopped {
+	if err == nil && f.round && s.HasPlan() {
+		f.found, err = verifyRounded(ctx, b, finishing, f.Gap, in, s)
+	} else if err == nil && s.Status != network.Stopped {
 		f.found, err = verifyInTime(ctx, b, in, s)
 	}
 	if err == nil && strings.Contains(s.Solver, "block-ipm+dw") {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"netsynth/internal/files/table"
+	"netsynth/internal/needs"
 	"netsynth/internal/option"
 	"netsynth/network"
 	"netsynth/solvers/verify"
@@ -20,6 +21,7 @@ type Context struct {
 	Running *verify.Running
 	// With modules, if there was time: the bound without them, and the cost of that plan rounded up.
 	Relaxed, RoundedUp *float64
+	Needs              []needs.Need // with modules: as from needs.Find, or nil
 }
 
 // Write describes a solution, listing at most top investments or nodes. It calls the solution verified
@@ -28,22 +30,10 @@ func Write(w io.Writer, in *network.Instance, s *network.Solution, c Context, to
 	var text strings.Builder
 	var details *table.Table
 	switch {
-	case s.Unverified && s.HasPlan():
-		say(&text, "A plan, UNCHECKED: the time limit came first. Its solver claims a cost of %s, and that no plan costs less than %s: a gap of %s.",
-			table.Amount(s.Cost), table.Amount(s.LowerBound), table.Percent(s.Gap()))
-		if s.LeftOut != nil {
-			say(&text, "It also claims that no plan could serve %s, which it leaves out.", table.Count(s.LeftOut.Count, "case"))
-		}
+	case s.HasPlan():
+		describePlan(&text, s)
 	case s.Unverified:
 		say(&text, "UNCHECKED: the time limit came first. The solver claims that no plan exists.")
-	case s.Status == network.Optimal:
-		say(&text, "Optimal plan, verified. Cost: %s", table.Amount(s.Cost))
-	case s.Status == network.Feasible && s.ClaimedBound != nil:
-		say(&text, "Feasible plan, verified. Cost: %s", table.Amount(s.Cost))
-		say(&text, "Its solver claims, without a proof, that no plan costs less than %s: a claimed gap of %s.", table.Amount(*s.ClaimedBound), table.Percent(s.ClaimedGap()))
-	case s.Status == network.Feasible:
-		say(&text, "Feasible plan, verified. Cost: %s", table.Amount(s.Cost))
-		say(&text, "No plan costs less than %s, so the gap is at most %s.", table.Amount(s.LowerBound), table.Percent(s.Gap()))
 	case s.Status == network.Infeasible:
 		details = describeBottleneck(&text, in, s.Bottleneck, top)
 	default:
@@ -55,8 +45,10 @@ func Write(w io.Writer, in *network.Instance, s *network.Solution, c Context, to
 		describeRun(&text, in, s, c.Warning)
 	}
 	if s.HasPlan() {
-		details = investmentTable(in, s, top)
-		if details == nil {
+		details = investmentTable(in, s, c, top)
+		if details == nil && s.LeftOut != nil && s.LeftOut.Count > 0 {
+			say(&text, "The plan buys nothing, but it does not cover the %s left out.", table.Count(s.LeftOut.Count, "case"))
+		} else if details == nil {
 			fmt.Fprintln(&text, "The network needs no investment.")
 		}
 	}
@@ -71,6 +63,25 @@ func Write(w io.Writer, in *network.Instance, s *network.Solution, c Context, to
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
+}
+
+func describePlan(text *strings.Builder, s *network.Solution) {
+	switch {
+	case s.Unverified:
+		say(text, "A plan, UNCHECKED: the time limit came first. Its solver claims a cost of %s, and that no plan costs less than %s: a gap of %s.",
+			table.Amount(s.Cost), table.Amount(s.LowerBound), table.Percent(s.Gap()))
+		if s.LeftOut != nil {
+			say(text, "It also claims that no plan could serve %s, which it leaves out.", table.Count(s.LeftOut.Count, "case"))
+		}
+	case s.Status == network.Optimal:
+		say(text, "Optimal plan, verified. Cost: %s", table.Amount(s.Cost))
+	case s.ClaimedBound != nil:
+		say(text, "Feasible plan, verified. Cost: %s", table.Amount(s.Cost))
+		say(text, "Its solver claims, without a proof, that no plan costs less than %s: a claimed gap of %s.", table.Amount(*s.ClaimedBound), table.Percent(s.ClaimedGap()))
+	default:
+		say(text, "Feasible plan, verified. Cost: %s", table.Amount(s.Cost))
+		say(text, "No plan costs less than %s, so the gap is at most %s.", table.Amount(s.LowerBound), table.Percent(s.Gap()))
+	}
 }
 
 func describeRun(text *strings.Builder, in *network.Instance, s *network.Solution, warning string) {

@@ -9,6 +9,8 @@ import (
 
 	"netsynth/internal/files/links"
 	"netsynth/internal/files/table"
+	"netsynth/internal/needs"
+	"netsynth/internal/tidy"
 	"netsynth/network"
 )
 
@@ -17,7 +19,8 @@ type investment struct {
 	amount, spent float64
 	floor         reason // what negative bases force, as an amount
 	reasons       []reason
-	partial       bool // it has too many reasons to list them all
+	partial       bool       // it has too many reasons to list them all
+	need          needs.Need // in an instance with modules
 }
 
 // A reason is a case's part in paying for an investment. At the optimum the parts sum to its cost.
@@ -33,7 +36,7 @@ type place struct {
 }
 
 // investmentsOf returns the plan's investments, dearest first, each with its largest reason first.
-func investmentsOf(in *network.Instance, s *network.Solution) []*investment {
+func investmentsOf(in *network.Instance, s *network.Solution, c Context) []*investment {
 	var all []*investment
 	byPlace, byNode := map[place]*investment{}, map[string][]place{}
 	for j, l := range links.Of(in) {
@@ -45,7 +48,10 @@ func investmentsOf(in *network.Instance, s *network.Solution) []*investment {
 		if l.Supply {
 			at.index = l.To
 		}
-		byPlace[at] = &investment{Link: l, amount: x, spent: x * l.Cost}
+		byPlace[at] = &investment{Link: l, amount: x, spent: tidy.Figure(x * l.Cost)}
+		if c.Needs != nil {
+			byPlace[at].need = c.Needs[j]
+		}
 		all = append(all, byPlace[at])
 		byNode[in.Nodes[l.To].ID] = append(byNode[in.Nodes[l.To].ID], at)
 		if l.Undirected {
@@ -55,38 +61,43 @@ func investmentsOf(in *network.Instance, s *network.Solution) []*investment {
 	findFloors(in, byPlace)
 	findReasons(in, s, byPlace, byNode)
 	for _, v := range all {
+		v.heedFloor()
 		slices.SortStableFunc(v.reasons, func(a, b reason) int { return cmp.Compare(b.size, a.size) })
 	}
 	slices.SortStableFunc(all, func(a, b *investment) int { return cmp.Compare(b.spent, a.spent) })
 	return all
 }
 
-func investmentTable(in *network.Instance, s *network.Solution, top int) *table.Table {
-	all := investmentsOf(in, s)
+func investmentTable(in *network.Instance, s *network.Solution, c Context, top int) *table.Table {
+	all := investmentsOf(in, s, c)
 	if len(all) == 0 {
 		return nil
 	}
-	t := &table.Table{Title: title("Investments", top, len(all)), Header: []string{"in", "where", "amount", "cost", "share", "forced by"}, Prose: []int{0, 1, 5}}
-	for _, v := range all[:min(top, len(all))] {
-		id, where, share := v.ID, NodeName(&in.Nodes[v.To]), "-"
-		switch {
-		case v.Supply:
-			id = "supply"
-		case v.Undirected:
-			where = NodeName(&in.Nodes[v.From]) + " ↔ " + where
-		default:
-			where = NodeName(&in.Nodes[v.From]) + " → " + where
-		}
+	heading, listed := title("Investments", top, len(all)), all[:min(top, len(all))]
+	if in.HasModules() {
+		return moduleTable(in, heading, listed)
+	}
+	t := &table.Table{Title: heading, Header: []string{"in", "where", "amount", "cost", "share", "forced by"}, Prose: []int{0, 1, 5}}
+	for _, v := range listed {
+		id, where := v.names(in)
+		share := "-"
 		if invested := s.Cost - in.Constant - s.RunningCost; invested > 0 {
 			share = fmt.Sprintf("%.1f%%", 100*v.spent/invested)
 		}
-		amount := fmt.Sprintf("%.6g", v.amount)
-		if v.Module > 0 {
-			amount = fmt.Sprintf("%.0f × %.6g", v.amount/v.Module, v.Module)
-		}
-		t.Add(id, where, amount, fmt.Sprintf("%.6g", v.spent), share, v.why())
+		t.Add(id, where, fmt.Sprintf("%.6g", v.amount), fmt.Sprintf("%.6g", v.spent), share, v.why())
 	}
 	return t
+}
+
+func (v *investment) names(in *network.Instance) (id, where string) {
+	to := NodeName(&in.Nodes[v.To])
+	switch {
+	case v.Supply:
+		return "supply", to
+	case v.Undirected:
+		return v.ID, NodeName(&in.Nodes[v.From]) + " ↔ " + to
+	}
+	return v.ID, NodeName(&in.Nodes[v.From]) + " → " + to
 }
 
 func (v *investment) atFloor() bool { return math.Abs(v.amount-v.floor.size) <= 1e-9*v.amount }

@@ -5,6 +5,7 @@ import (
 
 	"netsynth/internal/files/links"
 	"netsynth/internal/files/sheet"
+	"netsynth/internal/needs"
 	"netsynth/network"
 	"netsynth/solvers/verify"
 )
@@ -17,16 +18,18 @@ func linkCells(in *network.Instance, l links.Link) (kind, id, from, to string) {
 }
 
 // PlanTable returns a plan, dearest first. Capacities are the nominal ones, and forced_by is the
-// case that pays most for the investment.
-func PlanTable(in *network.Instance, s *network.Solution) sheet.Table {
+// case that pays most for the investment or, with modules, one that needs it.
+func PlanTable(in *network.Instance, s *network.Solution, c Context) sheet.Table {
 	rows := sheet.Table{{"kind", "id", "amount", "from", "to", "capacity_before", "capacity_after", "cost", "forced_by"}}
 	whole := in.HasModules()
 	if whole {
-		rows[0] = append(rows[0], "modules")
+		rows[0] = append(rows[0], "modules", "with_one_fewer")
 	}
-	for _, v := range investmentsOf(in, s) {
+	for _, v := range investmentsOf(in, s, c) {
 		forcedBy := ""
-		if v.atFloor() {
+		if whole && v.need.Effect != needs.Unknown {
+			forcedBy = v.need.Case
+		} else if v.atFloor() {
 			forcedBy = v.floor.id
 		} else if len(v.reasons) > 0 {
 			forcedBy = v.reasons[0].id
@@ -34,12 +37,12 @@ func PlanTable(in *network.Instance, s *network.Solution) sheet.Table {
 		kind, id, from, to := linkCells(in, v.Link)
 		rows = append(rows, []any{
 			kind, id, v.amount, from, to,
-			v.Base, v.Base + v.Gain*v.amount, v.spent, forcedBy,
+			v.Base, v.capacityAfter(), v.spent, forcedBy,
 		})
 		if last := &rows[len(rows)-1]; v.Module > 0 {
-			*last = append(*last, math.Round(v.amount/v.Module))
+			*last = append(*last, math.Round(v.amount/v.Module), string(v.need.Effect))
 		} else if whole {
-			*last = append(*last, "")
+			*last = append(*last, "", string(v.need.Effect))
 		}
 	}
 	return rows
