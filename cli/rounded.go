@@ -7,6 +7,7 @@ import (
 	"netsynth/internal/files/explain"
 	"netsynth/internal/tidy"
 	"netsynth/network"
+	"netsynth/solvers/verify"
 )
 
 // verifyRounded is verifyInTime, but first tries the plan with round amounts. If that holds, it takes the solver's place.
@@ -33,8 +34,10 @@ type checkedAnswer struct {
 
 // checkRounded returns nil if the rounding does not hold.
 func checkRounded(ctx context.Context, in *network.Instance, s *network.Solution, lowered bool) *checkedAnswer {
-	if lowered && !tidy.ServesInFull(ctx, in, s) {
-		return nil
+	if lowered {
+		if served, _ := verify.ServesInFull(ctx, in, s.Invest, s.LeftOut); !served {
+			return nil
+		}
 	}
 	found, err := verifyAndWarn(ctx, in, s)
 	if err != nil {

@@ -1,7 +1,6 @@
 package needs
 
 import (
-	"cmp"
 	"slices"
 
 	"netsynth/network"
@@ -21,7 +20,7 @@ func (s *search) findInScenarios(f *flow) {
 
 // findInEvents tries the smallest events first. If f has demand with a price, firm is the flow without, and otherwise nil.
 func (s *search) findInEvents(f, firm *flow) {
-	groups := riskGroups(s.in)
+	groups := s.in.RiskGroups()
 	for size := 1; s.in.HasEvents() && size <= max(1, min(s.in.Outages, len(groups))); size++ {
 		for k := 0; k < len(s.in.Scenarios) && !s.done(); k++ {
 			f.enter(k)
@@ -35,20 +34,6 @@ func (s *search) findInEvents(f, firm *flow) {
 			}
 		}
 	}
-}
-
-// riskGroups returns the sets of arcs that are lost together.
-func riskGroups(in *network.Instance) (groups [][]int) {
-	places := map[string]int{}
-	for j, a := range in.Arcs {
-		name := cmp.Or(a.RiskGroup, a.ID)
-		if _, known := places[name]; !known {
-			places[name] = len(groups)
-			groups = append(groups, nil)
-		}
-		groups[places[name]] = append(groups[places[name]], j)
-	}
-	return groups
 }
 
 // A trial goes through the events of one scenario. A module fewer sends some flow on a detour, and so does an event.
@@ -81,13 +66,13 @@ func (t *trial) findDetours() {
 }
 
 // tryOutages adds so many more of the groups to what a case has lost, in every way.
-func (t *trial) tryOutages(c network.Case, groups [][]int, more int) {
+func (t *trial) tryOutages(c network.Case, groups []network.RiskGroup, more int) {
 	if more == 0 {
 		t.try(c)
 		return
 	}
 	for i := 0; i+more <= len(groups) && !t.done(); i++ {
-		lost := slices.Concat(c.Lost, groups[i])
+		lost := slices.Concat(c.Lost, groups[i].Arcs)
 		slices.Sort(lost)
 		t.tryOutages(network.Case{Scenario: c.Scenario, Lost: lost}, groups[i+1:], more-1)
 	}

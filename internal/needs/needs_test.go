@@ -43,6 +43,9 @@ func TestEachNeedIsWhatEvaluatingShows(t *testing.T) {
 		if seed%2 == 1 {
 			in = testkit.WithRunningCosts(in, seed)
 		}
+		for j := 1; seed%3 == 0 && j < len(in.Arcs); j += 2 {
+			in.Arcs[j].RiskGroup = in.Arcs[j/2].ID
+		}
 		s := testkit.Must(solvers.Solve(t.Context(), "auto", inModules(in), solvers.Options{Threads: 1, Gap: 0.2}))(t)
 		if !s.HasPlan() {
 			continue

@@ -85,6 +85,22 @@ func Evaluate(ctx context.Context, in *network.Instance, invest network.Plan, le
 	return e, m.checkCapacities(plan)
 }
 
+// ServesInFull reports whether a plan needs none of the shortfall that a proof forgives, in any case but those left out.
+func ServesInFull(ctx context.Context, in *network.Instance, invest network.Plan, leftOut *network.LeftOut) (bool, error) {
+	if err := in.Validate(); err != nil {
+		return false, err
+	}
+	m := newModel(in)
+	plan, _, err := m.ReadPlan(invest)
+	if err := cmp.Or(err, m.confirmLeftOut(ctx, leftOut)); err != nil {
+		return false, err
+	}
+	walking, fail := context.WithCancel(ctx)
+	defer fail()
+	m.Walk(walking, trusted.Pass{Purpose: trusted.ServingInFull, Plan: plan, Band: m.widestBand(false), Share: trusted.InFull}, &searches{model: m}, fail)
+	return walking.Err() == nil, ctx.Err()
+}
+
 func (m *model) notWhole(plan []float64) (broken []Fraction) {
 	for j, x := range plan {
 		if !m.IsWhole(j, x) {
