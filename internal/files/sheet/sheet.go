@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"netsynth/internal/limits"
@@ -18,10 +19,41 @@ import (
 type Sheet struct {
 	Header Row
 	Rows   []Row
+	Above  []Row // what stands above the header, such as a title
 
 	name      string
-	delimiter rune // 0 in a workbook
+	title     string // in a workbook, as warnings call it
+	delimiter rune   // 0 in a workbook
 	numerals
+
+	merges   []area
+	doubts   []doubt
+	warnings []string
+}
+
+// ErrNoHeader is in the error of a source that holds no table of the kind that was wanted.
+var ErrNoHeader = errors.New("found no header")
+
+// Use is told which columns will be read. It settles their merged cells, and refuses their formulas that were never
+// computed. What the other columns hold does not matter.
+func (s *Sheet) Use(columns []int) error {
+	used := map[int]bool{}
+	for _, column := range columns {
+		used[column] = true
+	}
+	if err := s.raiseDoubts(used); err != nil {
+		return err
+	}
+	return s.fillMerges(used)
+}
+
+// Warnings are about what Use had to assume.
+func (s *Sheet) Warnings() []string { return s.warnings }
+
+// rowsFrom returns the rows on a line and below it.
+func rowsFrom(rows []Row, line int) []Row {
+	i, _ := slices.BinarySearchFunc(rows, line, func(row Row, line int) int { return row.Line - line })
+	return rows[i:]
 }
 
 // A Row is one record, and the line on which it starts.
@@ -55,6 +87,7 @@ func (t CSV) Parse(wanted string, isHeader func(cells []string) bool) (*Sheet, e
 		number++
 		if delimiter := headerDelimiter(line, isHeader); delimiter != 0 {
 			s := &Sheet{name: t.Name(), delimiter: delimiter}
+			s.Above, _ = s.records(t.Data[:offset], 0, true) // a title need not be good CSV
 			return s, s.parse(t.Data[offset:], number-1)
 		}
 		offset += len(line)
@@ -62,7 +95,7 @@ func (t CSV) Parse(wanted string, isHeader func(cells []string) bool) (*Sheet, e
 			break
 		}
 	}
-	return nil, t.ErrorOn(1, fmt.Errorf("found no header with %s", wanted))
+	return nil, t.ErrorOn(1, fmt.Errorf("%w with %s", ErrNoHeader, wanted))
 }
 
 func headerDelimiter(line []byte, isHeader func([]string) bool) (best rune) {

@@ -2,9 +2,9 @@ package sheet
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,6 +19,8 @@ import (
 type Workbook struct {
 	name string
 	file *excelize.File
+
+	compacted bool // its empty cells have been dropped
 }
 
 // guard turns a panic of the library, which damaged files can cause, into an error.
@@ -35,134 +37,100 @@ func OpenWorkbook(data []byte, name string) (w *Workbook, err error) {
 	if err != nil {
 		return nil, &text.Error{File: name, Err: fmt.Errorf("the workbook is damaged: %w", err)}
 	}
-	return &Workbook{name, file}, nil
+	return &Workbook{name: name, file: file}, nil
 }
 
 // Sheets lists their names.
 func (w *Workbook) Sheets() []string { return w.file.GetSheetList() }
 
+// IsEmpty reports whether a sheet has no value at all.
+func (w *Workbook) IsEmpty(name string) bool {
+	filled := false
+	_, err := w.scan(name, func(c cell) { filled = filled || c.isFilled() })
+	return err == nil && !filled
+}
+
 // Sheet returns one as a source.
 func (w *Workbook) Sheet(name string) Source {
-	return &worksheet{Workbook: w, sheet: name, place: fmt.Sprintf("%s[%s]", w.name, name), dates: map[int]bool{}}
+	return &worksheet{Workbook: w, sheet: name, place: fmt.Sprintf("%s[%s]", w.name, name)}
 }
 
 type worksheet struct {
 	*Workbook
 	sheet, place string
-	dates        map[int]bool // by style: whether it shows a date or a time
 }
 
 func (w *worksheet) Parse(wanted string, isHeader func([]string) bool) (s *Sheet, err error) {
 	defer guard(w.place, &err)
-	s = &Sheet{name: w.place, numerals: numerals{typed: map[string]bool{}}}
-	rows, err := w.rows(s)
+	s = &Sheet{name: w.place, title: fmt.Sprintf("the sheet %q", w.sheet), numerals: numerals{typed: map[string]bool{}}}
+	rows, err := w.values(s)
 	if err != nil {
 		return nil, err
 	}
+	if err := w.interpret(s, rows); err != nil {
+		return nil, s.Errorf(Row{}, "the sheet is damaged: %w", err)
+	}
 	for i, row := range rows {
 		if row.Line <= mostTitleLines && isHeader(row.Cells) {
-			return s, s.setRows(rows[i:])
+			s.Above = rows[:i]
+			return s, cmp.Or(s.uncomputedOn(row.Line, row.Line), s.setRows(rows[i:]))
 		}
 	}
-	return nil, s.Errorf(Row{Line: 1}, "found no header with %s", wanted)
+	if s.uncomputedOn(1, mostTitleLines) != nil {
+		return nil, s.Errorf(Row{Line: 1}, "%w with %s, perhaps because of a formula that was never computed: %s", ErrNoHeader, wanted, recompute)
+	}
+	return nil, s.Errorf(Row{Line: 1}, "%w with %s", ErrNoHeader, wanted)
 }
 
-// rows holds values as they are stored, not as they are shown, which may be rounded.
-func (w *worksheet) rows(s *Sheet) (rows []Row, err error) {
+// values returns the rows that are not empty. It holds values as they are stored, not as they are shown, which may be rounded.
+func (w *worksheet) values(s *Sheet) (rows []Row, err error) {
 	all, err := w.file.Rows(w.sheet)
 	if err != nil {
 		return nil, s.Errorf(Row{}, "the sheet is damaged: %w", err)
 	}
 	defer all.Close() //nolint:errcheck // it is only read
-	for line, cells := 1, 0; all.Next(); line++ {
-		row := Row{Line: line}
-		row.Cells, err = all.Columns(excelize.Options{RawCellValue: true})
-		cells += 1 + len(row.Cells)
-		if err != nil || cells > limits.TableCells || line > excelize.TotalRows {
-			return nil, s.Errorf(row, "the sheet is damaged, or has over %d cells", limits.TableCells)
+	for line, count := 1, 0; all.Next(); line++ {
+		cells, err := all.Columns(excelize.Options{RawCellValue: true})
+		count += 1 + len(cells)
+		if err != nil || count > limits.TableCells || line > excelize.TotalRows {
+			return nil, s.Errorf(Row{Line: line}, "the sheet is damaged, or has over %d cells", limits.TableCells)
 		}
-		rows = append(rows, row)
+		cells = withoutEmptyEnd(trimmed(cells))
+		if len(cells) > 0 {
+			rows = append(rows, Row{slices.Clone(cells), line}) // which frees a long empty end
+		}
 	}
 	if err := all.Error(); err != nil {
 		return nil, s.Errorf(Row{}, "the sheet is damaged: %w", err)
 	}
-	for i, row := range rows {
-		for column := range row.Cells {
-			if err := w.interpret(s, row, column); err != nil {
-				return nil, s.Errorf(row, "%w", err)
-			}
+	return rows, nil
+}
+
+// interpret looks at what a cell's value does not tell: whether it is a formula that was never computed, a date,
+// text that only looks like a number, or merged with others.
+func (w *worksheet) interpret(s *Sheet, rows []Row) (err error) {
+	var suspects []cell
+	dates := w.dateStyles()
+	s.merges, err = w.scan(w.sheet, func(c cell) {
+		if c.mayBePlaceholder() {
+			suspects = append(suspects, c)
 		}
-		rows[i].Cells = withoutEmptyEnd(row.Cells)
-	}
-	return slices.DeleteFunc(rows, func(row Row) bool { return len(row.Cells) == 0 }), nil
-}
-
-// interpret looks at what a cell's value does not tell: whether it is a formula that was never computed, a date, or
-// text that only looks like a number.
-func (w *worksheet) interpret(s *Sheet, row Row, column int) error {
-	value := strings.TrimSpace(row.Cells[column])
-	row.Cells[column] = value
-	number, notNumber := strconv.ParseFloat(value, 64)
-	if value != "" && notNumber != nil && !isAmbiguous(value) {
-		return nil
-	}
-	cell, _ := excelize.CoordinatesToCellName(column+1, row.Line)
-	kind, err := w.file.GetCellType(w.sheet, cell)
-	switch isText := kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber; {
-	case err != nil:
-		return fmt.Errorf("the sheet is damaged: %w", err)
-	case (value == "" || value == "0") && w.isUncomputed(cell, value, kind):
-		return fmt.Errorf("%s has a formula that was never computed: open the workbook in a spreadsheet, and save it", cell)
-	case value == "":
-	case isText:
-		if isAmbiguous(value) {
-			s.typed[value] = true
+		from := rowsFrom(rows, c.line)
+		if len(from) == 0 || from[0].Line != c.line || c.column >= len(from[0].Cells) {
+			return
 		}
-	case w.isDate(cell):
-		row.Cells[column] = w.date(number)
+		value := &from[0].Cells[c.column]
+		if !c.isNumber() && isAmbiguous(*value) {
+			s.typed[*value] = true
+		}
+		if c.isNumber() && dates[c.style] {
+			*value = w.date(*value)
+		}
+	})
+	if err == nil {
+		s.doubts = w.checkFormulas(suspects)
 	}
-	return nil
-}
-
-// isUncomputed knows the placeholders that programs which write workbooks leave for a formula's value.
-func (w *worksheet) isUncomputed(cell, value string, kind excelize.CellType) bool {
-	if formula, _ := w.file.GetCellFormula(w.sheet, cell); formula == "" {
-		return false
-	}
-	if value == "" && kind != excelize.CellTypeFormula { // which is a formula's text, and may be empty
-		return true
-	}
-	computed, err := w.file.CalcCellValue(w.sheet, cell, excelize.Options{RawCellValue: true})
-	return err == nil && computed != value && computed != "" && computed != "FALSE"
-}
-
-var (
-	formatText = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|\\.|(?i:general)`)
-	// dateFormats are the built-in ones, by ECMA-376's numbers.
-	dateFormats = []int{14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47}
-)
-
-func (w *worksheet) isDate(cell string) bool {
-	id, _ := w.file.GetCellStyle(w.sheet, cell)
-	if _, known := w.dates[id]; !known {
-		style, err := w.file.GetStyle(id)
-		w.dates[id] = err == nil && (slices.Contains(dateFormats, style.NumFmt) ||
-			(style.CustomNumFmt != nil && strings.ContainsAny(formatText.ReplaceAllString(*style.CustomNumFmt, ""), "ydhYDH")))
-	}
-	return w.dates[id]
-}
-
-// date can name a scenario. Where a number is expected, it is refused: a spreadsheet has made 1.5 the first of May.
-func (w *worksheet) date(days float64) string {
-	properties, _ := w.file.GetWorkbookProps()
-	moment, err := excelize.ExcelDateToTime(days, properties.Date1904 != nil && *properties.Date1904)
-	switch {
-	case err != nil:
-		return "a date"
-	case days < 1:
-		return moment.Format("15:04:05")
-	}
-	return strings.TrimSuffix(moment.Format("2006-01-02 15:04:05"), " 00:00:00")
+	return err
 }
 
 // XLSX writes a table as a workbook of one sheet. Names stay text, even when they are edited.
