@@ -58,16 +58,17 @@ func (o Reader) parseArchive(data []byte, name string) (*network.Instance, []str
 	case err != nil:
 		return nil, nil, err
 	case workbook != nil:
-		return o.readTables(workbookTables{workbook}, name)
+		return o.readTables(workbookTables{workbook}, name, &account{})
 	}
-	var folders []string
+	var files []string
 	for _, file := range archive.File {
 		file.Name = strings.ReplaceAll(file.Name, `\`, "/") // as some tools on Windows write it
 		clean := path.Clean(file.Name)
-		if tableOf(path.Base(clean)) == "nodes.csv" && !strings.HasPrefix(clean, "__MACOSX/") {
-			folders = append(folders, path.Dir(clean))
+		if !file.FileInfo().IsDir() && !isLitter(path.Base(clean)) && !strings.HasPrefix(clean, "__MACOSX/") {
+			files = append(files, clean)
 		}
 	}
+	folders := foldersWithNodes(files)
 	if len(folders) != 1 {
 		return nil, nil, &Error{File: name, Err: fmt.Errorf("a zip must hold one folder with nodes.csv and arcs.csv, but this has %d", len(folders))}
 	}
@@ -75,5 +76,30 @@ func (o Reader) parseArchive(data []byte, name string) (*network.Instance, []str
 	if err != nil {
 		return nil, nil, &Error{File: name, Err: err}
 	}
-	return o.Tables(folder, path.Join(name, folders[0]))
+	met := &account{}
+	for _, file := range files {
+		if folders[0] != "." && !strings.HasPrefix(file, folders[0]+"/") {
+			met.ignore("file of the zip", quoted(file), "not beside nodes.csv")
+		}
+	}
+	name = path.Join(name, folders[0])
+	return o.readTables(folderTables{folder, name}, name, met)
+}
+
+// foldersWithNodes takes the nodes in another format only if no folder has them as CSV.
+func foldersWithNodes(files []string) []string {
+	var folders, standIns []string
+	for _, file := range files {
+		switch e := fileEntry(path.Base(file)); {
+		case e.table != "nodes.csv":
+		case e.standIn:
+			standIns = append(standIns, path.Dir(file))
+		default:
+			folders = append(folders, path.Dir(file))
+		}
+	}
+	if len(folders) == 0 {
+		return standIns
+	}
+	return folders
 }

@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"netsynth/internal/files/caveats"
 	"netsynth/network"
 )
 
@@ -46,7 +47,7 @@ func (b *builder) twinScenarios() []string {
 	for _, s := range b.in.Scenarios {
 		key := strings.ToLower(norm.NFKC.String(s.ID))
 		if twin, seen := first[key]; seen {
-			return []string{fmt.Sprintf("Warning: %+q and %+q are spelt differently, and so are two scenarios", shorten(twin), shorten(s.ID))}
+			return []string{fmt.Sprintf("Warning: %+q and %+q %s", shorten(twin), shorten(s.ID), caveats.TwinScenarios)}
 		}
 		first[key] = s.ID
 	}
@@ -63,4 +64,24 @@ func someOf(items []int, id func(int) string) string {
 		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(items)-named)
 	}
 	return strings.Join(names, ", ")
+}
+
+// weightWarnings are about scenarios without a weight among those with one. Beside thousands of hours, their 1 counts for nothing.
+func (p *tablesParser) weightWarnings() (notes []string) {
+	var blank, unlisted []int
+	for k, s := range p.in.Scenarios {
+		if k >= p.weighed {
+			unlisted = append(unlisted, k)
+		} else if s.Weight == nil {
+			blank = append(blank, k)
+		}
+	}
+	id := func(k int) string { return p.in.Scenarios[k].ID }
+	if 0 < len(blank) && len(blank) < p.weighed {
+		notes = append(notes, "Warning: "+caveats.BlankWeights+", and so 1, for "+someOf(blank, id))
+	}
+	if p.weighed > 0 && len(unlisted) > 0 {
+		notes = append(notes, fmt.Sprintf("Warning: scenarios.csv lacks %s, so each has the weight 1", someOf(unlisted, id)))
+	}
+	return notes
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"netsynth/internal/files/caveats"
 	"netsynth/internal/limits"
 	"netsynth/internal/text"
 	"netsynth/network"
@@ -78,7 +79,7 @@ func (o Reader) Instance(r io.Reader, name string) (in *network.Instance, notes 
 
 func (o Reader) checked(in *network.Instance, notes []string, name string) (*network.Instance, []string, error) {
 	if o.FuelCosts && !in.HasRunningCosts() {
-		notes = append(notes, "Warning: there are no fuel costs to keep; only a MATPOWER case's gencost has them")
+		notes = append(notes, "Warning: "+caveats.NoFuelCosts+"; only a MATPOWER case's gencost has them")
 	}
 	if o.Adjust != nil {
 		o.Adjust(in)
@@ -86,7 +87,8 @@ func (o Reader) checked(in *network.Instance, notes []string, name string) (*net
 	if err := in.Validate(); err != nil {
 		return nil, nil, &Error{File: name, Err: err}
 	}
-	return in, append(notes, roundingBases(in)...), nil
+	notes = append(notes, roundingBases(in)...)
+	return in, append(notes, caveats.Recall(in.Meta, notes)...), nil
 }
 
 // parseNumber reads a decimal number of the line-based formats.

@@ -78,6 +78,9 @@ type graphMLParser struct {
 	space     string        // the root's namespace, which some files leave out or misspell
 	open      []graphMLElement
 	content   []byte
+	graphData []graphMLDatum // of anything but a node or an edge
+	graphs    int
+	account   account
 }
 
 type graphMLKey struct {
@@ -135,6 +138,8 @@ func (p *graphMLParser) keep(closed graphMLElement, datum graphMLDatum) {
 		p.data[owner.index] = append(p.data[owner.index], datum)
 	case closed.name == "data" && owner.name == "edge":
 		p.edges[owner.index].data = append(p.edges[owner.index].data, datum)
+	case closed.name == "data":
+		p.graphData = append(p.graphData, datum)
 	}
 }
 
@@ -159,6 +164,7 @@ func (p *graphMLParser) start(token xml.StartElement, line int) (err error) {
 		if parent.name == "" || parent.holdsValue() || !p.isOwn(token.Name) { // a program's own markup
 			element.name = ""
 		}
+		p.accountForMarkup(token, element, parent)
 	}
 	switch element.name {
 	case "key":
@@ -166,6 +172,7 @@ func (p *graphMLParser) start(token xml.StartElement, line int) (err error) {
 		p.keys = append(p.keys, graphMLKey{id: attribute("id"), line: line, domain: cmp.Or(attribute("for"), "all"), meaning: strings.ToLower(attribute("attr.name"))})
 		err = limits.Count("keys", len(p.keys), maxGraphMLKeys)
 	case "graph":
+		p.graphs++
 		element.undirected = attribute("edgedefault") != "directed"
 	case "data":
 		element.key = attribute("key")

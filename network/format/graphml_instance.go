@@ -3,7 +3,6 @@ package format
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -18,13 +17,14 @@ func parseGraphMLInstance(t *text.File) (*network.Instance, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	ignored, err := p.unusedKeys(t)
-	if err != nil {
+	if err := p.checkKeys(t); err != nil {
 		return nil, nil, err
 	}
 	b, nodeValues, edgeValues := newBuilder(), p.resolver("node"), p.resolver("edge")
 	for i, v := range p.in.Nodes {
-		if err := b.addNode(graphMLRecord(nodeValues(p.data[i]), map[string]string{"id": v.ID}, nil)); err != nil {
+		data, fixed := nodeValues(p.data[i]), map[string]string{"id": v.ID}
+		p.accountForData("nodes", data, len(p.data[i]), nodeColumns, fixed)
+		if err := b.addNode(graphMLRecord(data, fixed, nil)); err != nil {
 			return nil, nil, t.ErrorOn(p.nodeLines[i], err)
 		}
 		// The topology's reading also knows "name" and "longitude" for these.
@@ -37,18 +37,16 @@ func parseGraphMLInstance(t *text.File) (*network.Instance, []string, error) {
 		if named {
 			usual["id"] = edge.id
 		}
-		r := graphMLRecord(edgeValues(edge.data), map[string]string{"from": edge.source, "to": edge.target}, usual)
-		if err := b.addArc(r, edge.undirected); err != nil {
+		data, fixed := edgeValues(edge.data), map[string]string{"from": edge.source, "to": edge.target}
+		p.accountForData("edges", data, len(edge.data), arcColumns, fixed)
+		if err := b.addArc(graphMLRecord(data, fixed, usual), edge.undirected); err != nil {
 			return nil, nil, t.ErrorOn(edge.line, err)
 		}
 	}
 	b.nameArcs()
 	b.in.Scenarios = network.Nominal()
-	notes := b.warnings()
-	if len(ignored) > 0 {
-		notes = append(notes, "ignored the attributes "+strings.Join(ignored, ", "))
-	}
-	return &b.in, notes, nil
+	p.accountForGraph(named)
+	return &b.in, append(p.account.notes(), b.warnings()...), nil
 }
 
 // graphMLRecord takes the fixed values first, then the element's data, and then the usual ones.
@@ -84,8 +82,8 @@ func (p *graphMLParser) edgesHaveIDs() bool {
 	return true
 }
 
-// unusedKeys also refuses a file with no demand or supply, and a key that looks like a slip.
-func (p *graphMLParser) unusedKeys(t *text.File) (ignored []string, err error) {
+// checkKeys refuses a file with no demand or supply, and a key that looks like a slip.
+func (p *graphMLParser) checkKeys(t *text.File) (err error) {
 	consumes := false
 	for _, key := range p.keys {
 		name := cmp.Or(key.meaning, key.id)
@@ -93,15 +91,13 @@ func (p *graphMLParser) unusedKeys(t *text.File) (ignored []string, err error) {
 		switch {
 		case slices.Contains(known, name):
 			consumes = consumes || name == "demand" || slices.Contains(supplyColumns, name)
-		case known == nil || slices.Contains([]string{"name", "longitude", "lon", "latitude", "lat"}, name):
+		case known == nil || graphMLAliases[name] != "":
 		case slices.ContainsFunc(known, func(column string) bool { return suggest.IsSlip(name, column) }) && err == nil:
 			err = t.ErrorOn(key.line, suggest.Unknown("attribute", shorten(name), known))
-		default:
-			ignored = append(ignored, fmt.Sprintf("%q", shorten(name)))
 		}
 	}
 	if !consumes {
-		return nil, t.ErrorOn(1, errors.New(`no node has the attribute "demand" or "supply_base": for a bare topology, use `+"`netsynth generate --topology FILE`"))
+		return t.ErrorOn(1, errors.New(`no node has the attribute "demand" or "supply_base": for a bare topology, use `+"`netsynth generate --topology FILE`"))
 	}
-	return ignored, err
+	return err
 }

@@ -36,14 +36,17 @@ func (p *graphMLParser) resolver(domain string) func(data []graphMLDatum) []grap
 	}
 }
 
+// graphMLAliases are other names for a node's columns.
+var graphMLAliases = map[string]string{"name": "label", "longitude": "x", "lon": "x", "latitude": "y", "lat": "y"}
+
 func setNodeData(v *network.Node, meaning, value string) error {
 	var coordinate **float64
-	switch meaning {
-	case "label", "name":
+	switch cmp.Or(graphMLAliases[meaning], meaning) {
+	case "label":
 		v.Label = value
-	case "longitude", "lon", "x":
+	case "x":
 		coordinate = &v.X
-	case "latitude", "lat", "y":
+	case "y":
 		coordinate = &v.Y
 	}
 	if coordinate == nil || value == "" || strings.EqualFold(value, "nan") {

@@ -23,6 +23,7 @@ type minCost struct {
 	lower    []float64       // by arc
 	in       network.Instance
 	notes    []string
+	account  account
 }
 
 func parseMinCost(t *text.File) (*network.Instance, []string, error) {
@@ -55,7 +56,7 @@ func parseMinCost(t *text.File) (*network.Instance, []string, error) {
 		}
 	}
 	p.in.Scenarios = network.Nominal()
-	return &p.in, append(p.notes, p.roundingNotes()...), nil
+	return &p.in, slices.Concat(p.notes, p.account.notes(), p.roundingNotes()), nil
 }
 
 func (p *minCost) nodeLine(fields []string) error {
@@ -208,7 +209,7 @@ func (p *minCost) dropCosts() {
 		p.in.Arcs[j].Cost = 0
 	}
 	p.in.Constant = 0
-	p.notes = append(p.notes, "no flow meets the demands, so the costs are dropped: a cycle of arcs without limits has a negative one")
+	p.account.ignore("the arcs'", "costs", "no flow meets the demands, and a cycle of arcs without limits has a negative cost")
 }
 
 func fixedSupply(amount float64) *network.Capacity {

@@ -3,7 +3,9 @@ package format
 import (
 	"fmt"
 	"math"
+	"strconv"
 
+	"netsynth/internal/files/caveats"
 	"netsynth/network"
 )
 
@@ -46,5 +48,8 @@ func roundingBases(in *network.Instance) []string {
 	if count == 0 || math.Abs(least) > 1e-9*scale {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s, which no investment can lift (%d such in all). That looks like rounding in the data: write 0 there", first, count)}
+	return []string{fmt.Sprintf("%s, which no investment can lift (%d such in all). %s: write 0 there", first, count, caveats.Rounding)}
 }
+
+// quoted is a name from a file, as notes give it.
+func quoted(name string) string { return strconv.Quote(shorten(name)) }

@@ -18,7 +18,8 @@ type sndlibParser struct {
 	nodes, links, demands index
 	scenarioOf            map[int]int    // by origin
 	demandAt              map[[2]int]int // by origin and destination: the place in that scenario's list
-	ignored               map[string]int // how often each unmodelled thing occurs
+	ignored               map[string]int // how often each unmodelled field is given
+	hasModules            bool
 }
 
 func parseSNDlib(t *text.File, modules bool) (*network.Instance, []string, error) {
@@ -30,13 +31,10 @@ func parseSNDlib(t *text.File, modules bool) (*network.Instance, []string, error
 	if err := s.scan(t); err != nil {
 		return nil, nil, err
 	}
-	if s.hasPaths {
-		p.ignored["admissible paths"] = 1
-	}
 	if len(p.in.Scenarios) == 0 {
 		p.in.Scenarios = network.Nominal()
 	}
-	return &p.in, p.notes(), nil
+	return &p.in, p.notes(s), nil
 }
 
 func (p *sndlibParser) entry(section string, words []string) error {
@@ -119,7 +117,7 @@ func (p *sndlibParser) link(words []string) error {
 		if size > 0 && cost/size < cheapest {
 			cheapest = cost / size
 			capacity.Gain, capacity.Cost = 1, cheapest
-			p.ignored["module sizes"] = 1
+			p.hasModules = true
 			if p.modules {
 				capacity.Module = size
 			}
@@ -163,20 +161,26 @@ func (p *sndlibParser) demand(words []string) error {
 	return nil
 }
 
-func (p *sndlibParser) notes() []string {
+func (p *sndlibParser) notes(s *sndlibScanner) []string {
 	notes := []string{"each origin is a scenario of its own: different origins' demands do not compete for capacity"}
-	for _, what := range []string{"setup costs", "routing costs", "installed capacity costs", "path length limits"} {
-		if count := p.ignored[what]; count > 0 {
-			notes = append(notes, fmt.Sprintf("ignored %s (%d given)", what, count))
+	var met account
+	for _, field := range [][2]string{
+		{"the links'", "setup costs"}, {"the links'", "routing costs"}, {"the links'", "installed capacity costs"}, {"the demands'", "path length limits"},
+	} {
+		if count := p.ignored[field[1]]; count > 0 {
+			met.meet(field[0], fmt.Sprintf("%s (%d given)", field[1], count))
 		}
 	}
-	if p.ignored["admissible paths"] > 0 {
-		notes = append(notes, "ignored admissible paths")
+	if s.hasPaths {
+		met.meet("the demands'", "admissible paths")
 	}
-	if p.ignored["module sizes"] > 0 && p.modules {
+	if p.hasModules && p.modules {
 		notes = append(notes, "each link is bought in its one module with the cheapest rate")
-	} else if p.ignored["module sizes"] > 0 {
-		notes = append(notes, "ignored module sizes: capacity is bought in any amount, at the cheapest module's rate; --modules buys it whole")
+	} else if p.hasModules {
+		met.ignore("the links'", "module sizes", "capacity is bought in any amount, at the cheapest module's rate; --modules buys it whole")
 	}
-	return notes
+	if s.hasMeta {
+		met.meet("section", "META")
+	}
+	return append(notes, met.notes()...)
 }

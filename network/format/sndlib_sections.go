@@ -23,6 +23,7 @@ type sndlibScanner struct {
 	section  string         // the one that is open
 	depth    int            // of brackets within it
 	hasPaths bool
+	hasMeta  bool
 }
 
 func (s *sndlibScanner) scan(t *text.File) error {
@@ -53,6 +54,7 @@ func (s *sndlibScanner) line(line string, number int) error {
 		s.opened["?"] = number
 		return checkSNDlibHeader(line)
 	case s.section == "META" && line != ")": // free text, whose brackets need not match
+		s.hasMeta = true
 		return nil
 	case s.section != "":
 		return s.content(line, false)
@@ -97,6 +99,7 @@ var spaceBrackets = strings.NewReplacer("(", " ( ", ")", " ) ")
 func (s *sndlibScanner) content(line string, opening bool) error {
 	section := s.section
 	s.hasPaths = s.hasPaths || (section == "ADMISSIBLE_PATHS" && strings.Contains(line, "("))
+	s.hasMeta = s.hasMeta || (section == "META" && strings.Trim(line, " \t)") != "")
 	s.depth += strings.Count(line, "(") - strings.Count(line, ")")
 	if s.depth < 0 {
 		s.section, line = "", strings.TrimSuffix(line, ")")

@@ -2,7 +2,7 @@ package format
 
 import (
 	"cmp"
-	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -21,7 +21,6 @@ type table struct {
 	*sheet.Sheet
 	columns map[string]int
 	units   map[string]string // by column, where its header has one
-	ignored []string
 }
 
 // column returns the name that a header's cell stands for, and its unit.
@@ -51,7 +50,7 @@ func (l layout) parse(source sheet.Source) (*table, error) {
 
 func (l layout) find(s *sheet.Sheet) (*table, error) {
 	found := &table{Sheet: s, columns: map[string]int{}, units: map[string]string{}}
-	var numeric, others []int
+	var used, numeric, others []int
 	for i, cell := range s.Header.Cells {
 		key, unit := l.column(cell)
 		_, repeated := found.columns[key]
@@ -66,6 +65,10 @@ func (l layout) find(s *sheet.Sheet) (*table, error) {
 			found.units[key] = unit
 		}
 		found.columns[key] = i
+		used = append(used, i)
+	}
+	if err := s.Use(used); err != nil {
+		return nil, err
 	}
 	for _, i := range others {
 		if err := found.passOver(i, l); err != nil {
@@ -85,23 +88,27 @@ func (t *table) has(column string) bool {
 	return present
 }
 
-// passOver ignores a column, unless it is named nearly as one that the table lacks.
+// passOver lets a column go unread, unless it is named nearly as one that the table lacks.
 func (t *table) passOver(column int, l layout) error {
 	name := t.Header.Cells[column]
-	filled := slices.ContainsFunc(t.Rows, func(row sheet.Row) bool { return row.Cells[column] != "" })
 	first := !slices.ContainsFunc(t.Header.Cells[:column], func(cell string) bool { return !sheet.IsIndex(cell) })
 	key, _ := l.column(name)
 	switch meant := misspelt(key, slices.DeleteFunc(slices.Clone(l.known), t.has)); {
-	case l.open || (sheet.IsIndex(name) && (first || !filled)):
+	case l.open || (sheet.IsIndex(name) && (first || !isFilled(t.Sheet, column))):
 	case name == "":
 		return t.Errorf(t.Header, "column %d has values but no name", column+1)
 	case meant != "":
 		return t.Errorf(t.Header, "unknown column %q: did you mean %q? If not, name it otherwise", shorten(name), meant)
-	default:
-		t.ignored = append(t.ignored, fmt.Sprintf("%q", shorten(name)))
 	}
 	return nil
 }
+
+func isFilled(s *sheet.Sheet, column int) bool {
+	return slices.ContainsFunc(s.Rows, func(row sheet.Row) bool { return row.Cells[column] != "" })
+}
+
+// used lists the columns that are read.
+func (t *table) used() []int { return slices.Collect(maps.Values(t.columns)) }
 
 // misspelt returns the column that a name is probably a slip for, or "". In a table of nodes, that includes leaving out
 // a half of "supply_cost".

@@ -36,6 +36,9 @@ func (a *agreement) unit(s *sheet.Sheet, column, unit string) error {
 }
 
 func (a *agreement) conclude() (notes []string, err error) {
+	for _, s := range a.sheets {
+		notes = append(notes, s.Warnings()...)
+	}
 	if a.flow+a.cost != "" {
 		notes = append(notes, "the units in the headers are not converted")
 	}

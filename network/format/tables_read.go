@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"maps"
 	"slices"
-	"strings"
 
 	"netsynth/internal/files/sheet"
 	"netsynth/internal/limits"
@@ -21,9 +20,10 @@ type tablesParser struct {
 	scenarios, contingencies index
 	places                   map[changeKey]int // of each change, within its scenario's or contingency's list
 	notes                    []string
+	account                  *account
 	agreement                agreement
-	weighed                  int    // the scenarios that scenarios.csv lists, which come first
-	entry                    string // the file or sheet at hand
+	weighed                  int   // the scenarios that scenarios.csv lists, which come first
+	entry                    entry // the file or sheet at hand
 }
 
 // ReadTables reads a folder of CSV files; docs/formats.md lists them. The name and the notes are as
@@ -34,40 +34,46 @@ func ReadTables(folder fs.FS, name string) (in *network.Instance, notes []string
 
 // Tables is ReadTables.
 func (o Reader) Tables(folder fs.FS, name string) (in *network.Instance, notes []string, err error) {
-	return o.readTables(folderTables{folder, name}, name)
+	return o.readTables(folderTables{folder, name}, name, &account{})
 }
 
-func (o Reader) readTables(set tableSet, name string) (*network.Instance, []string, error) {
-	entries, notes, err := findTables(set)
+func (o Reader) readTables(set tableSet, name string, met *account) (*network.Instance, []string, error) {
+	entries, err := findTables(set, met)
 	if err != nil {
 		return nil, nil, &Error{File: name, Err: err}
 	}
-	p := &tablesParser{builder: newBuilder(), scenarios: index{}, contingencies: index{}, places: map[changeKey]int{}, notes: notes}
+	p := &tablesParser{builder: newBuilder(), scenarios: index{}, contingencies: index{}, places: map[changeKey]int{}, account: met}
 	for _, table := range tableNames {
-		if entries[table] == "" {
+		e, present := entries[table]
+		if !present {
 			continue
 		}
-		source, notes, err := set.open(entries[table])
-		p.entry, p.notes = entries[table], append(p.notes, notes...)
-		if err == nil {
-			err = p.read(table, source)
-		}
-		if err != nil {
+		if err := p.readEntry(set, e); err != nil {
 			return nil, nil, err
 		}
 	}
 	if len(p.in.Scenarios) == 0 {
 		p.in.Scenarios = network.Nominal()
 	}
-	if 0 < p.weighed && p.weighed < len(p.in.Scenarios) {
-		p.notes = append(p.notes, fmt.Sprintf("Warning: scenarios.csv lacks %q and %d more, so each has the weight 1",
-			shorten(p.in.Scenarios[p.weighed].ID), len(p.in.Scenarios)-p.weighed-1))
-	}
-	notes, err = p.agreement.conclude()
+	notes, err := p.agreement.conclude()
 	if err != nil {
 		return nil, nil, err
 	}
-	return o.checked(&p.in, slices.Concat(p.notes, notes, p.warnings()), name)
+	return o.checked(&p.in, slices.Concat(met.notes(), p.notes, p.weightWarnings(), notes, p.warnings()), name)
+}
+
+func (p *tablesParser) readEntry(set tableSet, e entry) error {
+	source, notes, err := set.open(e, p.account)
+	if errors.Is(err, errWhichSheet) && !slices.Contains(neededTables, e.table) {
+		p.account.ignore(e.kind, quoted(e.name), errWhichSheet.Error())
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	p.entry = e
+	p.notes = append(p.notes, notes...)
+	return p.read(e.table, source)
 }
 
 func (p *tablesParser) read(table string, t sheet.Source) error {
@@ -89,7 +95,14 @@ func (p *tablesParser) read(table string, t sheet.Source) error {
 		return p.readWeights(t)
 	case "instance.csv":
 		columns := []string{"name", "outages", "constant", "outage_probability", "meta", "leave_out"}
-		return p.readRows(t, layout{required: columns[:1], known: columns, numeric: columns[1:4]}, p.describe)
+		rows := 0
+		return p.readRows(t, layout{required: columns[:1], known: columns, numeric: columns[1:4]}, func(r *record) error {
+			rows++
+			if rows > 1 {
+				return errors.New("this table describes the whole instance, and may have only one row")
+			}
+			return p.describe(r)
+		})
 	}
 	return p.readScenarioTable(table, t)
 }
@@ -109,9 +122,7 @@ func (p *tablesParser) readTable(t *table, read func(*record) error) error {
 			return err
 		}
 	}
-	if len(t.ignored) > 0 {
-		p.notes = append(p.notes, fmt.Sprintf("in %s, ignored the columns %s", p.entry, strings.Join(t.ignored, ", ")))
-	}
+	p.accountFor(t.Sheet, t.used())
 	return t.each(read)
 }
 
@@ -124,9 +135,9 @@ func (p *tablesParser) readWeights(source sheet.Source) error {
 			return key == "weight" || suggest.IsSlip(key, "weight")
 		})
 	}
-	if _, err := source.Parse("weights", weighs); err != nil {
-		p.notes = append(p.notes, fmt.Sprintf(`ignored %s, in which no column "weight" was found`, p.entry))
-		return nil //nolint:nilerr // it is noted
+	if _, err := source.Parse("weights", weighs); errors.Is(err, sheet.ErrNoHeader) {
+		p.account.ignore(p.entry.kind, quoted(p.entry.name), `no column "weight" was found in it`)
+		return nil
 	}
 	return p.readRows(source, l, func(r *record) error {
 		listed := len(p.in.Scenarios)

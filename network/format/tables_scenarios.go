@@ -160,6 +160,9 @@ func (p *tablesParser) readWide(t scenarioTable, s *sheet.Sheet) (err error) {
 	var columns, indices []int
 	taken := map[int]bool{}
 	for column := idColumn + 1; column < len(header); column++ {
+		if header[column] == "" && !isFilled(s, column) {
+			continue
+		}
 		i, unit, known := h.find(header[column])
 		if err := p.agreement.unit(s, t.quantity(), unit); err != nil {
 			return err
@@ -177,6 +180,11 @@ func (p *tablesParser) readWide(t scenarioTable, s *sheet.Sheet) (err error) {
 		}
 		columns, indices, taken[i] = append(columns, column), append(indices, i), true
 	}
+	used := append([]int{idColumn}, columns...)
+	if err := s.Use(used); err != nil {
+		return err
+	}
+	p.accountFor(s, used)
 	if err := s.LearnNumerals(columns); err != nil {
 		return err
 	}

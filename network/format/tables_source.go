@@ -3,8 +3,6 @@ package format
 import (
 	"errors"
 	"fmt"
-	"io/fs"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -19,46 +17,20 @@ var tableNames = []string{
 	"supply_flow_cost.csv", "arc_flow_cost.csv", "changes.csv", "contingencies.csv", "instance.csv",
 }
 
+var neededTables = tableNames[:2]
+
+// An entry is a file, a folder or a sheet.
+type entry struct {
+	kind, name string
+	table      string // the name that it would have as a CSV file, if it could be a table
+	standIn    bool   // it is in another format, and counts only if there is no CSV file
+}
+
 // A tableSet is a folder's files, or a workbook's sheets.
 type tableSet interface {
-	// list maps each entry that could be a table to the name that it would have as a file.
-	list() (entries, tables []string, err error)
-	open(entry string) (s sheet.Source, notes []string, err error)
-}
-
-// tableOf takes a file's name in any case, and with .gz.
-func tableOf(file string) string { return strings.TrimSuffix(strings.ToLower(file), ".gz") }
-
-type folderTables struct {
-	fs.FS
-	name string
-}
-
-func (f folderTables) list() (entries, tables []string, err error) {
-	files, err := fs.ReadDir(f.FS, ".")
-	for _, file := range files {
-		if table := tableOf(file.Name()); strings.HasSuffix(table, ".csv") && !strings.ContainsAny(table[:1], ".~") { // not an editor's own
-			entries, tables = append(entries, file.Name()), append(tables, table)
-		}
-	}
-	return entries, tables, err
-}
-
-func (f folderTables) open(file string) (sheet.Source, []string, error) {
-	name := filepath.Join(f.name, file)
-	r, err := f.Open(file)
-	if failure := (*fs.PathError)(nil); errors.As(err, &failure) {
-		err = failure.Err
-	}
-	if err != nil {
-		return nil, nil, &Error{File: name, Err: err}
-	}
-	defer r.Close() //nolint:errcheck // it is only read
-	t, err := text.ReadLoosely(r, name)
-	if err != nil {
-		return nil, nil, err
-	}
-	return openCSV(t, file)
+	// list may tell the account why an entry will not be read.
+	list(met *account) ([]entry, error)
+	open(e entry, met *account) (s sheet.Source, notes []string, err error)
 }
 
 // openCSV takes text that is not UTF-8 for what Excel writes in the West.
@@ -72,38 +44,52 @@ func openCSV(t *text.File, file string) (sheet.Source, []string, error) {
 
 type workbookTables struct{ *sheet.Workbook }
 
-func (w workbookTables) list() (entries, tables []string, err error) {
-	for _, name := range w.Sheets() {
-		entries, tables = append(entries, name), append(tables, strings.TrimSuffix(sheet.Key(strings.TrimSpace(name)), ".csv")+".csv")
+func tableOfSheet(title string) string {
+	return strings.TrimSuffix(sheet.Key(strings.TrimSpace(title)), ".csv") + ".csv"
+}
+
+func (w workbookTables) list(*account) (entries []entry, err error) {
+	for _, title := range w.Sheets() {
+		entries = append(entries, entry{kind: "sheet", name: title, table: tableOfSheet(title)})
 	}
-	return entries, tables, nil
+	return entries, nil
 }
 
-func (w workbookTables) open(name string) (sheet.Source, []string, error) {
-	return w.Sheet(name), nil, nil
+func (w workbookTables) open(e entry, _ *account) (sheet.Source, []string, error) {
+	return w.Sheet(e.name), nil, nil
 }
 
-// findTables maps each table to its entry.
-func findTables(set tableSet) (found map[string]string, notes []string, err error) {
-	entries, tables, err := set.list()
+// findTables maps each table to its entry. The account meets every entry, and so reports those that are then not read.
+func findTables(set tableSet, met *account) (map[string]entry, error) {
+	entries, err := set.list(met)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	found, absent := map[string]string{}, slices.DeleteFunc(slices.Clone(tableNames), func(name string) bool { return slices.Contains(tables, name) })
-	for i, table := range tables {
-		switch hint := suggest.Hint(table, slices.Values(absent)); {
-		case found[table] != "":
-			return nil, nil, fmt.Errorf("%s and %s are the same table", found[table], entries[i])
-		case slices.Contains(tableNames, table):
-			found[table] = entries[i]
-		case hint != "":
-			return nil, nil, fmt.Errorf("unknown table %s%s", entries[i], hint)
+	holds := func(table string, csvOnly bool) bool {
+		return slices.ContainsFunc(entries, func(e entry) bool { return e.table == table && (!csvOnly || !e.standIn) })
+	}
+	absent := slices.DeleteFunc(slices.Clone(tableNames), func(table string) bool { return holds(table, false) })
+	found := map[string]entry{}
+	for _, e := range entries {
+		met.meet(e.kind, quoted(e.name))
+		first, repeated := found[e.table]
+		unknown := !slices.Contains(tableNames, e.table)
+		switch hint := suggest.Hint(e.table, slices.Values(absent)); {
+		case unknown && hint == "":
+		case unknown && e.standIn:
+			met.ignore(e.kind, quoted(e.name), "no table has that name"+hint)
+		case unknown:
+			return nil, fmt.Errorf("unknown table %s%s", e.name, hint)
+		case e.standIn && holds(e.table, true):
+			met.ignore(e.kind, quoted(e.name), e.table+" is read instead")
+		case repeated:
+			return nil, fmt.Errorf("%s and %s are the same table", first.name, e.name)
 		default:
-			notes = append(notes, "ignored "+entries[i])
+			found[e.table] = e
 		}
 	}
-	if found["nodes.csv"] == "" || found["arcs.csv"] == "" {
-		return nil, nil, errors.New("a folder of tables needs nodes.csv and arcs.csv, and a workbook the sheets nodes and arcs")
+	if slices.ContainsFunc(neededTables, func(table string) bool { return slices.Contains(absent, table) }) {
+		return nil, errors.New("a folder of tables needs nodes.csv and arcs.csv, and a workbook the sheets nodes and arcs")
 	}
-	return found, notes, nil
+	return found, nil
 }

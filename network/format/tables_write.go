@@ -35,7 +35,7 @@ func Tables(in *network.Instance) (map[string][]byte, error) {
 	}
 	addRunningTables(rows, in)
 	for _, name := range []string{"nodes.csv", "arcs.csv", "contingencies.csv"} {
-		dropUnused(rows[name], "module", "flow_cost", "supply_module", "supply_flow_cost", "unserved_cost", "probability")
+		dropUnused(rows[name], "module", "flow_cost", "supply_module", "supply_flow_cost", "unserved_cost", "probability", "risk_group")
 	}
 	files := map[string][]byte{}
 	for _, name := range tableNames {
@@ -120,7 +120,7 @@ func arcRows(in *network.Instance) [][]string {
 	rows := [][]string{arcColumns}
 	for _, a := range in.Arcs {
 		ends := []string{sheet.Cell(a.ID), sheet.Cell(in.Nodes[a.From].ID), sheet.Cell(in.Nodes[a.To].ID), strconv.FormatBool(a.Undirected)}
-		rows = append(rows, append(ends, capacityCells(&a.Capacity)...))
+		rows = append(rows, slices.Concat(ends, capacityCells(&a.Capacity), []string{sheet.Cell(a.RiskGroup)}))
 	}
 	return rows
 }
