@@ -12,6 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"netsynth/internal/files/caveats"
+	"netsynth/internal/files/load"
+	"netsynth/internal/files/sheet"
 	"netsynth/network"
 	"netsynth/network/format"
 	"netsynth/solvers"
@@ -49,7 +52,7 @@ func (r *convertRun) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	in, err := r.loadInstance(path)
+	in, err := r.loadWithCaveats(path)
 	if err != nil {
 		return err
 	}
@@ -81,6 +84,19 @@ func (r *convertRun) run(cmd *cobra.Command, path string) error {
 	return output(cmd, r.out, lp.WriteLP)
 }
 
+// loadWithCaveats keeps the reader's notes in the instance. Only convert does, since results name an instance by its hash.
+func (r *convertRun) loadWithCaveats(path string) (*network.Instance, error) {
+	in, notes, err := load.Instance(path, r.shape)
+	if err != nil {
+		return nil, usage(err)
+	}
+	for _, note := range notes {
+		say("%s: %s", load.Name(path), note)
+	}
+	in.Meta, err = caveats.Keep(in.Meta, notes)
+	return in, usage(err)
+}
+
 // checkEnding returns "/" for a folder.
 func (r *convertRun) checkEnding(input string) (string, error) {
 	if toStdout(r.out) {
@@ -106,8 +122,8 @@ func writeTables(cmd *cobra.Command, folder string, in *network.Instance) error 
 		return usage(err)
 	}
 	for _, entry := range present {
-		table := strings.TrimSuffix(strings.ToLower(entry.Name()), ".gz")
-		if content, isTable := files[table]; isTable && (content == nil || table != entry.Name()) {
+		table, standIn := sheet.TableOf(entry.Name())
+		if content, isTable := files[table]; isTable && (content == nil || (table != entry.Name() && !standIn)) {
 			return usagef("%s would be read as a part of this instance: remove it, or choose another folder", filepath.Join(folder, entry.Name()))
 		}
 	}
