@@ -38,6 +38,9 @@ func (b *builder) warnings() (notes []string) {
 		notes = append(notes, fmt.Sprintf("Warning: a supply_base of 0 makes a producer that can be expanded at cost 1, of %s; "+
 			"for a node that produces nothing, leave the cell empty", someOf(b.zeroSupplies, node)))
 	}
+	if b.gapGroup != "" {
+		notes = append(notes, fmt.Sprintf("Warning: the arcs whose risk_group is %q are lost together; for an arc in no group, leave the cell empty", b.gapGroup))
+	}
 	return append(notes, b.twinScenarios()...)
 }
 

@@ -44,6 +44,7 @@ func parseGraphMLInstance(t *text.File) (*network.Instance, []string, error) {
 		}
 	}
 	b.nameArcs()
+	b.matchRiskGroups()
 	b.in.Scenarios = network.Nominal()
 	p.accountForGraph(named)
 	return &b.in, append(p.account.notes(), b.warnings()...), nil
@@ -58,6 +59,9 @@ func graphMLRecord(data []graphMLDatum, fixed, usual map[string]string) *record 
 				if datum.key == column {
 					given = datum.value
 				}
+			}
+			if column == "risk_group" && given == "nan" { // as networkx writes a gap among names
+				return ""
 			}
 			return cmp.Or(fixed[column], given, usual[column])
 		},

@@ -55,6 +55,10 @@ func TestAFolderAccountsForAllThatItHolds(t *testing.T) {
 		{map[string]string{"arcs.csv": "Our lines\n,from,to,,cost\n0,plant,town,,5\n"}, "cost 50 []"},
 		{map[string]string{"arcs.csv": "town,plant,1\nfrom,to,cost\nplant,town,5\n"}, "cost 50 [ignored: line of arcs.csv 1 (above the header)]"},
 		{map[string]string{"arcs.csv": ",from,to,cost\nnorth,plant,town,5\n"}, "cost 50 [ignored: column of arcs.csv number 1]"},
+		{map[string]string{"demand.csv": "town,Scenario\n30,winter\n"}, "cost 150 []"},
+		{map[string]string{"demand.csv": "hour,town,Remarks\nh1,30,as in 2019\n"}, `cost 150 [ignored: column of demand.csv "Remarks"]`},
+		{map[string]string{"demand.csv": "hour,town,village\nh1,30,5 MW\n"}, `unknown node "village"`},
+		{map[string]string{"arcs.csv": "from,to,risk_group\nplant,town,NA\n"}, `the arcs whose risk_group is "NA" are lost together`},
 		{map[string]string{"demand.csv": "index,scenario,,town\ncold,winter,,30\n"}, `cost 150 [ignored: column of demand.csv "index"]`},
 	} {
 		files := maps.Clone(twoTables)
@@ -124,5 +128,17 @@ func TestRiskGroupsAreAColumnOfTheArcs(t *testing.T) {
 		if in, _, err := format.ReadInstance(bytes.NewReader(data), "file"); err != nil || in.Arcs[0].RiskGroup != "the city" {
 			t.Errorf("got %+v and %v", in, err)
 		}
+	}
+}
+
+func TestRiskGroupsAsDataFramesWriteThem(t *testing.T) {
+	files := maps.Clone(twoTables)
+	files["arcs.csv"] = "id,from,to,risk_group\n1,plant,town,2.0\n2,plant,town,\n"
+	if in, _, err := readTables(files); err != nil || in.Arcs[0].RiskGroup != "2" {
+		t.Errorf("got %+v and %v", in, err)
+	}
+	graph := strings.Replace(string(sample(t, "networkx.graphml")), `id="0" />`, `id="0"><data key="risk_group">nan</data></edge>`, 1)
+	if in, _, err := format.ReadInstance(strings.NewReader(graph), "file"); err != nil || in.Arcs[0].RiskGroup != "" {
+		t.Errorf("got %+v and %v", in, err)
 	}
 }

@@ -122,7 +122,8 @@ type builder struct {
 	nodes, arcs index
 
 	arcCosts, supplyCosts costColumn
-	zeroSupplies          []int // nodes that only a base of 0 makes producers
+	zeroSupplies          []int  // nodes that only a base of 0 makes producers
+	gapGroup              string // a risk group that is named as R or pandas write a missing value
 }
 
 func newBuilder() *builder { return &builder{nodes: index{}, arcs: index{}} }
@@ -161,6 +162,9 @@ func (b *builder) addArc(r *record, undirected bool) error {
 	a := network.Arc{ID: r.text("id"), From: from, To: to, Undirected: r.truth("undirected", undirected)}
 	a.Capacity, _ = r.capacity(capacityColumns)
 	a.RiskGroup = r.text("risk_group")
+	if numeral, err := r.numeral(a.RiskGroup); a.RiskGroup != "" && numeral == "" && err == nil {
+		b.gapGroup = a.RiskGroup
+	}
 	b.arcCosts.see(r, "cost", len(b.in.Arcs), a.Capacity)
 	b.in.Arcs = append(b.in.Arcs, a)
 	if a.ID != "" {
@@ -185,6 +189,19 @@ func (b *builder) nameArcs() {
 			if _, taken := b.arcs[id]; !taken {
 				a.ID, b.arcs[id] = id, j
 			}
+		}
+	}
+}
+
+// matchRiskGroups lets a group name an arc in any spelling of its id, as other columns may.
+func (b *builder) matchRiskGroups() {
+	for j := range b.in.Arcs {
+		a := &b.in.Arcs[j]
+		if a.RiskGroup == "" {
+			continue
+		}
+		if named, known := b.arcs.match(a.RiskGroup); known {
+			a.RiskGroup = b.in.Arcs[named].ID
 		}
 	}
 }

@@ -52,6 +52,7 @@ func (o Reader) readTables(set tableSet, name string, met *account) (*network.In
 			return nil, nil, err
 		}
 	}
+	p.matchRiskGroups()
 	if len(p.in.Scenarios) == 0 {
 		p.in.Scenarios = network.Nominal()
 	}

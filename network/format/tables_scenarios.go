@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"netsynth/internal/files/sheet"
 	"netsynth/internal/limits"
@@ -143,24 +144,51 @@ func (p *tablesParser) readLong(t scenarioTable, s *sheet.Sheet, l layout) error
 	})
 }
 
+// scenarioColumn finds a wide table's column of scenarios, and the first that may hold values.
+func (h heading) scenarioColumn(header []string) (column, firstValue int) {
+	if len(header) > 1 && sheet.IsIndex(header[0]) {
+		// Row numbers come first if the next column is no node's or arc's, nor nearly so.
+		if !h.knows(header[1]) && (sheet.Key(header[1]) == "scenario" || suggest.Hint(header[1], maps.Keys(h.ids)) == "") {
+			return 1, 2
+		}
+	}
+	named := slices.IndexFunc(header, func(cell string) bool { return sheet.Key(cell) == "scenario" && !h.knows(cell) })
+	if named > 0 && h.knows(header[0]) && sheet.Key(header[0]) != "id" {
+		return named, 0
+	}
+	return 0, 1
+}
+
+// isAside is true of a gap between columns, and of remarks: words under a name that is no id, nor nearly one.
+func (h heading) isAside(s *sheet.Sheet, column int) bool {
+	name := s.Header.Cells[column]
+	if h.knows(name) {
+		return false
+	}
+	if !isFilled(s, column) {
+		return name == ""
+	}
+	isValue := func(row sheet.Row) bool {
+		return strings.ContainsAny(row.Cells[column], "0123456789") && !startsWithLetter(row.Cells[column])
+	}
+	return !slices.ContainsFunc(s.Rows, isValue) && suggest.Hint(name, maps.Keys(h.ids)) == ""
+}
+
+func startsWithLetter(cell string) bool { return strings.IndexFunc(cell, unicode.IsLetter) == 0 }
+
 // readWide reads a table with a row for each scenario, and a column for each node or arc that varies.
 func (p *tablesParser) readWide(t scenarioTable, s *sheet.Sheet) (err error) {
 	subject, value, kind, h := t.subject, t.value, t.kind, t.heading
 	p.agreement.sheets = append(p.agreement.sheets, s)
-	idColumn, header := 0, s.Header.Cells
-	if len(header) > 1 && sheet.IsIndex(header[0]) {
-		// Row numbers come first if the next column is no node's or arc's, nor nearly so.
-		if !h.knows(header[1]) && (sheet.Key(header[1]) == "scenario" || suggest.Hint(header[1], maps.Keys(h.ids)) == "") {
-			idColumn = 1
-		}
-	}
+	header := s.Header.Cells
+	idColumn, firstValue := h.scenarioColumn(header)
 	if h.knows(header[idColumn]) && !slices.Contains([]string{"scenario", "id"}, sheet.Key(header[idColumn])) {
 		return s.Errorf(s.Header, `the first column must name the scenarios, but %q is a %s: add that column, or head it "scenario"`, header[idColumn], kind)
 	}
 	var columns, indices []int
 	taken := map[int]bool{}
-	for column := idColumn + 1; column < len(header); column++ {
-		if header[column] == "" && !isFilled(s, column) {
+	for column := firstValue; column < len(header); column++ {
+		if column == idColumn || h.isAside(s, column) {
 			continue
 		}
 		i, unit, known := h.find(header[column])

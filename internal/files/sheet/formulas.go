@@ -76,7 +76,7 @@ func (w *worksheet) checkFormulas(suspects []cell) (doubts []doubt) {
 		switch {
 		case c.stored == "" && c.kind != "str": // only text may be empty
 			doubts = append(doubts, doubt{c.position, true})
-		case computed && (spent > mostReads || !c.formula.isArithmetic()):
+		case computed && (spent > mostReads/10 || !c.formula.isArithmetic()): // a sample tells, as placeholders come all together
 		case spent > mostReads:
 			doubts = append(doubts, doubt{c.position, false})
 		default:
