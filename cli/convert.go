@@ -13,7 +13,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"netsynth/internal/files/caveats"
-	"netsynth/internal/files/load"
 	"netsynth/internal/files/sheet"
 	"netsynth/network"
 	"netsynth/network/format"
@@ -86,14 +85,11 @@ func (r *convertRun) run(cmd *cobra.Command, path string) error {
 
 // loadWithCaveats keeps the reader's notes in the instance. Only convert does, since results name an instance by its hash.
 func (r *convertRun) loadWithCaveats(path string) (*network.Instance, error) {
-	in, notes, err := load.Instance(path, r.shape)
+	in, err := r.loadInstance(path)
 	if err != nil {
-		return nil, usage(err)
+		return nil, err
 	}
-	for _, note := range notes {
-		say("%s: %s", load.Name(path), note)
-	}
-	in.Meta, err = caveats.Keep(in.Meta, notes)
+	in.Meta, err = caveats.Keep(in.Meta, r.notes)
 	return in, usage(err)
 }
 
