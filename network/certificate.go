@@ -32,9 +32,9 @@ type Bound struct {
 	Part *int32 `json:"part,omitempty"`
 }
 
-// A Pocket is some nodes outside a cut's set that no investment can feed, but from that set. A module between them and the set counts
+// A Component is some nodes outside a cut's set that no investment can feed, but from that set. A module between them and the set counts
 // for what they can spare, or for a share of itself if that is more.
-type Pocket struct {
+type Component struct {
 	Nodes []string `json:"nodes"`
 	Spare float64  `json:"spare,omitempty"` // the least that they are taken to spare
 	Share float64  `json:"share,omitempty"`
@@ -57,7 +57,7 @@ type Cut struct {
 	Divisor      float64 `json:"divisor,omitempty"`
 	Complemented []int32 `json:"complemented,omitempty"` // places in Links
 
-	Pockets []Pocket `json:"pockets,omitempty"` // beside the Nodes
+	Components []Component `json:"components,omitempty"` // beside the Nodes
 	// Need is the most that the cut is to ask. For a Sum, it is that of the inequality that is rounded.
 	Need *float64 `json:"need,omitempty"`
 }

@@ -72,6 +72,23 @@ type Stats struct {
 	Iterations     int     `json:"iterations"` // of the LP method: on the master, or on the full LP
 	Threads        int     `json:"threads"`    // on offer to the solver
 	HiGHS          string  `json:"highs,omitempty"`
+	// Search is nil unless branch-and-cut ran.
+	Search *SearchStats `json:"search,omitempty"`
+}
+
+// SearchStats say what each technique of a search did, by its name.
+type SearchStats struct {
+	Nodes      int                       `json:"nodes"`
+	Separators map[string]TechniqueStats `json:"separators"`
+	Heuristics map[string]TechniqueStats `json:"heuristics"`
+}
+
+// TechniqueStats are summed over the threads.
+type TechniqueStats struct {
+	Calls int `json:"calls"`
+	// Finds are the rows that a separator gave the LP, or the calls in which a heuristic found a cheaper plan.
+	Finds   int     `json:"finds"`
+	Seconds float64 `json:"seconds"`
 }
 
 // HasPlan reports whether Invest and Cost mean anything.

@@ -5,6 +5,8 @@ import (
 	"sync"
 	"time"
 
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 )
 
@@ -14,39 +16,39 @@ const patience = 400 * time.Millisecond
 // abandonable stops waiting for a solver that HiGHS holds up: its presolve, PDLP and HiPO's
 // factorisations cannot be interrupted. The run then goes on in the background, unheard, until it
 // ends or the program does.
-func abandonable(solve scaledSolver) scaledSolver {
-	return func(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+func abandonable(solve control.Solver) control.Solver {
+	return func(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
 		report, silence := silenceable(s.Report)
 		defer silence()
 		s.Report = report
-		var answer *problem.Answer
+		var a *answer.Answer
 		done := make(chan error, 1)
 		go func() {
 			var err error
-			answer, err = solve(ctx, p, s)
+			a, err = solve(ctx, p, s)
 			done <- err
 		}()
 		select {
 		case err := <-done:
-			return answer, err
+			return a, err
 		case <-ctx.Done():
 		}
 		select {
 		case err := <-done:
-			return answer, err
+			return a, err
 		case <-time.After(patience):
-			return &problem.Answer{}, nil
+			return &answer.Answer{}, nil
 		}
 	}
 }
 
-func silenceable(report func(problem.Round)) (guarded func(problem.Round), silence func()) {
+func silenceable(report func(control.Round)) (guarded func(control.Round), silence func()) {
 	if report == nil {
 		return nil, func() {}
 	}
 	var mu sync.Mutex
 	silent := false
-	guarded = func(round problem.Round) {
+	guarded = func(round control.Round) {
 		mu.Lock()
 		defer mu.Unlock()
 		if !silent {

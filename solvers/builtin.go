@@ -9,29 +9,47 @@ import (
 	"time"
 
 	"netsynth/network"
+	"netsynth/solvers/dw"
 	"netsynth/solvers/fulllp"
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/reduce"
 	"netsynth/solvers/internal/separation"
 )
 
 // A builtin adapts a solver of the scaled problem, so that all of them pay for the same scaling
 // and have their prices tidied in the same way.
 type builtin struct {
-	solve   scaledSolver
-	prepare func(*problem.Problem, problem.Settings) *problem.Problem // may be nil
-	// For a surveyed problem with running costs, and for one with modules. A solver without either refuses those.
-	running, whole    scaledSolver
-	usesHiGHS         bool
-	takesHiGHSOptions bool
-	withRational      bool                         // see finishedExactly
-	takesCases        func(*network.Instance) bool // it needs them not written out as scenarios; nil for never
+	// What it runs on the plain model, with running costs, and with modules. It refuses a model for which it has no method.
+	plain, running, whole control.Solver
+	dropsDominated        bool
+	usesHiGHS             bool
+	takesHiGHSOptions     bool
+	withRational          bool                         // see withRational
+	chooses               bool                         // it picks a method by the instance; see standIn
+	takesCases            func(*network.Instance) bool // it needs them not written out as scenarios; nil for never
 }
 
-type scaledSolver func(context.Context, *problem.Problem, problem.Settings) (*problem.Answer, error)
+// named has the answer say that another solver did the work.
+func named(name string, solve control.Solver) control.Solver {
+	return func(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+		a, err := solve(ctx, p, s)
+		if err == nil {
+			a.Method = name
+		}
+		return a, err
+	}
+}
 
-func withHiGHS(solve scaledSolver) builtin {
-	return builtin{solve: abandonable(solve), usesHiGHS: true}
+// presolved gives a method the problem without its leaves, and with its arcs in series merged.
+func presolved(solve control.Solver) control.Solver {
+	return reduce.Before("leaves", reduce.Leaves, reduce.Before("series", reduce.Series, solve))
+}
+
+func withHiGHS(solve control.Solver) builtin {
+	return builtin{plain: abandonable(solve), usesHiGHS: true}
 }
 
 var loadHiGHS = sync.OnceValue(fulllp.Simplex.Check)
@@ -42,25 +60,22 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 	if options.Detail { // a cut is shown with all its nodes
 		settings.Without = append(slices.Clip(settings.Without), "leaves", "series", "coarse")
 	}
-	if b.prepare != nil {
-		p = b.prepare(p, settings)
-	}
 	if options.Progress != nil {
-		settings.Report = func(round problem.Round) {
+		settings.Report = func(round control.Round) {
 			options.Progress(progressOf(p, round, time.Since(began), options.Detail))
 		}
 	}
-	p, answer, err := b.surveyAndSolve(ctx, p, settings)
+	p, a, err := b.surveyAndSolve(ctx, p, settings)
 	if err != nil {
 		return nil, err
 	}
 	if b.usesHiGHS {
 		library, _ := highs.Open()
-		answer.Stats.HiGHS = library.Version
+		a.Stats.HiGHS = library.Version
 	}
-	s := p.Solution(answer)
-	s.Solver = answer.Method
-	if strings.HasSuffix(s.Solver, "dw") {
+	s := a.Solution(p)
+	s.Solver = a.Method
+	if strings.HasSuffix(s.Solver, dw.Name) {
 		s.Solver += "/" + options.Flow
 	}
 	return s, nil
@@ -68,23 +83,27 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 
 // surveyAndSolve first finds the cases to leave out, and returns the problem without them. That
 // also gives a plan, for a solver that is stopped before it has its own.
-func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Problem, *problem.Answer, error) {
+func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s control.Settings) (*problem.Problem, *answer.Answer, error) {
 	if p.HasRunningCosts() || p.HasModules() {
 		return b.surveyAndSolveFurther(ctx, p, s)
 	}
 	if !p.MayLeaveOut() {
-		a, err := b.solveAndFinish(ctx, p, s)
+		solve := b.solveAndFinish
+		if b.dropsDominated {
+			solve = reduce.Before("dominance", reduce.Dominance, solve)
+		}
+		a, err := solve(ctx, p, s)
 		return p, a, err
 	}
 	began := time.Now()
 	survey := separation.NewSurvey(ctx, p, s)
 	seconds := time.Since(began).Seconds()
 	if survey == nil {
-		return p, &problem.Answer{}, nil
+		return p, &answer.Answer{}, nil
 	}
 	p = survey.Problem
 	if survey.Bottleneck != nil {
-		return p, &problem.Answer{Bottleneck: survey.Bottleneck}, nil
+		return p, &answer.Answer{Bottleneck: survey.Bottleneck}, nil
 	}
 	a, err := b.solveAndFinish(ctx, p, s)
 	if err != nil {
@@ -98,17 +117,17 @@ func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s probl
 }
 
 // surveyAndSolveFurther is for the models beyond the plain one. Only the demand without a price decides what is feasible.
-func (b builtin) surveyAndSolveFurther(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Problem, *problem.Answer, error) {
+func (b builtin) surveyAndSolveFurther(ctx context.Context, p *problem.Problem, s control.Settings) (*problem.Problem, *answer.Answer, error) {
 	bottleneck := p.Stuck()
 	if firm := p.Firm(); firm.MaxDemand() > 0 || p.LeavesOutContingencies() {
 		survey := separation.NewSurvey(ctx, firm, s)
 		if survey == nil {
-			return p, &problem.Answer{}, nil
+			return p, &answer.Answer{}, nil
 		}
-		p, bottleneck = p.LeavingOutAs(survey.Problem), survey.Bottleneck
+		p, bottleneck = p.LeavingOut(survey.Problem.LeftOut()), survey.Bottleneck
 	}
 	if bottleneck != nil {
-		return p, &problem.Answer{Bottleneck: bottleneck}, nil
+		return p, &answer.Answer{Bottleneck: bottleneck}, nil
 	}
 	solve := b.running
 	if p.HasModules() {
@@ -118,14 +137,14 @@ func (b builtin) surveyAndSolveFurther(ctx context.Context, p *problem.Problem, 
 	return p, a, err
 }
 
-func settingsOf(options Options) problem.Settings {
-	return problem.Settings{
+func settingsOf(options Options) control.Settings {
+	return control.Settings{
 		Threads: options.Threads, Gap: options.Gap, Without: options.stepsLeftOut(), Tuning: options.Tuning,
-		Flow: options.Flow, NewFlow: problem.FlowNamed(options.Flow),
+		Flow: options.Flow, NewFlow: control.FlowNamed(options.Flow), OnLongSearch: options.onLongSearch,
 	}
 }
 
-func progressOf(p *problem.Problem, round problem.Round, elapsed time.Duration, detail bool) Progress {
+func progressOf(p *problem.Problem, round control.Round, elapsed time.Duration, detail bool) Progress {
 	progress := Progress{Round: round.Stats.Rounds, Seconds: elapsed.Seconds(), Lower: p.RealCost(round.Lower), Columns: round.Stats.Columns}
 	if !math.IsInf(round.Upper, 1) {
 		progress.Upper = new(p.RealCost(round.Upper))

@@ -3,25 +3,28 @@ package solvers
 import (
 	"context"
 
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/reduce"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/tolerance"
 )
 
 // solveAndFinish runs a built-in solver, and mends what its tolerances missed. Every solver gets the
 // same care, on its own clock.
-func (b builtin) solveAndFinish(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	a, err := b.solve(ctx, p, s)
+func (b builtin) solveAndFinish(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+	a, err := b.plain(ctx, p, s)
 	if err != nil || a.Plan == nil {
 		return a, err
 	}
 	a.Plan, a.Bottleneck = repair.ServeSmallConsumers(p, a.Plan, s.NewFlow())
-	unproved := func() bool { return a.Plan != nil && ctx.Err() == nil && p.Gap(a) > max(s.Gap, tolerance.Optimality) }
+	unproved := func() bool { return a.Plan != nil && ctx.Err() == nil && a.Gap(p) > max(s.Gap, tolerance.Optimality) }
 	for i, share := range splits {
 		if !unproved() {
 			break
 		}
-		if i > 0 && !p.HasDemandBetween(splits[i-1], share) { // this would repeat the last
+		if i > 0 && !reduce.HasDemandBetween(p, splits[i-1], share) { // this would repeat the last
 			continue
 		}
 		if err := b.solveApart(ctx, p, s, share, a); err != nil {
@@ -29,7 +32,7 @@ func (b builtin) solveAndFinish(ctx context.Context, p *problem.Problem, s probl
 		}
 	}
 	if unproved() {
-		p.Shave(a)
+		a.RoundOff(p)
 	}
 	return a, nil
 }
@@ -39,27 +42,25 @@ func (b builtin) solveAndFinish(ctx context.Context, p *problem.Problem, s probl
 var splits = []float64{1e-9, 1e-6}
 
 // solveApart solves for the large consumers, then for the small ones, and keeps whatever that improves.
-func (b builtin) solveApart(ctx context.Context, p *problem.Problem, s problem.Settings, share float64, a *problem.Answer) error {
-	larger := p.LargeConsumers(share)
+func (b builtin) solveApart(ctx context.Context, p *problem.Problem, s control.Settings, share float64, a *answer.Answer) error {
+	larger := reduce.LargeConsumers(p, share)
 	if larger == nil {
 		return nil
 	}
 	s.Report = nil
-	large, err := b.solve(ctx, larger, s)
+	large, err := b.plain(ctx, larger, s)
 	if err != nil || large.Plan == nil {
 		return err
 	}
-	zoom := p.Zoom(share, large.Plan)
-	if zoom == nil {
+	large.Prove(larger)
+	residual := reduce.Residual(p, share, large)
+	if residual == nil {
 		return nil
 	}
-	small, err := b.solveAndFinish(ctx, zoom.Problem, s)
-	if err != nil || small.Plan == nil {
+	both, err := residual.Solve(ctx, s, b.solveAndFinish)
+	if err != nil || both.Plan == nil {
 		return err
 	}
-	larger.Prove(large)
-	zoom.Prove(small)
-	both := zoom.Widen(large, small)
 	plan, _ := repair.Complete(ctx, p, both.Plan, s.NewFlow())
 	if plan != nil {
 		plan, _ = repair.ServeSmallConsumers(p, plan, s.NewFlow())
@@ -68,7 +69,7 @@ func (b builtin) solveApart(ctx context.Context, p *problem.Problem, s problem.S
 		a.Plan = plan
 	}
 	both.Plan, both.Stats, both.Method = a.Plan, a.Stats, a.Method
-	if p.Prove(both) > p.Prove(a) {
+	if both.Prove(p) > a.Prove(p) {
 		*a = *both
 	}
 	return nil

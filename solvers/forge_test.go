@@ -109,9 +109,9 @@ func (f *forger) count() int64 { return int64(f.IntN(4)) }
 
 func (f *forger) link() int64 { return int64(f.IntN(len(f.s.Certificate.Links))) }
 
-func (f *forger) pockets(set []string) []network.Pocket {
+func (f *forger) components(set []string) []network.Component {
 	outside := slices.DeleteFunc(f.set(0.7), func(id string) bool { return slices.Contains(set, id) })
-	return []network.Pocket{{Nodes: outside, Spare: oneOf(f, 0, -1.0), Share: oneOf(f, 0, 0.001)}}[:f.IntN(2)*min(1, len(set))]
+	return []network.Component{{Nodes: outside, Spare: oneOf(f, 0, -1.0), Share: oneOf(f, 0, 0.001)}}[:f.IntN(2)*min(1, len(set))]
 }
 
 func (f *forger) cut() network.Cut {
@@ -122,7 +122,7 @@ func (f *forger) cut() network.Cut {
 		cut.Prices = f.prices()
 	case kind <= 2 || earlier == 0:
 		cut.Nodes = f.set(0.6)
-		cut.Pockets = f.pockets(cut.Nodes)
+		cut.Components = f.components(cut.Nodes)
 	default:
 		cut = network.Cut{Divisor: f.number()}
 		for range 1 + f.IntN(2) {
@@ -194,7 +194,7 @@ func (f *forger) change() {
 		c.Premises.Bounds = slices.Delete(c.Premises.Bounds, i, i+1)
 	case kind > 20 && len(c.Cuts) > 0:
 		cut := &c.Cuts[f.IntN(len(c.Cuts))]
-		cut.Need, cut.Divisor, cut.Pockets = nil, cut.Divisor*oneOf(f, 1, 1-1e-7, 1-1e-15), f.pockets(cut.Nodes)
+		cut.Need, cut.Divisor, cut.Components = nil, cut.Divisor*oneOf(f, 1, 1-1e-7, 1-1e-15), f.components(cut.Nodes)
 	}
 }
 

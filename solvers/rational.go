@@ -5,8 +5,6 @@ import (
 	"context"
 	"math"
 	"sync"
-	"sync/atomic"
-	"time"
 
 	"netsynth/internal/files/links"
 	"netsynth/network"
@@ -14,30 +12,27 @@ import (
 	"netsynth/solvers/verify"
 )
 
-// headStart is how long floating point has a small instance with wide numbers to itself. Rounding can keep its search from ever ending.
-const headStart = 500 * time.Millisecond
-
 // withRational runs a solver, and solves a small instance again in fractions if that does not lead to a proof.
 // The written instance is the same without risk groups.
-func withRational(ctx context.Context, in, written *network.Instance, gap float64, solve func(context.Context) (*network.Solution, error)) (*network.Solution, error) {
+func withRational(ctx context.Context, in, written *network.Instance, options Options, solve func(context.Context, Options) (*network.Solution, error)) (*network.Solution, error) {
 	if !rational.Takes(in) {
-		return solve(ctx)
+		return solve(ctx, options)
 	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	holds := func(s *network.Solution) bool { return verify.SolutionContext(ctx, in, s) == nil }
 	again := sync.OnceValue(func() *network.Solution { return rational.Solve(ctx, written, holds) })
-	var overtaken atomic.Bool
-	if spansWidely(in) {
-		defer time.AfterFunc(headStart, func() {
-			if again() != nil {
-				overtaken.Store(true)
+	overtaken := false
+	if spansWidely(in) { // rounding can then keep a search from ever ending
+		options.onLongSearch = func() {
+			overtaken = again() != nil
+			if overtaken {
 				stop()
 			}
-		}).Stop()
+		}
 	}
-	s, err := solve(ctx)
-	if err != nil || (!overtaken.Load() && (ctx.Err() != nil || (s.Settles(gap) && holds(s)))) {
+	s, err := solve(ctx, options)
+	if err != nil || (!overtaken && (ctx.Err() != nil || (s.Settles(options.Gap) && holds(s)))) {
 		return s, err
 	}
 	exact := again()

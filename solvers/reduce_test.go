@@ -11,6 +11,7 @@ import (
 	"netsynth/network"
 	"netsynth/solvers"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/reduce"
 )
 
 // subdivided puts nodes without demand into some arcs, and doubles others, with capacities that may or may not let them merge.
@@ -55,7 +56,7 @@ func TestMergingArcsChangesNoAnswer(t *testing.T) {
 		if err != nil || got.Status != want.Status || !testkit.SameCost(got.Cost, want.Cost) {
 			t.Fatalf("seed %d: got %+v and %v, want %s at %.10g", seed, got, err, want.Status, want.Cost)
 		}
-		if problem.New(in).Merge() != nil {
+		if reduce.Series(problem.New(in)) != nil {
 			merged[got.Status]++
 		}
 	}

@@ -1,7 +1,6 @@
 package solvers
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -16,7 +15,7 @@ import (
 	"netsynth/solvers/branchcut"
 	"netsynth/solvers/dw"
 	"netsynth/solvers/fulllp"
-	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/maxflow"
 	"netsynth/solvers/paper"
 )
@@ -25,6 +24,8 @@ import (
 type Entry struct {
 	Solver    Solver
 	TakesFlow bool // it uses Options.Flow, so it is tested and measured with each flow algorithm
+	// TakesSteps says that it heeds Options.Without, so a sweep may vary that.
+	TakesSteps bool
 	// Available, if set, reports why the solver cannot run on this machine. It is called before the
 	// clock starts, so it is also the place to load a library.
 	Available func() error
@@ -45,8 +46,8 @@ type Entry struct {
 
 var entries = registry.New[Entry]("solver").
 	Add("dw", Entry{
-		Solver:    builtin{solve: onCore(dw.Solve), running: dw.SolveRunning, prepare: dw.Prepare, takesCases: always},
-		TakesFlow: true, Options: optionsOf(seeded, dw.Options()),
+		Solver:    builtin{plain: presolved(dw.Solve), running: dw.SolveRunning, dropsDominated: true, takesCases: always},
+		TakesFlow: true, TakesSteps: true, Options: optionsOf(seeded, dw.Options()),
 	}).
 	Add("dw-paper", Entry{Solver: withHiGHS(paper.SolveByFlow), TakesFlow: true, Available: loadHiGHS}).
 	Add("dw-lp", Entry{Solver: withHiGHS(paper.SolveByLP), Available: loadHiGHS}).
@@ -56,19 +57,31 @@ var entries = registry.New[Entry]("solver").
 	Add("highs-pdlp", fullLP(fulllp.PDLP)).
 	Add("highs-lazy", Entry{Solver: lazy(), Available: loadHiGHS, Options: optionsOf(seeded, fulllp.LazyOptions())}).
 	Add("block-ipm", Entry{
-		Solver:  builtin{solve: auto.InteriorPoint, running: auto.InteriorPointRunning, prepare: withoutDominated},
+		Solver:  builtin{plain: auto.InteriorPoint, running: auto.InteriorPointRunning, dropsDominated: true},
 		Options: optionsOf(blockipm.Options()),
 	}).
 	Add("auto", Entry{
-		Solver:  builtin{solve: onCore(auto.Solve), running: auto.SolveRunning, whole: autoWhole, prepare: dw.Prepare, takesCases: hasManyCases, withRational: true},
-		Options: optionsOf(seeded, dw.Options(), blockipm.Options(), branchcut.Options()),
+		Solver: builtin{
+			plain: presolved(auto.Solve), running: auto.SolveRunning, whole: named("branch-and-cut", branchcut.Solve),
+			dropsDominated: true, takesCases: hasManyCases, withRational: true, chooses: true,
+		},
+		TakesSteps: true, Options: optionsOf(seeded, dw.Options(), blockipm.Options(), branchcut.Options()),
 	}).
 	Add("branch-and-cut", Entry{
-		Solver:     builtin{solve: onCore(dw.Solve), running: dw.SolveRunning, whole: branchcut.Solve, takesCases: always, withRational: true},
-		ForModules: true, Options: optionsOf(seeded, branchcut.Options()),
+		Solver: builtin{
+			plain: named(dw.Name, presolved(dw.Solve)), running: named(dw.Name, dw.SolveRunning), whole: branchcut.Solve,
+			takesCases: always, withRational: true,
+		},
+		ForModules: true, TakesSteps: true, Options: optionsOf(seeded, branchcut.Options()),
 	}).
-	Add("highs-mip", Entry{Solver: forEveryModel(fulllp.SolveMIP), Available: loadHiGHS, ForModules: true, Options: optionsOf(seeded)}).
-	Add("highs-cuts", Entry{Solver: byCuts(), Available: loadHiGHS, ForModules: true, Options: optionsOf(seeded, rootOptions())})
+	Add("highs-mip", Entry{
+		Solver:    withModules("highs-simplex", forEveryModel(fulllp.Simplex.Solve), fulllp.SolveMIP),
+		Available: loadHiGHS, ForModules: true, Options: optionsOf(seeded),
+	}).
+	Add("highs-cuts", Entry{
+		Solver:    withModules("highs-lazy", lazy(), branchcut.SolveByHiGHS),
+		Available: loadHiGHS, ForModules: true, Options: optionsOf(seeded, rootOptions()),
+	})
 
 // rootOptions are those of branch-and-cut that still act when HiGHS does the searching.
 func rootOptions() []option.Option {
@@ -77,18 +90,9 @@ func rootOptions() []option.Option {
 	})
 }
 
-func autoWhole(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	a, err := branchcut.Solve(ctx, p, s)
-	if err == nil {
-		a.Method = "auto:branch-and-cut"
-	}
-	return a, err
-}
-
-// byCuts is lazy where there are no modules, since there is then no master for a MIP solver.
-func byCuts() builtin {
-	b := lazy()
-	b.whole = abandonable(branchcut.SolveByHiGHS)
+// withModules is for a method of HiGHS's that needs modules. It leaves other instances to the solver with the name.
+func withModules(name string, b builtin, whole control.Solver) builtin {
+	b.plain, b.running, b.whole = named(name, b.plain), named(name, b.running), abandonable(whole)
 	return b
 }
 
@@ -100,10 +104,6 @@ func hasManyCases(in *network.Instance) bool {
 	return in.CaseCount() > few || in.HasModules()
 }
 
-func withoutDominated(p *problem.Problem, _ problem.Settings) *problem.Problem {
-	return p.WithoutDominated()
-}
-
 func fullLP(method fulllp.Method) Entry {
 	b := forEveryModel(method.Solve)
 	b.whole = nil
@@ -111,9 +111,9 @@ func fullLP(method fulllp.Method) Entry {
 }
 
 // forEveryModel is for a method of HiGHS's that takes them all.
-func forEveryModel(solve scaledSolver) builtin {
+func forEveryModel(solve control.Solver) builtin {
 	b := withHiGHS(solve)
-	b.running, b.whole, b.takesHiGHSOptions = b.solve, b.solve, true
+	b.running, b.whole, b.takesHiGHSOptions = b.plain, b.plain, true
 	return b
 }
 
@@ -152,6 +152,25 @@ func Takes(name string, in *network.Instance) error {
 		return err
 	}
 	return entry.Takes(in)
+}
+
+// standIn returns the solver to run under a name. One that chooses its method has no choice left when the options steer the
+// decomposition. It then stands for the first solver that heeds them, and takes the instance if one is given.
+func standIn(name string, in *network.Instance, options *Options) string {
+	if entry, _ := entries.Get(name); !entry.chooses() || !options.steersDecomposition() {
+		return name
+	}
+	for _, other := range Names() {
+		if e, _ := entries.Get(other); e.TakesSteps && !e.chooses() && (in == nil || e.Takes(in) == nil) {
+			return other
+		}
+	}
+	return name
+}
+
+func (e Entry) chooses() bool {
+	b, ours := e.Solver.(builtin)
+	return ours && b.chooses
 }
 
 func (e Entry) available() error {

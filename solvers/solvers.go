@@ -48,10 +48,12 @@ type Options struct {
 
 	// CompactLeftOut lets a long list of the cases left out come as LeftOut.Compact, in place of LeftOut.Cases.
 	CompactLeftOut bool
+
+	onLongSearch func() // see control.Settings
 }
 
-// onlyForDW reports whether the options ask for something that only dw has.
-func (o *Options) onlyForDW() bool {
+// steersDecomposition reports whether the options ask for something that only that has.
+func (o *Options) steersDecomposition() bool {
 	return cmp.Or(o.Flow, DefaultFlow) != DefaultFlow || len(o.Without) > 0 || o.Detail
 }
 
@@ -108,10 +110,7 @@ func SolveUnverified(ctx context.Context, name string, in *network.Instance, opt
 	if err := options.tune(name); err != nil {
 		return nil, err
 	}
-	if name == "auto" && options.onlyForDW() && in.HasModules() {
-		name = "branch-and-cut"
-	}
-	entry, name, err := resolve(name, &options)
+	entry, name, err := resolve(standIn(name, in, &options), &options)
 	err = cmp.Or(err, in.Validate())
 	if err != nil {
 		return nil, err
@@ -142,7 +141,7 @@ func (e Entry) run(ctx context.Context, name string, in *network.Instance, optio
 	} else if err != nil {
 		return nil, err
 	}
-	solve := func(ctx context.Context) (*network.Solution, error) {
+	solve := func(ctx context.Context, options Options) (*network.Solution, error) {
 		s, err := e.answer(ctx, name, written.Instance, options)
 		if err == nil {
 			s.LeftOut = written.Restored(s.LeftOut)
@@ -150,9 +149,9 @@ func (e Entry) run(ctx context.Context, name string, in *network.Instance, optio
 		return s, err
 	}
 	if b, ours := e.Solver.(builtin); ours && b.withRational {
-		return withRational(ctx, in, written.Instance, options.Gap, solve)
+		return withRational(ctx, in, written.Instance, options, solve)
 	}
-	return solve(ctx)
+	return solve(ctx, options)
 }
 
 // answer has the solver's name.
@@ -171,24 +170,23 @@ func (e Entry) answer(ctx context.Context, name string, in *network.Instance, op
 	}
 	if _, ours := e.Solver.(builtin); !ours || s.Solver == "" {
 		s.Solver = name
+	} else if !strings.HasPrefix(s.Solver, name) {
+		s.Solver = name + ":" + s.Solver
 	}
 	return s, nil
 }
 
 // FullName checks a name and options, and returns the name that the solution will carry: with its
-// flow if the solver takes one, and otherwise without. "auto" adds to it what it ran, and so does
-// "block-ipm" if dw had to finish for it. "+rational" is added if the answer had to be found in fractions.
+// flow if the solver takes one, and otherwise without. A solver that leaves the work to another adds that one's name, as in
+// "auto:block-ipm", and "block-ipm" adds "+dw" if that had to finish for it. "+rational" is added if the answer had to be found in fractions.
 func FullName(name string, options Options) (string, error) {
 	tuneErr := options.tune(name)
-	_, name, err := resolve(name, &options)
+	_, name, err := resolve(standIn(name, nil, &options), &options)
 	return name, cmp.Or(err, tuneErr)
 }
 
 func resolve(name string, options *Options) (Entry, string, error) {
 	name, flow, paired := strings.Cut(name, "/")
-	if name == "auto" && !paired && options.onlyForDW() {
-		name = "dw"
-	}
 	entry, err := entries.Get(name)
 	if err != nil {
 		return entry, "", err
@@ -196,20 +194,24 @@ func resolve(name string, options *Options) (Entry, string, error) {
 	if paired && !entry.TakesFlow {
 		return entry, "", fmt.Errorf("the solver %s takes no flow algorithm", name)
 	}
-	options.Flow = cmp.Or(flow, options.Flow, DefaultFlow)
-	options.Threads = cmp.Or(options.Threads, min(runtime.GOMAXPROCS(0), limits.Threads))
-	_, flowErr := maxflow.New(options.Flow)
-	stepErr := dw.CheckSteps(options.Without)
-	switch {
-	case options.Threads < 0 || options.Threads > limits.Threads:
-		err = fmt.Errorf("threads must be from 1 to %d, not %d", limits.Threads, options.Threads)
-	case options.Gap >= 0 && options.Gap < 1:
-		err = cmp.Or(flowErr, stepErr)
-	default:
-		err = fmt.Errorf("the gap must be a share from 0 to below 1, such as 0.01, not %g", options.Gap)
-	}
+	options.Flow = cmp.Or(flow, options.Flow)
+	err = options.fillIn()
 	if entry.TakesFlow {
 		name += "/" + options.Flow
 	}
 	return entry, name, err
+}
+
+// fillIn gives the options their defaults, and checks them.
+func (o *Options) fillIn() error {
+	o.Flow = cmp.Or(o.Flow, DefaultFlow)
+	o.Threads = cmp.Or(o.Threads, min(runtime.GOMAXPROCS(0), limits.Threads))
+	if o.Threads < 0 || o.Threads > limits.Threads {
+		return fmt.Errorf("threads must be from 1 to %d, not %d", limits.Threads, o.Threads)
+	}
+	if !(o.Gap >= 0 && o.Gap < 1) {
+		return fmt.Errorf("the gap must be a share from 0 to below 1, such as 0.01, not %g", o.Gap)
+	}
+	_, err := maxflow.New(o.Flow)
+	return cmp.Or(err, dw.CheckSteps(o.Without))
 }

@@ -109,8 +109,8 @@ func readBound(r *jsonReader) (b network.Bound) {
 	return b
 }
 
-func readPocket(r *jsonReader) (p network.Pocket) {
-	r.object("a pocket", func(key string) {
+func readComponent(r *jsonReader) (p network.Component) {
+	r.object("a component", func(key string) {
 		switch key {
 		case "nodes":
 			p.Nodes = readIDs(r, key)
@@ -159,12 +159,12 @@ func readCut(r *jsonReader) (c network.Cut) {
 			c.Divisor = r.float(key)
 		case "complemented":
 			c.Complemented = readList(r, key, readPlace)
-		case "pockets":
-			c.Pockets = readList(r, key, readPocket)
+		case "components":
+			c.Components = readList(r, key, readComponent)
 		case "need":
 			c.Need = new(r.float(key))
 		default:
-			r.unknownKey(key, "case", "nodes", "prices", "sum", "divisor", "complemented", "pockets", "need")
+			r.unknownKey(key, "case", "nodes", "prices", "sum", "divisor", "complemented", "components", "need")
 		}
 	})
 	return c

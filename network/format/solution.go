@@ -82,7 +82,7 @@ func readSolutionKey(r *jsonReader, key string, s *network.Solution) {
 	case "stats":
 		readStats(r, &s.Stats)
 	case "options":
-		s.Options = readOptions(r)
+		s.Options = readOptional[map[string]any](r)
 	case "left_out":
 		s.LeftOut = readLeftOut(r)
 	default:
@@ -152,18 +152,20 @@ func readStats(r *jsonReader, s *network.Stats) {
 			*counts[key] = int(r.float(key))
 		case key == "highs":
 			s.HiGHS = r.string(key)
+		case key == "search":
+			s.Search = readOptional[*network.SearchStats](r)
 		default:
 			r.skip()
 		}
 	})
 }
 
-// readOptions passes over anything but an object, since another program may mean something else by the key.
-func readOptions(r *jsonReader) (options map[string]any) {
+// readOptional passes over a value of another shape, since another program may mean something else by the key.
+func readOptional[T any](r *jsonReader) (value T) {
 	start := r.nextOffset()
 	r.skip()
-	if r.err != nil || json.Unmarshal([]byte(r.source[start:r.offset()]), &options) != nil {
-		return nil
+	if r.err != nil || json.Unmarshal([]byte(r.source[start:r.offset()]), &value) != nil {
+		return *new(T)
 	}
-	return options
+	return value
 }

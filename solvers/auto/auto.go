@@ -9,34 +9,32 @@ import (
 
 	"netsynth/solvers/blockipm"
 	"netsynth/solvers/dw"
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/tolerance"
 )
 
 // Solve starts with dw's first round, which gives a plan and shows how much there is to build.
-func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+func Solve(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
 	if hasWideBundle(ctx, p) {
-		a, err := InteriorPoint(ctx, p, s)
-		if err == nil {
-			a.Method = "auto:" + a.Method
-		}
-		return a, err
+		return InteriorPoint(ctx, p, s)
 	}
 	return solve(ctx, p, s, true)
 }
 
-func solve(ctx context.Context, p *problem.Problem, s problem.Settings, mayNarrow bool) (*problem.Answer, error) {
+func solve(ctx context.Context, p *problem.Problem, s control.Settings, mayNarrow bool) (*answer.Answer, error) {
 	var fewer *narrowing
-	j, watched := &judge{parameters: defaults(), p: p, gap: s.Gap}, s
+	c, watched := &selector{parameters: defaults(), p: p, gap: s.Gap}, s
 	if !p.HasEvents() {
-		watched.GiveUp = func(e problem.Effort) bool {
-			if mayNarrow && j.worthPaying(e) >= j.negligible {
-				fewer, mayNarrow = narrow(ctx, p, s, j.parameters), false
+		watched.GiveUp = func(e control.Effort) bool {
+			if mayNarrow && c.worthPaying(e) >= c.negligible {
+				fewer, mayNarrow = narrow(ctx, p, s, c.parameters), false
 				if fewer != nil {
-					j.p = p.Only(fewer.held)
+					c.p = fewer.reduced().Problem
 				}
 			}
-			return fewer.oneIsEnough() || j.prefersInteriorPoint(ctx, e)
+			return fewer.oneIsEnough() || c.prefersInteriorPoint(ctx, e)
 		}
 	}
 	first, err := dw.Solve(ctx, p, watched)
@@ -44,29 +42,29 @@ func solve(ctx context.Context, p *problem.Problem, s problem.Settings, mayNarro
 	case err != nil:
 		return nil, err
 	case p.Scenarios() == 1 && !p.HasEvents():
-		first.Method = "auto:network-simplex"
+		first.Method = "network-simplex"
 		return first, nil
-	case ctx.Err() != nil || (!j.chosen && !fewer.oneIsEnough()):
-		first.Method = "auto:dw"
+	case ctx.Err() != nil || (!c.chosen && !fewer.oneIsEnough()):
+		first.Method = dw.Name
 		return first, nil //nolint:nilerr // being stopped is an answer
 	case fewer != nil:
-		return orWhole(ctx, p, s, fewer.solve(ctx, first, j.analysis))
+		return orWhole(ctx, p, s, fewer.solve(ctx, first, c.analysis))
 	}
-	second := j.analysis.SolveFrom(ctx, s, first.Plan)
+	second := c.analysis.SolveFrom(ctx, s, first.Plan)
 	second.Method = interiorPointAfter(first)
 	return finished(ctx, p, s, joined(p, first, second))
 }
 
 // interiorPointAfter names dw too, if it got beyond its first round.
-func interiorPointAfter(first *problem.Answer) string {
+func interiorPointAfter(first *answer.Answer) string {
 	if first.Stats.Columns > 0 {
-		return "auto:dw+block-ipm"
+		return "dw+block-ipm"
 	}
-	return "auto:block-ipm"
+	return "block-ipm"
 }
 
 // orWhole starts again with every scenario, if the few that were held did not settle it.
-func orWhole(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) (*problem.Answer, error) {
+func orWhole(ctx context.Context, p *problem.Problem, s control.Settings, a *answer.Answer) (*answer.Answer, error) {
 	if settled(ctx, p, s, a) {
 		return a, nil
 	}
@@ -78,12 +76,12 @@ func orWhole(ctx context.Context, p *problem.Problem, s problem.Settings, a *pro
 }
 
 // settled reports whether there is nothing more to do, or no time to do it.
-func settled(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) bool {
-	return a.Plan == nil || ctx.Err() != nil || p.Gap(a) <= max(s.Gap, tolerance.Optimality)
+func settled(ctx context.Context, p *problem.Problem, s control.Settings, a *answer.Answer) bool {
+	return a.Plan == nil || ctx.Err() != nil || a.Gap(p) <= max(s.Gap, tolerance.Optimality)
 }
 
 // InteriorPoint is block-ipm, even where dw would be faster.
-func InteriorPoint(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+func InteriorPoint(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
 	solve := blockipm.Solve
 	if tuning := defaults(); p.Scenarios() > max(tuning.mostAlike, p.Nodes()) {
 		solve = tuning.generateScenarios
@@ -98,7 +96,7 @@ func InteriorPoint(ctx context.Context, p *problem.Problem, s problem.Settings) 
 
 // finished turns to dw if the interior point stalled short of a proof. It can when the optimum is a
 // minute difference of large numbers, where only a vertex has the digits.
-func finished(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) (*problem.Answer, error) {
+func finished(ctx context.Context, p *problem.Problem, s control.Settings, a *answer.Answer) (*answer.Answer, error) {
 	if settled(ctx, p, s, a) {
 		return a, nil
 	}
@@ -112,7 +110,7 @@ func finished(ctx context.Context, p *problem.Problem, s problem.Settings, a *pr
 
 // joined keeps the cheaper plan and the better prices, and counts the work of both. The earlier
 // answer has a plan.
-func joined(p *problem.Problem, earlier, later *problem.Answer) *problem.Answer {
+func joined(p *problem.Problem, earlier, later *answer.Answer) *answer.Answer {
 	if later.Bottleneck != nil {
 		return later
 	}
@@ -121,7 +119,7 @@ func joined(p *problem.Problem, earlier, later *problem.Answer) *problem.Answer 
 		plan = later.Plan
 	}
 	best := later
-	if later.Plan == nil || p.Prove(earlier) > p.Prove(later) {
+	if later.Plan == nil || earlier.Prove(p) > later.Prove(p) {
 		best = earlier
 	}
 	stats.Rounds += earlier.Stats.Rounds

@@ -6,8 +6,11 @@ import (
 	"slices"
 
 	"netsynth/solvers/blockipm"
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/mincost"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/reduce"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/separation"
 	"netsynth/solvers/internal/tolerance"
@@ -18,26 +21,28 @@ import (
 type narrowing struct {
 	parameters
 	p      *problem.Problem
-	s      problem.Settings
+	s      control.Settings
 	oracle *separation.Oracle
-	held   []int           // in order
-	last   *problem.Answer // for the scenarios that were held before the latest were added
+	held   []int          // in order
+	last   *answer.Answer // for the scenarios that were held before the latest were added
 }
 
 // narrow returns nil if too many scenarios bind. The problem must be feasible.
-func narrow(ctx context.Context, p *problem.Problem, s problem.Settings, tuning parameters) *narrowing {
+func narrow(ctx context.Context, p *problem.Problem, s control.Settings, tuning parameters) *narrowing {
 	n := &narrowing{parameters: tuning, p: p, s: s, held: []int{0}}
 	if !n.alike() {
 		return nil
 	}
 	n.oracle = separation.New(p, p.Terms(), s, separation.Defaults())
-	n.last = mincost.Solve(ctx, p.Only(n.held), s.NewFlow())
-	n.last.Method = "auto:network-simplex"
+	n.last = mincost.Solve(ctx, n.reduced().Problem, s.NewFlow())
+	n.last.Method = "network-simplex"
 	if n.last.Plan == nil || (n.holdShort(ctx) && n.holdsTooMany()) {
 		return nil
 	}
 	return n
 }
+
+func (n *narrowing) reduced() *reduce.Reduction { return reduce.Scenarios(n.p, n.held) }
 
 func (n *narrowing) alike() bool {
 	for k := range n.p.Scenarios() {
@@ -68,7 +73,7 @@ func (n *narrowing) oneIsEnough() bool { return n != nil && len(n.held) == 1 }
 
 // solve improves on an answer that has a plan for all scenarios, given the analysis of those held. It may
 // end with the gap open.
-func (n *narrowing) solve(ctx context.Context, best *problem.Answer, analysis *blockipm.Analysis) *problem.Answer {
+func (n *narrowing) solve(ctx context.Context, best *answer.Answer, analysis *blockipm.Analysis) *answer.Answer {
 	if n.oneIsEnough() {
 		return joined(n.p, best, n.widened(ctx))
 	}
@@ -80,7 +85,7 @@ func (n *narrowing) solve(ctx context.Context, best *problem.Answer, analysis *b
 		if solves == n.mostSolves || settled(ctx, n.p, n.s, best) || !n.holdShort(ctx) || n.holdsTooMany() {
 			break
 		}
-		analysis = blockipm.Analyse(ctx, n.p.Only(n.held), math.Inf(1))
+		analysis = blockipm.Analyse(ctx, n.reduced().Problem, math.Inf(1))
 		if analysis == nil || analysis.Fits() != nil {
 			break
 		}
@@ -89,11 +94,9 @@ func (n *narrowing) solve(ctx context.Context, best *problem.Answer, analysis *b
 }
 
 // widened makes the last answer one for all scenarios. It has no plan if ctx ends first.
-func (n *narrowing) widened(ctx context.Context) *problem.Answer {
-	a := &problem.Answer{Prices: slices.Clone(n.last.Prices), Stats: n.last.Stats, Method: n.last.Method}
-	for i := range a.Prices {
-		a.Prices[i].Scenario = n.held[a.Prices[i].Scenario]
-	}
+func (n *narrowing) widened(ctx context.Context) *answer.Answer {
+	a := &answer.Answer{Prices: n.last.Prices, Stats: n.last.Stats, Method: n.last.Method}
+	n.reduced().Postsolve(a)
 	a.Plan, _ = repair.Complete(ctx, n.p, n.last.Plan, n.s.NewFlow())
 	return a
 }

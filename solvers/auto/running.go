@@ -6,12 +6,14 @@ import (
 
 	"netsynth/solvers/blockipm"
 	"netsynth/solvers/dw"
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 )
 
 // SolveRunning is Solve for a problem with running costs, in which some plan serves all that must be served.
-func SolveRunning(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	solve, method := dw.SolveRunning, "dw"
+func SolveRunning(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+	solve, method := dw.SolveRunning, dw.Name
 	if p.Scenarios() == 1 && !p.HasEvents() {
 		method = "network-simplex"
 	} else if blockipm.Suits(ctx, p, bendersWork(p)) {
@@ -19,7 +21,7 @@ func SolveRunning(ctx context.Context, p *problem.Problem, s problem.Settings) (
 	}
 	a, err := solve(ctx, p, s)
 	if err == nil {
-		a.Method = "auto:" + cmp.Or(a.Method, method)
+		a.Method = cmp.Or(a.Method, method)
 	}
 	return a, err
 }
@@ -28,7 +30,7 @@ func SolveRunning(ctx context.Context, p *problem.Problem, s problem.Settings) (
 func bendersWork(p *problem.Problem) float64 { return 10e3 + 40*float64(p.Arcs()) }
 
 // InteriorPointRunning is InteriorPoint for such a problem.
-func InteriorPointRunning(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+func InteriorPointRunning(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
 	a, err := blockipm.SolveRunning(ctx, p, s)
 	if err != nil {
 		return nil, err
@@ -41,7 +43,7 @@ func InteriorPointRunning(ctx context.Context, p *problem.Problem, s problem.Set
 	if err != nil || last.Plan == nil {
 		return a, err
 	}
-	if a.Plan != nil && p.Gap(a) < p.Gap(last) {
+	if a.Plan != nil && a.Gap(p) < last.Gap(p) {
 		last = a
 	}
 	last.Method = "block-ipm+dw"

@@ -3,17 +3,18 @@ package blockipm
 import (
 	"context"
 
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/reduce"
 )
 
 // SolveRunning is Solve for a problem with running costs, in which some plan serves all that must be served.
-func SolveRunning(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	directed := p.WithDirectedCosts()
-	a, err := Solve(ctx, directed.Problem, s)
-	if err != nil {
-		return nil, err
+func SolveRunning(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+	if directed := reduce.DirectedCosts(p); directed != nil {
+		return directed.Solve(ctx, s, Solve)
 	}
-	return directed.Back(a), nil
+	return Solve(ctx, p, s)
 }
 
 // Suits reports whether a solve would fit in memory, and take at most so many nanoseconds for each arc and scenario.

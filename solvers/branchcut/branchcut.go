@@ -1,143 +1,131 @@
 // Package branchcut finds the cheapest plan in whole modules, with a certificate that package verify checks.
+// Programs run it through package solvers, as "branch-and-cut". They can add a [Separator] or a [Heuristic] to it.
 //
-// Cuts come from the public oracle and are rounded (root.go). Most rows speak of one small region, so the variables are put into parts
+// The root is the decomposition, with its rows rounded (root.go). Most rows speak of one small region, so the variables are put into parts
 // (partition.go). Each part gets a search of its own, the parts' points are put together, and the rows that this violates start
-// the next round (parts.go). Where flow has a cost, every cut speaks of everything, and there is one search that asks the oracle at each node.
-//
-// Programs run it through package solvers, as "branch-and-cut".
+// the next round (parts.go). Where flow has a cost, every row speaks of everything, and there is one search that asks the subproblem at each node.
+// Threads meet at fixed amounts of work (epochs.go), so no answer depends on timing.
 package branchcut
 
 import (
 	"context"
-	"math/rand/v2"
-	"sync"
-	"time"
+	"errors"
 
-	"netsynth/internal/option"
 	"netsynth/internal/proofsize"
-	"netsynth/network"
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/tolerance"
 )
 
 type solver struct {
 	*model
-	problem.Settings
-	separator *separator
-	plans     *incumbent
-	budget    budget
-	stats     network.Stats
-	point     []float64 // the first LP's, rounded up
-	random    *rand.Rand
+	*decomposition.State
+	settings   control.Settings
+	subproblem *subproblem
+	heuristics []running[Heuristic] // of the whole problem
+	point      []float64            // the root LP's, rounded up
 
-	// The best proof so far: some trees, or the weights of the first LP.
-	proof []*tree
-	bound float64
-}
-
-// begin returns a solver that has cut its first LP. It is nil on an error, and if ctx ends before there is an oracle.
-func begin(ctx context.Context, p *problem.Problem, s problem.Settings) (*solver, error) {
-	m := newModel(p)
-	m.fields().Set(s.Tuning)
-	e, err := newSeparator(ctx, m, s)
-	if ctx.Err() != nil {
-		return nil, nil //nolint:nilerr,nilnil // being stopped is an answer
-	} else if err != nil {
-		return nil, err
-	}
-	b := &solver{model: m, Settings: s, separator: e, plans: newIncumbent(), bound: m.base}
-	b.random = rand.New(rand.NewPCG(1+option.SeedOf(s.Tuning), 2))
-	b.budget.most = b.mostWeights
-	b.relax(ctx)
-	return b, nil
+	proof   []*tree // the best so far
+	weights int     // in the trees that are being searched
 }
 
 // Solve takes a problem that has been surveyed, and in which some plan serves all that must be.
-func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	b, err := begin(ctx, p, s)
-	if b == nil {
-		return &problem.Answer{}, err
-	}
+func Solve(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+	ctx, b := newSolver(ctx, p, s)
+	b.solveRoot(ctx)
 	switch {
-	case b.closed() || ctx.Err() != nil:
+	case b.Closed() || ctx.Err() != nil:
 	case p.HasFlowCosts() || !b.useParts:
 		b.searchAsOne(ctx)
 	default:
 		b.searchByParts(ctx)
 	}
-	a := b.answer()
-	if a.Plan != nil {
-		a.Certificate, a.WholeBound = b.certificate(b.proof), b.bound*(1-1e-11)
+	a, err := b.finish(ctx)
+	if err == nil && a.Plan != nil {
+		a.Certificate, a.WholeBound = b.certificate(b.proof), b.Bound*(1-1e-11)
 	}
+	return a, err
+}
+
+// newSolver also returns the context to solve in, which ends if a technique misuses its node.
+func newSolver(ctx context.Context, p *problem.Problem, s control.Settings) (context.Context, *solver) {
+	m := newModel(p, s.Tuning)
+	ctx, m.abort = context.WithCancelCause(ctx)
+	b := &solver{model: m, settings: s, subproblem: newSubproblem(m, s), heuristics: started(heuristics, s.Tuning)}
+	b.State = decomposition.NewState(p, m.floor, max(s.Gap-tolerance.Pruning, 2*tolerance.Pruning), s.Report)
+	return ctx, b
+}
+
+func (b *solver) finish(ctx context.Context) (*answer.Answer, error) {
+	b.abort(nil)
+	if err := context.Cause(ctx); errors.Is(err, errMisuse) {
+		return nil, err
+	}
+	collect(b.stats.Heuristics, b.heuristics)
+	a := b.Answer()
+	a.Stats.Columns, a.Stats.PricingSeconds, a.Stats.Flows, a.Stats.Search = len(b.rows), b.subproblem.seconds, b.subproblem.flows(), &b.stats
 	return a, nil
 }
 
-func (b *solver) answer() *problem.Answer {
-	_, rows := b.snapshot()
-	b.stats.Columns = len(rows)
-	return &problem.Answer{Plan: b.plans.plan, Running: b.plans.running, Stats: b.stats}
+// goesOn reports whether there is a gap left, and time and memory to close it.
+func (b *solver) goesOn(ctx context.Context) bool {
+	return !b.Closed() && ctx.Err() == nil && b.weights <= b.mostWeights
 }
 
-func (b *solver) closed() bool {
-	plan, cost := b.plans.best()
-	return plan != nil && cost-b.bound <= max(b.Gap-tolerance.Pruning, 2*tolerance.Pruning)*b.p.CostScale(cost)
-}
-
-func (b *solver) report(bound float64) {
-	b.stats.Rounds++
-	if plan, cost := b.plans.best(); b.Report != nil {
-		_, rows := b.snapshot()
-		b.stats.Columns = len(rows)
-		b.Report(problem.Round{Stats: b.stats, Lower: min(max(bound, b.bound), cost), Upper: cost, Plan: plan})
-	}
-}
-
+// keepIfBetter returns the bound that some trees prove together.
 func (b *solver) keepIfBetter(ctx context.Context, trees []*tree) float64 {
 	bound := b.base
 	for _, t := range trees {
 		bound += t.lowest()
 	}
-	if bound >= b.bound {
-		b.proof, b.bound = trees, bound
-		proofsize.Report(ctx, weightsIn(trees)/3) // the rest is of nodes that the certificate leaves out, or that were bounded twice
+	if bound >= b.Bound {
+		b.proof, b.Bound = trees, bound
+		proofsize.Report(ctx, int64(weightsIn(trees)/3)) // the rest is of nodes that the certificate leaves out, or that were bounded twice
 	}
-	b.report(bound)
 	return bound
 }
 
-// glance is judge on the cases that lately gave cuts.
-func (b *solver) glance(ctx context.Context, x []float64) []*row {
-	defer func(began time.Time) { b.stats.PricingSeconds += time.Since(began).Seconds() }(time.Now())
-	return b.pooled(b.separator.glance(ctx, x))
+// endRound is for a round of the search.
+func (b *solver) endRound() {
+	b.Stats.Rounds++
+	b.Stats.Columns, b.Plan = len(b.rows), b.Best.Plan
+	b.Report()
+	if b.stats.Nodes > b.longSearch && b.settings.OnLongSearch != nil {
+		b.settings.OnLongSearch()
+	}
 }
 
-// judge also takes the point as a plan, or its repair rounded up.
-func (b *solver) judge(ctx context.Context, x []float64, whole bool) verdict {
-	began := time.Now()
-	defer func() { b.stats.PricingSeconds += time.Since(began).Seconds() }()
-	v := b.separator.judge(ctx, x)
-	variables, _ := b.snapshot()
-	_, cost := b.plans.best()
-	switch rounded := b.p.RoundedUp(v.repaired, 0); {
+// separateActive pools the rows that a point violates in the cases that lately gave some.
+func (b *solver) separateActive(ctx context.Context, x []float64) []*row {
+	return b.pooled(b.subproblem.separateActive(ctx, x))
+}
+
+// separate pools the rows that a point violates in any case. It also offers the point as a plan, or else its repair, rounded up.
+func (b *solver) separate(ctx context.Context, x []float64, whole bool) separated {
+	const roundsPerCosting = 8 // of a fractional point's repair
+	found := b.subproblem.separate(ctx, x)
+	switch rounded := b.p.RoundedUp(found.repaired, 0); {
 	case ctx.Err() != nil:
-		return v
-	case whole && v.serves:
-		b.plans.offer(b.p, b.plan(variables, x), v.running)
-	case b.p.PlanCost(rounded) >= cost:
-	case b.separator.pricer == nil:
-		b.plans.offer(b.p, rounded, 0)
-	case whole || b.stats.Rounds%8 == 0:
-		if running := b.separator.pricer.Cost(ctx, rounded); ctx.Err() == nil {
-			b.plans.offer(b.p, rounded, running)
+		return found
+	case whole && found.serves:
+		b.Best.Offer(b.plan(x), found.running)
+	case b.p.PlanCost(rounded) >= b.Best.Cost:
+	case !b.p.HasRunningCosts():
+		b.Best.Offer(rounded, 0)
+	case whole || b.Stats.Rounds%roundsPerCosting == 1:
+		if running := b.subproblem.runningCost(ctx, rounded); ctx.Err() == nil {
+			b.Best.Offer(rounded, running)
 		}
 	}
-	b.pooled(v.cuts)
-	return v
+	b.pooled(found.rows)
+	return found
 }
 
-func (b *solver) newWholeTree(counted *budget) *tree {
-	t := b.newTree(counted)
-	t.plans, t.base, t.gap = b.plans, b.base, max(0, b.Gap-tolerance.Pruning)
+func (b *solver) newWholeTree() *tree {
+	t := b.newTree()
+	t.plans, t.base, t.gap = &b.Best, b.base, max(0, b.settings.Gap-tolerance.Pruning)
 	if !b.p.HasRunningCosts() {
 		t.noteCosts()
 	}
@@ -145,38 +133,43 @@ func (b *solver) newWholeTree(counted *budget) *tree {
 }
 
 func (b *solver) searchAsOne(ctx context.Context) {
-	t := b.newWholeTree(&b.budget)
-	alone := b.Settings
+	const mostNodes = 512 // in a round
+	t, alone := b.newWholeTree(), b.settings
 	alone.Threads = 1
-	var searchers []*searcher
-	for range b.Threads {
-		e, err := newSeparator(ctx, b.model, alone)
-		if err != nil { // ctx has ended, since the first separator could be made
-			return
-		}
-		searchers = append(searchers, t.newSearcher(e))
+	for range b.settings.Threads {
+		t.searchers = append(t.searchers, b.newSearcher(t, newSubproblem(b.model, alone)))
 	}
-	for nodes, idle, rest := 1, 0, 0; !t.done() && ctx.Err() == nil && !b.budget.spent(); nodes = min(2*nodes, 512) {
-		rest--
-		if rest < 0 && nodes > b.firstNodes {
-			idle++
-			if b.improvePlan(ctx, searchers[0].point(), false) {
-				idle = 0
-			}
-			rest = idle
+	var pause backoff
+	for nodes := 1; !t.done() && b.goesOn(ctx); nodes = min(2*nodes, mostNodes) {
+		if nodes > b.firstNodes && pause.isOver() {
+			pause.after(b.improvePlan(ctx, &Node{x: t.searchers[0].point(), between: true}))
 		}
-		plan, cost := b.plans.best()
-		t.offer(b.values(plan), cost-b.base)
-		t.limit = t.nodes + nodes
-		inParallel(len(searchers), func(i int) { searchers[i].run(ctx) })
-		b.keepIfBetter(ctx, []*tree{t})
+		if b.Best.Plan != nil {
+			t.offer(b.values(b.Best.Plan), b.Best.Cost-b.base)
+		}
+		b.search(ctx, []*tree{t}, nodes)
 	}
 }
 
-func inParallel(count int, work func(i int)) {
-	var threads sync.WaitGroup
-	for i := range count {
-		threads.Go(func() { work(i) })
+// A backoff leaves one more round between tries, after each that was in vain.
+type backoff struct{ failures, rest int }
+
+// isOver is asked once in each round.
+func (p *backoff) isOver() bool {
+	p.rest--
+	return p.rest < 0
+}
+
+func (p *backoff) after(success bool) {
+	p.failures++
+	if success {
+		p.failures = 0
 	}
-	threads.Wait()
+	p.rest = p.failures
+}
+
+// improvePlan runs the heuristics at a node of the whole problem, and reports whether they found a cheaper plan.
+func (b *solver) improvePlan(ctx context.Context, n *Node) bool {
+	n.model, n.pool, n.solver, n.place = b.model, b.pool, b, OnWholeProblem
+	return n.improve(ctx, b.heuristics, func() float64 { return b.Best.Cost })
 }

@@ -5,29 +5,34 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 )
 
 // A pseudoCost is what the bound has gained for each module that a count was moved, one way.
 type pseudoCost struct{ sum, times float64 }
 
-// A history holds, by id, the pseudo-costs of fewer modules and of more. It outlives the trees, and threads may share it.
-type history struct {
-	mu    sync.Mutex
-	costs [][2]pseudoCost
+// A history holds, by id, the pseudo-costs of fewer modules and of more. The model's outlives the trees, and each
+// searcher has one for what it learns in an epoch.
+type history map[int32][2]pseudoCost
+
+func (h history) add(id int32, more [2]pseudoCost) { h[id] = plus(h[id], more) }
+
+func plus(a, b [2]pseudoCost) [2]pseudoCost {
+	for way := range a {
+		a[way].sum += b[way].sum
+		a[way].times += b[way].times
+	}
+	return a
 }
 
 func (s *searcher) learn(r narrowing, moved, gained float64) {
-	h, id := s.history, s.variables[r.variable].id
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	way := &h.costs[id][0]
+	if !(moved > 1e-3) || math.IsInf(gained, 0) || math.IsNaN(gained) {
+		return
+	}
+	lesson := [2]pseudoCost{{max(0, gained) / moved, 1}, {}}
 	if r.lower > 0 {
-		way = &h.costs[id][1]
+		lesson[0], lesson[1] = lesson[1], lesson[0]
 	}
-	if moved > 1e-3 && !math.IsInf(gained, 0) && !math.IsNaN(gained) {
-		way.sum, way.times = way.sum+max(0, gained)/moved, way.times+1
-	}
+	s.learned.add(s.variables[r.variable].id, lesson)
 }
 
 type candidate struct {
@@ -39,14 +44,12 @@ type candidate struct {
 func score(down, up float64) float64 { return max(down, 1e-6*up, 1e-12) * max(up, 1e-6*down, 1e-12) }
 
 func (s *searcher) candidates() (all []candidate) {
-	s.history.mu.Lock()
-	defer s.history.mu.Unlock()
 	for _, v := range s.fractional() {
 		if s.x[v] < s.lower[v] || s.x[v] > s.upper[v] {
 			continue
 		}
 		c, fraction, cost := candidate{variable: v, value: s.x[v]}, s.x[v]-math.Floor(s.x[v]), s.variables[v].cost
-		h := &s.history.costs[s.variables[v].id]
+		h := plus(s.model.history[s.variables[v].id], s.learned[s.variables[v].id])
 		rates := [2]float64{(h[0].sum + cost/100) / (h[0].times + 0.01), (h[1].sum + cost/100) / (h[1].times + 0.01)}
 		c.reliable = min(h[0].times, h[1].times) >= s.reliability
 		c.score = score(rates[0]*fraction, rates[1]*(1-fraction))
@@ -69,7 +72,7 @@ func (s *searcher) chooseBranch(ctx context.Context, cutoff float64) (variable i
 	}
 	best.score = -1
 	for _, c := range all {
-		if !c.reliable && tried < s.mostTried && len(all) > 1 && s.t.counted != nil {
+		if !c.reliable && tried < s.mostTried && len(all) > 1 && s.t.proves {
 			if tried == 0 {
 				s.lp.Save()
 			}

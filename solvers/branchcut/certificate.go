@@ -6,6 +6,7 @@ import (
 
 	"netsynth/network"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/strengthen"
 )
 
 // A writer puts trees in the instance's ids and units, with just the cuts that they use.
@@ -82,29 +83,40 @@ func (w *writer) cut(r *row) int32 {
 	if place, written := w.cuts[r]; written {
 		return place
 	}
-	cut := network.Cut{Sum: w.weights(r.sum, 1), Divisor: r.divisor, Need: new(r.unrounded)}
-	for _, v := range r.complemented {
-		cut.Complemented = append(cut.Complemented, w.link(v))
-	}
-	if r.rank == 0 {
-		cut.Case, cut.Need = w.p.CaseID(r.origin), new(r.Need*w.unitOf(r))
-		for _, v := range r.Variables {
-			w.used[v] = true
-		}
-	}
-	for _, pocket := range r.pockets {
-		cut.Pockets = append(cut.Pockets, network.Pocket{Nodes: w.p.NodeIDs(pocket.Nodes), Spare: pocket.Spare * w.p.FlowUnit(), Share: problem.LeastWorth})
-	}
-	if r.running {
-		cut.Prices = map[string]float64{}
-	}
-	for _, price := range append(r.set.prices(), r.prices...) {
-		if id := w.p.Instance().Nodes[price.Node-1].ID; r.running {
-			cut.Prices[id] = price.Value * w.p.PriceUnit()
-		} else {
-			cut.Nodes = append(cut.Nodes, id)
-		}
-	}
+	cut := r.reason.cut(w, r)
 	w.cuts[r], w.out.Cuts = int32(len(w.out.Cuts)), append(w.out.Cuts, cut)
 	return w.cuts[r]
+}
+
+func (w *writer) ofCase(c problem.Case, r *row) network.Cut {
+	for _, v := range r.Variables {
+		w.used[v] = true
+	}
+	return network.Cut{Case: w.p.CaseID(c), Need: new(r.Need * w.unitOf(r))}
+}
+
+func (s nodeSet) cut(w *writer, r *row) network.Cut {
+	cut := w.ofCase(s.Case, r)
+	cut.Nodes = w.p.NodeIDs(s.nodes.all())
+	for _, c := range s.components {
+		cut.Components = append(cut.Components, network.Component{Nodes: w.p.NodeIDs(c.Nodes), Spare: c.Spare * w.p.FlowUnit(), Share: strengthen.LeastWorth})
+	}
+	return cut
+}
+
+func (n nodePrices) cut(w *writer, r *row) network.Cut {
+	cut := w.ofCase(n.Case, r)
+	cut.Prices = map[string]float64{}
+	for _, price := range n.Prices {
+		cut.Prices[w.p.NodeID(price.Node)] = price.Value * w.p.PriceUnit()
+	}
+	return cut
+}
+
+func (g *rounding) cut(w *writer, _ *row) network.Cut {
+	cut := network.Cut{Sum: w.weights(g.sum, 1), Divisor: g.divisor, Need: new(g.unrounded)}
+	for _, v := range g.complemented {
+		cut.Complemented = append(cut.Complemented, w.link(v))
+	}
+	return cut
 }

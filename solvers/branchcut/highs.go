@@ -1,55 +1,95 @@
 package branchcut
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
-	"time"
 
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/reduce"
 )
 
 // SolveByHiGHS has the same cuts, parts and plans as Solve, but leaves each part to HiGHS's MIP. Its bound is only claimed.
-func SolveByHiGHS(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	b, err := begin(ctx, p, s)
-	if b == nil {
-		return &problem.Answer{}, err
+func SolveByHiGHS(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+	ctx, b := newSolver(ctx, p, s)
+	b.solveRoot(ctx)
+	m := &mipMaster{b: b, partition: newPartition(), solved: map[*part]claim{}}
+	loop := decomposition.Loop[int]{State: b.State, Subproblem: m, Master: m, Strategy: m}
+	b.Query.AtOptimum = false // the root's last query says nothing of this master
+	var err error
+	if ctx.Err() == nil {
+		err = loop.Resume(ctx, 0)
 	}
-	d, solved := newPartition(), map[*part]claim{}
-	var x []float64
-	for !b.closed() && ctx.Err() == nil {
-		variables, rows := b.snapshot()
-		parts, bound, last := d.update(rows, x), b.base, x
-		x = make([]float64, len(variables))
-		for _, p := range parts {
-			c, known := solved[p]
-			if !known || len(mostViolated(p.held[c.rows:], padded(last, len(x)), 1)) > 0 {
-				c, err = b.askHiGHS(ctx, variables, p.held)
-			}
-			if err != nil {
-				return nil, err
-			}
-			c.rows = len(p.held)
-			solved[p], bound = c, bound+c.bound
-			for v, value := range c.values {
-				x[v] = value
-			}
-		}
-		b.bound = max(b.bound, bound)
-		b.report(bound)
-		if len(mostViolated(d.across, x, 1)) > 0 {
-			continue
-		}
-		entries := b.entriesHeld()
-		if len(b.judge(ctx, x, true).cuts) == 0 || entries == b.entriesHeld() {
-			break
-		}
-		b.polish(ctx, x, b.point, b.polishRounds)
+	a, misuse := b.finish(ctx)
+	if err := cmp.Or(misuse, err); err != nil {
+		return nil, err
 	}
-	a := b.answer()
-	a.Claimed, a.WholeBound = true, b.bound
+	a.Claimed, a.WholeBound = true, b.Bound
 	return a, nil
+}
+
+// A mipMaster is all three of the loop's parts. The pool takes the rows as they are found, so the loop is told only how many are new.
+type mipMaster struct {
+	b *solver
+	*partition
+	solved map[*part]claim
+	x      []float64 // the parts' points, put together
+}
+
+func (m *mipMaster) Separate(ctx context.Context, q decomposition.Query) (int, decomposition.Separation) {
+	b, known := m.b, len(m.b.rows)
+	b.separate(ctx, q.Plan, true)
+	if len(b.rows) > known {
+		b.improvePlan(ctx, &Node{x: q.Plan})
+	}
+	return len(b.rows) - known, decomposition.Separation{Scope: q.Scope}
+}
+
+func (m *mipMaster) Add(count int) (int, error) { return count, nil }
+
+// Solve joins parts until their points meet all the pool's rows.
+func (m *mipMaster) Solve(ctx context.Context) (decomposition.Relaxation, error) {
+	for {
+		err := m.solveParts(ctx)
+		if err != nil || ctx.Err() != nil || m.b.Closed() || len(mostViolated(m.across, m.x, 1)) == 0 {
+			return m.b.Relaxation, err
+		}
+		m.b.Report()
+	}
+}
+
+func (m *mipMaster) solveParts(ctx context.Context) (err error) {
+	b := m.b
+	parts, bound, last := m.update(b.rows, m.x), b.base, padded(m.x, len(b.variables))
+	m.x = make([]float64, len(b.variables))
+	for _, p := range parts {
+		c, known := m.solved[p]
+		if !known || len(mostViolated(p.held[c.rows:], last, 1)) > 0 {
+			c, err = b.askHiGHS(ctx, b.variables, p.held)
+		}
+		if err != nil {
+			return err
+		}
+		c.rows = len(p.held)
+		m.solved[p] = c
+		bound += c.bound
+		for v, value := range c.values {
+			m.x[v] = value
+		}
+	}
+	b.Bound = max(b.Bound, bound)
+	return nil
+}
+
+func (m *mipMaster) Observe(decomposition.Query, decomposition.Separation) {}
+
+func (m *mipMaster) Next(ctx context.Context) (decomposition.Query, bool) {
+	return decomposition.Query{Plan: m.x, Master: m.x, Scope: decomposition.EveryCase, AtOptimum: true}, ctx.Err() == nil
 }
 
 // A claim is HiGHS's answer for one part.
@@ -60,12 +100,11 @@ type claim struct {
 }
 
 func (b *solver) askHiGHS(ctx context.Context, variables []variable, rows []*row) (claim, error) {
-	defer func(began time.Time) { b.stats.MasterSeconds += time.Since(began).Seconds() }(time.Now())
 	var columns, filled highs.Columns
 	var held, whole []int32
 	place := map[int32]int{}
 	unit := func(v int32) float64 {
-		if variables[v].whole && b.p.IsFine(int(v)) {
+		if variables[v].whole && reduce.IsFine(b.p, int(v)) {
 			return variables[v].unit
 		}
 		return 1
@@ -74,7 +113,7 @@ func (b *solver) askHiGHS(ctx context.Context, variables []variable, rows []*row
 		filled.Add(0, 1, math.Inf(1))
 		for i, v := range r.Variables {
 			if _, known := place[v]; !known {
-				if variables[v].whole && !b.p.IsFine(int(v)) {
+				if variables[v].whole && !reduce.IsFine(b.p, int(v)) {
 					whole = append(whole, int32(len(held)))
 				}
 				place[v], held = len(held), append(held, v)
@@ -84,12 +123,12 @@ func (b *solver) askHiGHS(ctx context.Context, variables []variable, rows []*row
 		}
 		filled.Lower[len(filled.Lower)-1] = rowScale
 	}
-	model, err := highs.Load(highs.Options{"threads": b.Threads, "small_matrix_value": 1e-12}, nil, nil, &columns)
+	model, err := highs.Load(highs.Options{"threads": b.settings.Threads, "small_matrix_value": 1e-12}, nil, nil, &columns)
 	if err != nil {
 		return claim{}, err
 	}
 	defer model.Close()
-	if err := errors.Join(model.Insist(b.Tuning), model.AddFilledRows(&filled), model.MakeWhole(whole, b.Gap/2)); err != nil {
+	if err := errors.Join(model.Insist(b.settings.Tuning), model.AddFilledRows(&filled), model.MakeWhole(whole, b.settings.Gap/2)); err != nil {
 		return claim{}, err
 	}
 	outcome, c := model.Run(ctx), claim{values: map[int32]float64{}}

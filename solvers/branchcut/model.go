@@ -1,44 +1,58 @@
 package branchcut
 
 import (
+	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
+	"netsynth/internal/option"
+	"netsynth/network"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/strengthen"
 	"netsynth/solvers/internal/tolerance"
 )
 
-// A model is the problem as cuts over variables. Threads may share it.
+// A model is the problem as cuts over variables, and what a solve shares. Nothing changes it during an epoch.
 type model struct {
 	*pool
 	floor      []float64  // by arc, in the problem's units
 	enough     []float64  // likewise: the investment beyond which no flow needs any
 	sufficient []float64  // that, with a checker's margin
 	leaves     [][2]int32 // the reason for those
-	gates      problem.Gates
+	gates      *strengthen.Gates
 	base       float64 // the cost of the floors
 	dearest    float64 // of the running costs, for a unit of weight
 	headroom   float64 // a factor on the LP's investments that have no module
 	runningOf  map[problem.Case]int32
+
+	tuning  option.Values
+	random  *rand.Rand // for the whole problem's root and heuristics
+	history history
+	stats   network.SearchStats
+	abort   context.CancelCauseFunc
 }
 
-func newModel(p *problem.Problem) *model {
+func newModel(p *problem.Problem, tuning option.Values) *model {
 	terms := p.Terms()
-	enough, _ := p.Sufficient(0)
-	sufficient, leaves := p.Sufficient(tolerance.Sufficient)
+	enough, _ := strengthen.Sufficient(p, 0)
+	sufficient, leaves := strengthen.Sufficient(p, tolerance.Sufficient)
 	m := &model{
-		pool:  &pool{parameters: defaults(), p: p, history: &history{costs: make([][2]pseudoCost, p.Arcs())}},
-		floor: terms.Floor, enough: enough, sufficient: sufficient, leaves: leaves, gates: p.Gates(), runningOf: map[problem.Case]int32{},
+		pool:   &pool{parameters: defaults(), p: p},
+		tuning: tuning, random: rand.New(rand.NewPCG(1+option.SeedOf(tuning), 2)), history: history{},
+		stats: network.SearchStats{Separators: map[string]network.TechniqueStats{}, Heuristics: map[string]network.TechniqueStats{}},
+		floor: terms.Floor, enough: enough, sufficient: sufficient, leaves: leaves, gates: strengthen.NewGates(p), runningOf: map[problem.Case]int32{},
 	}
+	m.fields().Set(tuning)
 	m.dearest, m.headroom = p.DearestPrice(), 1
 	if p.DearestRunningCost() > neverPrice { // the LP meets a cut only nearly, and even that shortfall would be dear
 		m.headroom = 1 + 10*tolerance.RowViolation
 	}
 	for j, cost := range terms.Cost {
-		v := variable{id: int32(j), cost: cost, most: p.Useful(j) - m.floor[j], limit: math.Inf(1), unit: 1, wholeCost: p.HasWholeCost(j) || p.Useful(j) == 0}
+		v := variable{id: int32(j), cost: cost, most: p.Useful(j) - m.floor[j], limit: math.Inf(1), unit: 1, wholeCost: hasWholeCost(p.Capacity(j)) || p.Useful(j) == 0}
 		if module := p.Module(j); module > 0 {
 			fewest, most := p.Modules(j)
-			limit := max(fewest, min(p.MostModules(j), math.Ceil(sufficient[j]/module)))
+			limit := max(fewest, min(p.Capacity(j).MostModules(), math.Ceil(sufficient[j]/module)))
 			m.floor[j], v.cost, v.most, v.limit, v.whole = fewest*module, cost*module, min(most, limit)-fewest, limit-fewest, true
 			v.unit = max(1, powerOfTwoNear(leastStep/module))
 		}
@@ -63,8 +77,8 @@ func (m *model) size(j int) float64 {
 }
 
 // plan turns the variables' values into the problem's.
-func (m *model) plan(variables []variable, x []float64) []float64 {
-	plan := make([]float64, m.p.Arcs())
+func (m *model) plan(x []float64) []float64 {
+	plan, variables := make([]float64, m.p.Arcs()), m.variables
 	for j := range plan {
 		value := x[j]
 		if variables[j].cost == 0 { // it is as high as can help
@@ -105,43 +119,7 @@ func (m *model) values(plan []float64) []float64 {
 	return x
 }
 
-// fromCase makes the row of a set, or of a case's prices. It returns nil for one that asks nothing.
-func (m *model) fromCase(c problem.Case, prices []problem.Price, made *problem.Row, running bool) *row {
-	r, allWhole := &row{origin: c, running: running}, true
-	r.Need = made.Need
-	for i, j := range made.Arcs {
-		r.Need -= made.Gains[i] * m.floor[j]
-		if made.Gains[i] == 0 {
-			continue
-		}
-		r.Variables, r.Gains = append(r.Variables, j), append(r.Gains, made.Gains[i]*m.size(int(j)))
-		allWhole = allWhole && m.p.Module(int(j)) > 0
-	}
-	switch {
-	case running:
-		r.Variables, r.Gains = append(r.Variables, m.runningCostOf(c)), append(r.Gains, 1)
-		r.Need -= tolerance.Reading * made.Worth
-	case allWhole:
-		r.Need -= tolerance.ForgivenWhole * made.Worth
-	default:
-		r.Need -= tolerance.ForgivenMixed * made.Worth
-	}
-	if r.Need <= 1e-14*made.Worth {
-		return nil
-	}
-	if running {
-		r.prices = prices
-	} else {
-		r.set = packed(prices)
-	}
-	variables, _ := m.snapshot()
-	r.drift = 1e-15 * max(made.Worth, r.Need)
-	return r.tighten(variables)
-}
-
 func (m *model) runningCostOf(c problem.Case) int32 {
-	m.mu.Lock()
-	defer m.mu.Unlock()
 	if _, known := m.runningOf[c]; !known {
 		m.runningOf[c] = int32(len(m.variables))
 		m.variables = append(m.variables, variable{
@@ -156,4 +134,9 @@ func (m *model) runningCostOf(c problem.Case) int32 {
 func (m *model) runningUnit(c problem.Case) float64 {
 	const leastShare = 1e-7
 	return powerOfTwoNear(max(256/powerOfTwoNear(m.p.Weight(c)), leastShare*m.dearest*m.p.MaxDemand()))
+}
+
+// hasWholeCost reports whether there are modules, and their size and cost are whole numbers.
+func hasWholeCost(c *network.Capacity) bool {
+	return c.Module > 0 && c.Module == math.Trunc(c.Module) && c.Cost == math.Trunc(c.Cost)
 }

@@ -2,38 +2,36 @@ package branchcut
 
 import (
 	"context"
-	"sync/atomic"
-	"time"
+	"math"
 )
 
 // A part is some of the whole problem's rows, in a pool of their own, with their search.
 type part struct {
 	*pool
-	held      []*row          // as the whole problem has them
-	taken     int             // of those, into the pool
-	numbers   map[int32]int32 // of its variables, by id
-	tree      *tree
-	searchers []*searcher
+	held  []*row // as the whole problem has them
+	taken int    // of those, into the pool
+	tree  *tree
 }
 
 // searchByParts alternates the parts' searches with the rows that their points, put together, violate.
 func (b *solver) searchByParts(ctx context.Context) {
-	d, nodes, relaxed := newPartition(), b.firstNodes, b.bound
+	d, nodes, relaxed := newPartition(), b.firstNodes, b.Bound
 	var binding []weighted
 	for _, t := range b.proof {
 		binding = t.root.weights
 	}
 	var x []float64
-	for idle, rest := 0, 0; !b.closed() && ctx.Err() == nil && !b.budget.spent(); {
-		variables, rows := b.snapshot()
-		parts := d.update(rows, x)
-		plan, _ := b.plans.best()
-		starts := [][]float64{b.values(plan), x}
+	var pause backoff
+	for b.goesOn(ctx) {
+		parts, starts := d.update(b.rows, x), [][]float64{b.values(b.Best.Plan), x}
+		var trees []*tree
 		for _, p := range parts {
-			b.renew(p, variables, starts)
+			b.renew(p, starts)
+			trees = append(trees, p.tree)
 		}
-		bound, finished, hard := b.searchParts(ctx, parts, nodes)
-		x = assembled(parts, len(variables))
+		bound := b.search(ctx, trees, nodes)
+		finished, hard := b.progressOf(trees)
+		x = assembled(parts, len(b.variables))
 		if ctx.Err() != nil {
 			return
 		}
@@ -48,28 +46,36 @@ func (b *solver) searchByParts(ctx context.Context) {
 			nodes = b.firstNodes
 			continue
 		}
-		entries := b.entriesHeld()
-		served := (len(b.glance(ctx, x)) == 0 && len(b.judge(ctx, x, true).cuts) == 0) || entries == b.entriesHeld()
+		entries := b.entries
+		served := (len(b.separateActive(ctx, x)) == 0 && len(b.separate(ctx, x, true).rows) == 0) || entries == b.entries
 		if served && finished {
 			return
 		}
-		rest--
-		if rest < 0 && !finished {
-			idle++
-			if b.improvePlan(ctx, x, served) {
-				idle = 0
-			}
-			rest = idle
+		if pause.isOver() && !finished {
+			pause.after(b.improvePlan(ctx, &Node{x: x, between: true, served: served}))
 		}
-		if served || idle > 0 {
+		if served || pause.failures > 0 {
 			nodes = min(2*nodes, b.mostNodes)
 		}
 	}
 }
 
+// progressOf reports whether all searches are done, and whether any is long. It lets go of the LPs that are no longer needed.
+func (b *solver) progressOf(trees []*tree) (finished, hard bool) {
+	finished = true
+	for _, t := range trees {
+		if t.done() {
+			t.searchers = nil
+		} else {
+			finished, hard = false, hard || t.nodes >= b.hardNodes
+		}
+	}
+	return finished, hard
+}
+
 // renew gives a part's search its new rows. One that has done little starts again, since its first cuts and branches are then better.
-func (b *solver) renew(p *part, variables []variable, starts [][]float64) {
-	old, fresh := p.tree, p.take(b.pool, variables)
+func (b *solver) renew(p *part, starts [][]float64) {
+	old, fresh := p.tree, p.take(b.pool)
 	if old != nil && len(fresh) == 0 && old.done() {
 		return
 	}
@@ -80,7 +86,7 @@ func (b *solver) renew(p *part, variables []variable, starts [][]float64) {
 	}
 	restart := old == nil || (old.nodes < b.hardNodes && (refuted || !old.done()) && len(fresh) > 0)
 	if restart || refuted {
-		p.tree, p.searchers = p.newTree(&b.budget), nil
+		p.tree = p.newTree()
 	}
 	p.tree.noteCosts()
 	for _, start := range starts {
@@ -94,14 +100,14 @@ func (b *solver) renew(p *part, variables []variable, starts [][]float64) {
 }
 
 // take puts the rows that are new in the part's pool, and returns them.
-func (p *part) take(whole *pool, variables []variable) (fresh []*row) {
+func (p *part) take(whole *pool) (fresh []*row) {
 	if p.pool == nil {
-		p.pool, p.numbers = whole.newPool(), map[int32]int32{}
+		p.pool = &pool{parameters: whole.parameters, p: whole.p, numbers: map[int32]int32{}}
 	}
 	for _, r := range p.held[p.taken:] {
 		fresh = append(fresh, r.renumbered(func(v int32) int32 {
 			if _, known := p.numbers[v]; !known {
-				p.numbers[v], p.variables = int32(len(p.variables)), append(p.variables, variables[v])
+				p.numbers[v], p.variables = int32(len(p.variables)), append(p.variables, whole.variables[v])
 			}
 			return p.numbers[v]
 		}))
@@ -140,48 +146,6 @@ func (p *part) ownCuts() (cuts []*row) {
 	return cuts
 }
 
-// searchParts gives each part more nodes. Threads take a part each, and then share the largest.
-func (b *solver) searchParts(ctx context.Context, parts []*part, nodes int) (bound float64, finished, hard bool) {
-	began := time.Now()
-	var trees []*tree
-	var open []*part
-	for _, p := range parts {
-		trees = append(trees, p.tree)
-		if !p.tree.done() {
-			p.tree.limit, open = p.tree.nodes+nodes, append(open, p)
-			p.searchers = append(p.searchers, make([]*searcher, b.Threads-len(p.searchers))...)
-		}
-	}
-	var taken atomic.Int64
-	inParallel(b.Threads, func(thread int) {
-		work := func(p *part) {
-			if p.searchers[thread] == nil {
-				p.searchers[thread] = p.tree.newSearcher(nil)
-			}
-			p.searchers[thread].run(ctx)
-		}
-		for i := taken.Add(1); int(i) <= len(open); i = taken.Add(1) {
-			work(open[i-1])
-		}
-		for _, p := range open {
-			if p.tree.wantsMore() {
-				work(p)
-			}
-		}
-	})
-	b.stats.MasterSeconds += time.Since(began).Seconds()
-	bound, finished = b.keepIfBetter(ctx, trees), true
-	b.budget.used.Store(weightsIn(trees))
-	for _, p := range open {
-		if p.tree.done() {
-			p.searchers = nil
-		} else {
-			finished, hard = false, hard || p.tree.nodes >= b.hardNodes
-		}
-	}
-	return bound, finished, hard
-}
-
 // assembled puts the parts' best points together.
 func assembled(parts []*part, variables int) []float64 {
 	x := make([]float64, variables)
@@ -193,9 +157,25 @@ func assembled(parts []*part, variables int) []float64 {
 	return x
 }
 
-func weightsIn(trees []*tree) (count int64) {
-	for _, t := range trees {
-		count += t.weights.Load()
+// cover is the greedy method for covering problems. It reports whether it raised anything.
+func cover(variables []variable, rows []*row, x []float64) (raised bool) {
+	for _, r := range rows {
+		for left := r.Violation(x); left > r.Allowed; left = r.Violation(x) {
+			best, rate, step := int32(-1), 0.0, 0.0
+			for i, v := range r.Variables {
+				more := min(variables[v].most-x[v], left/r.Gains[i])
+				if variables[v].whole {
+					more = min(variables[v].most-x[v], max(1, math.Floor(more)))
+				}
+				if worth := min(left, more*r.Gains[i]) / (more * variables[v].cost); more > 0 && worth > rate {
+					best, rate, step = v, worth, more
+				}
+			}
+			if best < 0 || x[best]+step == x[best] {
+				break
+			}
+			x[best], raised = x[best]+step, true
+		}
 	}
-	return count
+	return raised
 }

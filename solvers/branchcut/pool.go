@@ -5,9 +5,8 @@ import (
 	"hash/maphash"
 	"math"
 	"slices"
-	"sync"
 
-	"netsynth/solvers/internal/master"
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/tolerance"
 )
@@ -25,23 +24,13 @@ type variable struct {
 
 // A row is a cut, and how it was derived. None changes once it is in a pool.
 type row struct {
-	master.Row
-	rank  int     // how many roundings lie behind it
-	drift float64 // how far its numbers can be from a checker's
-
-	// Either from a case,
-	origin  problem.Case
-	prices  []problem.Price  // of a running cost
-	set     nodeSet          // otherwise
-	pockets []problem.Pocket // beside that
-	running bool
-	// or by rounding a sum of others,
-	sum          []weighted
-	divisor      float64
-	complemented []int32 // by id
-	unrounded    float64 // the need of that sum
-	// or from another pool, in which its variables have other numbers.
-	source *row
+	dual.Row
+	reason  reason
+	source  *row    // in place of that: the same row in another pool, in which its variables have other numbers
+	running bool    // it bounds a running cost
+	rank    int     // how many roundings lie behind it
+	drift   float64 // how far its numbers can be from a checker's
+	extra   int     // the memory of its reason, in entries
 }
 
 type weighted struct {
@@ -114,11 +103,11 @@ func (r *row) implies(other *row) bool {
 }
 
 // forLP is the row without the investments that cost nothing, or nil if that leaves it nothing to ask.
-func (r *row) forLP(variables []variable) *master.Row {
+func (r *row) forLP(variables []variable) *dual.Row {
 	if !slices.ContainsFunc(r.Variables, func(v int32) bool { return variables[v].cost == 0 }) {
 		return &r.Row
 	}
-	kept := &master.Row{Need: r.Need, Allowed: r.Allowed}
+	kept := &dual.Row{Need: r.Need, Allowed: r.Allowed}
 	for i, v := range r.Variables {
 		if variables[v].cost == 0 {
 			kept.Need -= r.Gains[i] * variables[v].most
@@ -132,40 +121,24 @@ func (r *row) forLP(variables []variable) *master.Row {
 	return kept
 }
 
-// A pool is the variables and rows of the whole problem, or of one part. Both only grow. Threads may share it.
+// A pool is the variables and rows of the whole problem, or of one part. Both only grow, and not while threads share it.
 type pool struct {
 	*parameters
-	p       *problem.Problem
-	history *history
+	p *problem.Problem
 
-	mu        sync.Mutex
 	variables []variable
 	rows      []*row
 	known     map[uint64]*row
 	entries   int
+
+	numbers map[int32]int32 // of a part's variables, by id; nil for the whole problem
+	shared  *pool           // if this holds only what one thread has found in an epoch: the pool that will take it
 }
 
 var hashSeed = maphash.MakeSeed()
 
-func (l *pool) newPool() *pool { return &pool{parameters: l.parameters, p: l.p, history: l.history} }
-
-// snapshot holds all that there is now. Later additions leave it as it is.
-func (l *pool) snapshot() ([]variable, []*row) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return slices.Clip(l.variables), slices.Clip(l.rows)
-}
-
-func (l *pool) entriesHeld() int {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return l.entries
-}
-
 // pooled puts new cuts in the pool, and returns the pool's, which are others where it had some like them.
 func (l *pool) pooled(cuts []*row) []*row {
-	l.mu.Lock()
-	defer l.mu.Unlock()
 	if l.known == nil {
 		l.known = map[uint64]*row{}
 	}
@@ -174,12 +147,16 @@ func (l *pool) pooled(cuts []*row) []*row {
 		for i, v := range r.Variables { // a sum, so that their order does not matter
 			key += maphash.Comparable(hashSeed, uint64(v)<<32|uint64(math.Float32bits(float32(r.Gains[i]/r.Need))))
 		}
-		if twin := l.known[key]; twin != nil && twin.implies(r) {
+		twin := l.known[key]
+		if twin == nil && l.shared != nil {
+			twin = l.shared.known[key]
+		}
+		if twin != nil && twin.implies(r) {
 			cuts[place] = twin
 			continue
 		}
 		l.known[key], l.rows = r, append(l.rows, r)
-		l.entries += len(r.Variables) + len(r.prices) + len(r.set)/16
+		l.entries += len(r.Variables) + r.extra
 	}
 	return cuts
 }

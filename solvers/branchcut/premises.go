@@ -40,9 +40,9 @@ func (w *writer) premises(trees []*tree) *network.Premises {
 	}
 	slices.SortStableFunc(premises.Bounds, func(a, b network.Bound) int { return strings.Compare(a.Case, b.Case) })
 	premises.Leaves = w.leavesBelow(stated)
-	for v, gate := range w.gates {
-		if gate >= 0 && p.HasRunningCosts() && w.floor[gate] == 0 {
-			premises.Gates = append(premises.Gates, p.NodeID(int32(v)))
+	for v := range int32(p.Nodes()) {
+		if w.gates.Has(v) && p.HasRunningCosts() {
+			premises.Gates = append(premises.Gates, p.NodeID(v))
 		}
 	}
 	return premises

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/master"
 	"netsynth/solvers/internal/tolerance"
 )
@@ -12,25 +13,25 @@ import (
 // A relaxation is one thread's LP over some of the pool's rows, within the ranges of one node.
 type relaxation struct {
 	*pool
-	variables    []variable
+	inbox        *pool // takes new rows: the pool itself, unless other threads share that
 	lp           *master.LP
 	lower, upper []float64 // by variable
 	x            []float64
 	bound        float64
 
-	rows  []*row       // by the LP's id; nil where there is none
+	held  []*row       // by the LP's id; nil where there is none
 	idle  []int        // likewise
 	ids   map[*row]int // −1 for a row that asks nothing
 	moved []int32      // the variables whose ranges are not the root's
 
 	// Weights on a row that no plan within the ranges meets, or nil.
 	impossible []weighted
-	rounder    rounder
 	tally      tally
+	work       int // of all solves, in about the entries read
 }
 
 func newRelaxation(m *pool) *relaxation {
-	r := &relaxation{pool: m, ids: map[*row]int{}, rounder: rounder{parameters: m.parameters}}
+	r := &relaxation{pool: m, inbox: m, ids: map[*row]int{}}
 	r.lp = master.New(func(v int32) master.Variable {
 		return master.Variable{Cost: r.variables[v].cost, Lower: r.lower[v], Upper: r.upper[v], Unit: r.variables[v].unit}
 	}, m.p.LeastCostScale())
@@ -38,9 +39,8 @@ func newRelaxation(m *pool) *relaxation {
 	return r
 }
 
-// catchUp takes in the variables that other threads have added.
+// catchUp takes in the variables that are new in the pool.
 func (r *relaxation) catchUp() {
-	r.variables, _ = r.snapshot()
 	for _, v := range r.variables[len(r.x):] {
 		least := 0.0
 		if v.cost == 0 {
@@ -54,7 +54,7 @@ func (r *relaxation) catchUp() {
 func (r *relaxation) add(rows []*row) int {
 	r.catchUp()
 	var fresh []*row
-	var shaped []*master.Row
+	var shaped []*dual.Row
 	for _, c := range rows {
 		if _, held := r.ids[c]; held {
 			continue
@@ -68,10 +68,10 @@ func (r *relaxation) add(rows []*row) int {
 		return 0
 	}
 	for i, id := range r.lp.Add(shaped...) {
-		for id >= len(r.rows) {
-			r.rows, r.idle = append(r.rows, nil), append(r.idle, 0)
+		for id >= len(r.held) {
+			r.held, r.idle = append(r.held, nil), append(r.idle, 0)
 		}
-		r.rows[id], r.idle[id], r.ids[fresh[i]] = fresh[i], 0, id
+		r.held[id], r.idle[id], r.ids[fresh[i]] = fresh[i], 0, id
 	}
 	return len(fresh)
 }
@@ -79,7 +79,7 @@ func (r *relaxation) add(rows []*row) int {
 // age drops the rows that have been slack for long.
 func (r *relaxation) age() {
 	var gone []int
-	for id, c := range r.rows {
+	for id, c := range r.held {
 		if c == nil {
 			continue
 		}
@@ -95,8 +95,8 @@ func (r *relaxation) age() {
 		return
 	}
 	for _, id := range gone {
-		delete(r.ids, r.rows[id])
-		r.rows[id] = nil
+		delete(r.ids, r.held[id])
+		r.held[id] = nil
 	}
 	r.lp.Remove(gone)
 }
@@ -123,7 +123,7 @@ func (r *relaxation) resetRanges() {
 // solve reports whether it ended at the optimum or the cutoff. No coefficient is negative, so if no plan is left, one row shows it.
 func (r *relaxation) solve(ctx context.Context, pivots int, cutoff float64) bool {
 	r.impossible = nil
-	for _, c := range r.rows {
+	for _, c := range r.held {
 		if c == nil || c.running {
 			continue
 		}
@@ -132,7 +132,10 @@ func (r *relaxation) solve(ctx context.Context, pivots int, cutoff float64) bool
 			return true
 		}
 	}
+	const pivotsPerSolve = 4 // what the rest of one takes
+	before := r.lp.Pivots()
 	bound, err := r.lp.Solve(ctx, pivots, cutoff)
+	r.work += (pivotsPerSolve + r.lp.Pivots() - before) * (len(r.lp.Held()) + len(r.ids))
 	r.lp.Values(r.x)
 	r.bound = bound
 	return err == nil
@@ -143,7 +146,7 @@ func (r *relaxation) weights(cutoff float64) (weights []weighted) {
 	if r.impossible != nil {
 		return []weighted{{r.impossible[0].row, r.impossible[0].weight * 2 * cutoff}}
 	}
-	for id, c := range r.rows {
+	for id, c := range r.held {
 		if c != nil && r.lp.Weight(id) > 0 {
 			weights = append(weights, weighted{c, r.lp.Weight(id)})
 		}
@@ -158,25 +161,8 @@ func (r *relaxation) violated() []*row {
 }
 
 func (r *relaxation) tallyAt(x []float64) {
-	_, rows := r.snapshot()
-	r.catchUp() // after the rows, so that it has all their variables
-	r.tally.moveTo(rows, append(slices.Clip(x), r.x[len(x):]...))
-}
-
-// roundedCuts rounds the LP's rows, and some others.
-func (r *relaxation) roundedCuts(others []*row, sums bool) []*row {
 	r.catchUp()
-	if !r.useRounding {
-		return nil
-	}
-	rows := slices.Clone(others)
-	for _, c := range r.rows {
-		if c != nil && -c.Violation(r.x) < 0.5*c.Need {
-			rows = append(rows, c)
-		}
-	}
-	r.rounder.start(r.variables, r.x)
-	return r.pooled(r.rounder.cuts(rows, sums))
+	r.tally.moveTo(r.rows, append(slices.Clip(x), r.x[len(x):]...))
 }
 
 func (r *relaxation) fractional() (found []int32) {

@@ -3,30 +3,59 @@ package branchcut
 import (
 	"context"
 	"math"
+	"slices"
+
+	"netsynth/solvers/internal/strengthen"
 )
 
 // A searcher is one thread's work on a tree.
 type searcher struct {
 	*relaxation
-	t               *tree
-	separator       *separator // nil in a part, which knows only its rows
-	visited, turns  int        // nodes, and calls of improve
-	improved, pause int        // the last node at which that was, and how many to leave until the next
+	model      *model
+	t          *tree
+	subproblem *subproblem // nil in a part, which knows only its rows
+	separators []running[Separator]
+	heuristics []running[Heuristic]
+	maker      *strengthen.RowMaker // for techniques; nil until one needs it
+	rounder    rounder              // likewise
+	plunge     *node                // the one to go on with in the next epoch, or nil
+	learned    history              // in this epoch
+
+	visited         int // nodes
+	improved, pause int // the last of them at which the heuristics ran, and how many to leave until the next
 	// By the last weights: what each variable earns, and the bound.
 	earned []float64
 	proved float64
 	saved  []float64 // x during strong branching
 }
 
-func (t *tree) newSearcher(e *separator) *searcher {
-	return &searcher{relaxation: newRelaxation(t.pool), t: t, separator: e, pause: t.nodesPerHeuristic}
+func (m *model) newSearcher(t *tree, e *subproblem) *searcher {
+	return &searcher{
+		relaxation: newRelaxation(t.pool), model: m, t: t, subproblem: e, learned: history{}, pause: t.nodesPerHeuristic,
+		separators: started(separators, m.tuning), heuristics: started(heuristics, m.tuning),
+	}
 }
 
-// run goes on until the tree is done or at its limit, or ctx ends.
-func (s *searcher) run(ctx context.Context) {
-	for n := s.t.next(nil, nil, ctx.Err() != nil); n != nil; {
-		n = s.t.next(n, s.visit(ctx, n), ctx.Err() != nil)
+// run starts from a node, or the best if that is nil. It goes on until the tree is done or at its limit, the work done has passed
+// an amount, or ctx ends. It returns the node to go on with.
+func (s *searcher) run(ctx context.Context, n *node, work int) *node {
+	for ctx.Err() == nil && s.t.nodes < s.t.limit && s.workDone() <= work {
+		n = s.t.next(n)
+		if n == nil {
+			break
+		}
+		n = s.visit(ctx, n)
+		s.t.nodes++
 	}
+	return n
+}
+
+func (s *searcher) workDone() int {
+	const perArc = 16 // of a flow
+	if s.subproblem == nil {
+		return s.work
+	}
+	return s.work + perArc*s.p.Arcs()*s.subproblem.flows()
 }
 
 // visit bounds a node, and closes it or branches. It returns a node to go on with, or nil.
@@ -38,7 +67,7 @@ func (s *searcher) visit(ctx context.Context, n *node) *node {
 		s.learn(n.own, n.moved, min(s.bound, s.t.cutoff())-n.parent.bound)
 	}
 	s.keepProof(n)
-	if ctx.Err() == nil && s.t.counted != nil && n.bound < s.t.cutoff() && (n.parent == nil || s.visited >= s.improved+s.pause) {
+	if ctx.Err() == nil && s.t.proves && n.bound < s.t.cutoff() && (n.parent == nil || s.visited >= s.improved+s.pause) {
 		s.improve(ctx, n)
 		if len(s.fractional()) == 0 { // with the rows found meanwhile, the LP has moved to a plan that is yet to be tried
 			s.tighten(ctx, n)
@@ -97,7 +126,7 @@ func (s *searcher) moveTo(n *node) {
 // tighten solves the node's LP, and adds cuts for as long as that pays. It does not end at a whole plan that violates any.
 func (s *searcher) tighten(ctx context.Context, n *node) (solved bool) {
 	rounds, stalled := s.roundsAtNode, 0
-	if n.parent == nil && s.t.counted != nil {
+	if n.parent == nil && s.t.proves {
 		rounds = s.roundsAtRoot
 	}
 	for last := math.Inf(-1); ; {
@@ -117,7 +146,7 @@ func (s *searcher) tighten(ctx context.Context, n *node) (solved bool) {
 			stalled = 0
 		}
 		last, rounds = s.bound, rounds-1
-		if rounds < 0 || stalled > s.mostStalled || (n.parent != nil && stalled > 0) || s.cut(ctx, n.parent == nil) == 0 {
+		if rounds < 0 || stalled > s.mostStalled || (n.parent != nil && stalled > 0) || s.cut(ctx, n) == 0 {
 			return solved
 		}
 	}
@@ -137,43 +166,67 @@ func (s *searcher) settle(ctx context.Context, cutoff float64) bool {
 }
 
 // cut returns how many rows it gave the LP.
-func (s *searcher) cut(ctx context.Context, atRoot bool) int {
-	if s.entriesHeld() > s.mostEntries || s.t.counted == nil {
+func (s *searcher) cut(ctx context.Context, n *node) int {
+	if s.entries > s.mostEntries || !s.t.proves {
 		return 0
 	}
 	var found []*row
-	if s.separator != nil {
-		found = s.pooled(s.separator.judge(ctx, s.x).cuts)
-	} else if !atRoot && s.visited%s.nodesPerRounding != 0 {
+	if s.subproblem != nil {
+		found = s.inbox.pooled(s.subproblem.separate(ctx, s.x).rows)
+	} else if n.parent != nil && s.visited%s.nodesPerSeparation != 0 {
 		return 0
 	}
-	rounded := s.roundedCuts(found, atRoot)
-	if atRoot && s.useGomory && len(rounded) < s.gomoryKept {
-		rounded = append(rounded, s.gomoryCuts()...)
-	}
-	if atRoot {
+	more := s.runSeparators(ctx, placeOf(n), found)
+	if n.parent == nil {
 		s.age()
 	}
-	return s.add(append(found, rounded...))
+	return s.add(append(found, more...))
+}
+
+func placeOf(n *node) Place {
+	if n.parent == nil {
+		return AtRoots
+	}
+	return AtNodes
+}
+
+// runSeparators returns rows of the pool. It takes those that the subproblem has just found.
+func (s *searcher) runSeparators(ctx context.Context, place Place, found []*row) []*row {
+	s.catchUp()
+	n := &Node{model: s.model, pool: s.pool, searcher: s, place: place, x: s.x, separating: true, fresh: found}
+	return s.inbox.pooled(n.separate(ctx, s.separators))
+}
+
+// improve runs the heuristics at a node, and then returns to its point.
+func (s *searcher) improve(ctx context.Context, at *node) {
+	earned, proved := slices.Clone(s.earned), s.proved
+	n := &Node{model: s.model, pool: s.pool, searcher: s, place: placeOf(at), x: slices.Clone(s.x)}
+	s.pause = s.pause * 3 / 2
+	if n.improve(ctx, s.heuristics, s.t.cutoff) {
+		s.pause = s.nodesPerHeuristic
+	}
+	s.improved = s.visited
+	s.moveTo(at)
+	s.settle(ctx, math.Inf(1))
+	s.earned, s.proved = append(earned, make([]float64, len(s.variables)-len(earned))...), proved
 }
 
 // try offers a whole point as a plan. It returns how many rows that gave the LP.
 func (s *searcher) try(ctx context.Context, x []float64) int {
-	if s.separator == nil {
-		_, rows := s.snapshot()
-		if missed := mostViolated(rows, x, 1); len(missed) > 0 {
+	if s.subproblem == nil {
+		if missed := mostViolated(s.rows, x, 1); len(missed) > 0 {
 			return s.add(missed)
 		}
 		s.t.offer(x, s.costOf(x))
 		return 0
 	}
-	v := s.separator.judge(ctx, x)
-	if v.serves && ctx.Err() == nil {
-		plan := s.separator.plan(s.variables, x)
-		s.t.plans.offer(s.p, plan, v.running)
-		s.t.offer(x, s.p.PlanCost(plan)+v.running-s.t.base)
+	found := s.subproblem.separate(ctx, x)
+	if found.serves && ctx.Err() == nil {
+		plan := s.model.plan(x)
+		s.t.plans.Offer(plan, found.running)
+		s.t.offer(x, s.p.PlanCost(plan)+found.running-s.t.base)
 	}
-	return s.add(s.pooled(v.cuts))
+	return s.add(s.inbox.pooled(found.rows))
 }
 
 func (s *searcher) costOf(x []float64) (cost float64) {
@@ -185,7 +238,7 @@ func (s *searcher) costOf(x []float64) (cost float64) {
 
 // keepProof takes the node's bound from the weights, as a checker will, and not from the LP's word.
 func (s *searcher) keepProof(n *node) {
-	_, cost := s.t.incumbent()
+	cost := s.t.cost
 	weights := s.weights(min(cost, 1e30))
 	s.earned = append(s.earned, make([]float64, len(s.variables)-len(s.earned))...)
 	for _, v := range s.lp.Held() {
@@ -216,7 +269,7 @@ func (s *searcher) keepProof(n *node) {
 	if bound >= n.bound {
 		n.bound, n.weights = bound, weights
 	}
-	s.t.spend(len(n.weights) + weightsPerNode)
+	s.t.weights += len(n.weights) + weightsPerNode
 }
 
 // narrow rules out the counts at which the weights alone reach the cutoff: fixing by reduced costs.
@@ -242,5 +295,5 @@ func (s *searcher) narrow(n *node, cutoff float64) {
 		n.ruledOut = cutoff
 		s.t.close(cutoff)
 	}
-	s.t.spend(2 * len(n.narrowed))
+	s.t.weights += 2 * len(n.narrowed)
 }

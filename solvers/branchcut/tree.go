@@ -4,9 +4,8 @@ import (
 	"container/heap"
 	"math"
 	"slices"
-	"sync"
-	"sync/atomic"
 
+	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/tolerance"
 )
 
@@ -30,44 +29,42 @@ type narrowing struct {
 	lower, upper float64
 }
 
-// A tree is the search of one part. Threads may share it.
+// A tree is the search of one part, or one thread's share of that for an epoch.
 type tree struct {
 	*pool
 	whole   bool    // its costs are whole multiples of unit
 	unit    float64 // one of cost, as the instance has it
-	counted *budget // nil for a search that proves nothing
+	proves  bool    // false for a heuristic's
 	fixed   []narrowing
-	weights atomic.Int64 // its part of the budget
+	weights int // that its proof holds
 
 	// Only for the whole problem.
-	plans *incumbent
+	plans *decomposition.Incumbent
 	base  float64
 	gap   float64 // at which to stop, as a share of the plan's cost
 
-	mu      sync.Mutex
-	wake    *sync.Cond
-	root    node
-	open    openNodes
-	working map[*node]float64 // with their bounds when they were taken
-	closed  float64           // the least bound of the leaves
-	nodes   int
-	limit   int // of nodes
-	best    []float64
-	cost    float64
+	root      node
+	open      openNodes
+	searchers []*searcher // each may hold a node that it is plunging into, and that is not among the open ones
+	closed    float64     // the least bound of the leaves
+	nodes     int
+	limit     int // of nodes
+	work      int // of all nodes
+	best      []float64
+	cost      float64
 }
 
-// A budget bounds the memory of all proofs together.
-type budget struct {
-	used atomic.Int64
-	most int64
-}
-
-func (b *budget) spent() bool { return b != nil && b.used.Load() > b.most }
-
-func (l *pool) newTree(counted *budget) *tree {
-	t := &tree{pool: l, counted: counted, unit: 1 / l.p.CostUnit(), working: map[*node]float64{}, closed: math.Inf(1), cost: math.Inf(1)}
-	t.wake, t.open = sync.NewCond(&t.mu), openNodes{&t.root}
+func (l *pool) newTree() *tree {
+	t := &tree{pool: l, proves: true, unit: 1 / l.p.CostUnit(), closed: math.Inf(1), cost: math.Inf(1)}
+	t.open = openNodes{&t.root}
 	return t
+}
+
+// subtree has the same costs and best point, and no nodes but a root of its own.
+func (t *tree) subtree() *tree {
+	sub := t.newTree()
+	sub.whole, sub.plans, sub.base, sub.best, sub.cost = t.whole, t.plans, t.base, t.best, t.cost
+	return sub
 }
 
 // noteCosts must follow each change to the pool's variables.
@@ -78,12 +75,12 @@ func (t *tree) noteCosts() {
 // takeOver continues a search whose best point new rows have ruled out, with all that did not rest on that point's cost.
 // The old tree stays as it is, since it may be part of the best proof.
 func (t *tree) takeOver(old *tree) {
-	cutoff := t.cutoffNow()
+	cutoff := t.cutoff()
 	t.root, t.open, t.nodes = old.root, nil, old.nodes
 	for stack := []*node{&t.root}; len(stack) > 0; {
 		n := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		t.spend(len(n.weights) + weightsPerNode)
+		t.weights += len(n.weights) + weightsPerNode
 		if n.children == nil || (n.narrowed != nil && n.ruledOut < cutoff) {
 			n.children, n.narrowed, t.open = nil, nil, append(t.open, n)
 			continue
@@ -100,12 +97,6 @@ func (t *tree) takeOver(old *tree) {
 
 // cutoff is the bound from which a node holds no plan worth having.
 func (t *tree) cutoff() float64 {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.cutoffNow()
-}
-
-func (t *tree) cutoffNow() float64 {
 	cutoff := t.cost * (1 - tolerance.Pruning*t.p.LeastCostScale())
 	if t.plans != nil {
 		cutoff = t.cost - tolerance.Pruning*t.p.CostScale(t.cost+t.base)
@@ -120,33 +111,21 @@ func (t *tree) cutoffNow() float64 {
 }
 
 func (t *tree) offer(x []float64, cost float64) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
 	if cost < t.cost {
 		t.best, t.cost = x, cost
 	}
 }
 
-func (t *tree) incumbent() ([]float64, float64) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.best, t.cost
-}
-
 // lowest is the bound that the tree proves now.
 func (t *tree) lowest() float64 {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.lowestNow()
-}
-
-func (t *tree) lowestNow() float64 {
 	lowest := min(t.closed, t.cost)
 	if len(t.open) > 0 {
 		lowest = min(lowest, t.open[0].bound)
 	}
-	for _, bound := range t.working {
-		lowest = min(lowest, bound)
+	for _, s := range t.searchers {
+		if s.plunge != nil {
+			lowest = min(lowest, s.plunge.bound)
+		}
 	}
 	if t.whole {
 		return max(lowest, math.Ceil(lowest*(1-tolerance.Pruning/2)/t.unit-1e-4)*t.unit)
@@ -154,79 +133,49 @@ func (t *tree) lowestNow() float64 {
 	return lowest
 }
 
+// waiting counts the nodes that are yet to be visited.
+func (t *tree) waiting() int {
+	count := len(t.open)
+	for _, s := range t.searchers {
+		if s.plunge != nil {
+			count++
+		}
+	}
+	return count
+}
+
 // done reports whether there is nothing left to search, or no need to.
 func (t *tree) done() bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.doneNow()
+	return t.waiting() == 0 || (t.gap > 0 && t.best != nil && t.cost-t.lowest() <= t.gap*t.p.CostScale(t.cost+t.base))
 }
 
-func (t *tree) doneNow() bool {
-	return len(t.open)+len(t.working) == 0 || (t.gap > 0 && t.cost-t.lowestNow() <= t.gap*t.p.CostScale(t.cost+t.base) && t.best != nil)
-}
-
-// next ends a thread's work on a node, and gives it another: the child that it would dive into if that is promising,
-// and otherwise the one with the least bound. It returns nil when the search is to pause.
-func (t *tree) next(last, dive *node, stopped bool) *node {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	defer t.wake.Broadcast()
-	if last != nil {
-		delete(t.working, last)
-		t.nodes++
+// next returns the child to plunge into if that is promising, and otherwise the node with the least bound, or nil.
+func (t *tree) next(child *node) *node {
+	if child != nil {
+		if len(t.open) == 0 || !(child.bound > t.open[0].bound+t.plungeShare*(t.cutoff()-t.open[0].bound)) {
+			return child
+		}
+		t.push(child)
 	}
-	if dive != nil && len(t.open) > 0 && dive.bound > t.open[0].bound+t.diveShare*(t.cutoffNow()-t.open[0].bound) {
-		heap.Push(&t.open, dive)
-		dive = nil
+	for len(t.open) > 0 {
+		n := t.pop()
+		if n.bound < t.cutoff() {
+			return n
+		}
+		t.close(n.bound)
 	}
-	for {
-		if dive != nil {
-			t.working[dive] = dive.bound
-		}
-		if stopped || t.nodes >= t.limit || t.counted.spent() || t.doneNow() {
-			if dive != nil {
-				delete(t.working, dive)
-				heap.Push(&t.open, dive)
-			}
-			return nil
-		}
-		if dive != nil {
-			return dive
-		}
-		if len(t.open) == 0 {
-			t.wake.Wait()
-			continue
-		}
-		dive = heap.Pop(&t.open).(*node)
-		if dive.bound >= t.cutoffNow() {
-			t.closed, dive = min(t.closed, dive.bound), nil
-		}
+	return nil
+}
+
+func (t *tree) push(n *node)        { heap.Push(&t.open, n) }
+func (t *tree) pop() *node          { return heap.Pop(&t.open).(*node) }
+func (t *tree) close(bound float64) { t.closed = min(t.closed, bound) }
+
+func weightsIn(trees []*tree) (count int) {
+	for _, t := range trees {
+		count += t.weights
 	}
-}
-
-func (t *tree) wantsMore() bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.nodes < t.limit && !t.doneNow()
-}
-
-func (t *tree) spend(weights int) {
-	if t.counted != nil {
-		t.counted.used.Add(int64(weights))
-		t.weights.Add(int64(weights))
-	}
-}
-
-func (t *tree) push(n *node) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	heap.Push(&t.open, n)
-}
-
-func (t *tree) close(bound float64) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.closed = min(t.closed, bound)
+	return count
 }
 
 // openNodes is a heap.Interface.

@@ -9,48 +9,52 @@ import (
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/solvers/dw/internal/proximal"
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/decomposition"
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/separation"
 	"netsynth/solvers/verify"
 )
 
-var newFlow = problem.FlowNamed("push-relabel")
+var newFlow = control.FlowNamed("push-relabel")
 
 // watch solves an instance, and calls back after each round's master.
-func watch(t *testing.T, in *network.Instance, without stepSet, afterRound func(*solver, problem.Round)) *solver {
-	d := newSolver(problem.New(in), problem.Settings{NewFlow: newFlow, Threads: 2}, ^without)
-	d.Report = func(round problem.Round) { afterRound(d, round) }
+func watch(t *testing.T, in *network.Instance, without stepSet, afterRound func(*solver, control.Round)) *solver {
+	d := newSolver(problem.New(in), control.Settings{NewFlow: newFlow, Threads: 2}, ^without)
+	d.settings.Report = func(round control.Round) { afterRound(d, round) }
 	d.generateColumns(t.Context())
-	if d.answer.Stats.Rounds < 5 {
-		t.Fatalf("%d rounds are too few to show anything", d.answer.Stats.Rounds)
+	if d.Stats.Rounds < 5 {
+		t.Fatalf("%d rounds are too few to show anything", d.Stats.Rounds)
 	}
 	return d
 }
 
 func TestEveryRoundHoldsAFeasiblePlanAndATrueBound(t *testing.T) {
 	var bounds []float64
-	d := watch(t, testkit.Generate(t, "grid", 64, "noise", 30, 1), 0, func(d *solver, round problem.Round) {
+	d := watch(t, testkit.Generate(t, "grid", 64, "noise", 30, 1), 0, func(d *solver, round control.Round) {
 		bounds = append(bounds, d.master.bound)
-		completed, _ := repair.Complete(t.Context(), d.p, d.answer.Plan, newFlow())
+		completed, _ := repair.Complete(t.Context(), d.p, d.Best.Plan, newFlow())
 		if cost := d.p.PlanCost(completed); cost > round.Upper*(1+1e-9) {
 			t.Errorf("round %d: the plan costs %g, but needs %g", round.Stats.Rounds, round.Upper, cost)
 		}
-		proved := d.p.Prove(&problem.Answer{Plan: d.answer.Plan, Prices: d.master.proof(nil).prices(d.p)})
+		proved := (&answer.Answer{Plan: d.Best.Plan, Prices: d.master.proof(nil).prices(d.p)}).Prove(d.p)
 		if proved < d.master.bound*(1-1e-8) {
 			t.Errorf("round %d: the master claims %g, but its prices prove %g", round.Stats.Rounds, d.master.bound, proved)
 		}
 	})
-	if slices.Max(bounds) > d.upper*(1+1e-9) || !d.gapClosed() {
-		t.Errorf("the bounds %v do not close on %g", bounds, d.upper)
+	if slices.Max(bounds) > d.Best.Cost*(1+1e-9) || !d.Closed() {
+		t.Errorf("the bounds %v do not close on %g", bounds, d.Best.Cost)
 	}
 }
 
 func TestEveryScenarioIsPricedOftenEnough(t *testing.T) {
 	partial, longest := 0, 0
-	d := watch(t, testkit.Generate(t, "backbone", 120, "outage", 0, 1), 0, func(d *solver, _ problem.Round) {
+	d := watch(t, testkit.Generate(t, "backbone", 120, "outage", 0, 1), 0, func(d *solver, _ control.Round) {
 		partial++
-		if d.query.everyCase {
+		if d.Query.Scope == decomposition.EveryCase {
 			partial = 0
 		}
 		longest = max(longest, partial)
@@ -61,7 +65,7 @@ func TestEveryScenarioIsPricedOftenEnough(t *testing.T) {
 }
 
 func TestNoColumnIsHeldTwiceAndNoneThatBindsIsDropped(t *testing.T) {
-	d := watch(t, testkit.Generate(t, "random", 60, "damage", 30, 1), proximalStep, func(d *solver, _ problem.Round) {
+	d := watch(t, testkit.Generate(t, "random", 60, "damage", 30, 1), proximalStep, func(d *solver, _ control.Round) {
 		held, entries := map[[2]uint64]bool{}, 0
 		for id, c := range d.master.columns {
 			if c.scale == 0 { // a bound, or an id not in use
@@ -78,19 +82,19 @@ func TestNoColumnIsHeldTwiceAndNoneThatBindsIsDropped(t *testing.T) {
 			t.Fatalf("%d columns of %d entries are held, but the master counts %d of %d", len(held), entries, len(d.master.needs), d.master.entries)
 		}
 	})
-	if len(d.master.needs) == d.master.added || !d.gapClosed() {
-		t.Errorf("of %d columns, %d are left, with the bound %g for %g", d.master.added, len(d.master.needs), d.master.bound, d.upper)
+	if len(d.master.needs) == d.Stats.Columns || !d.Closed() {
+		t.Errorf("of %d columns, %d are left, with the bound %g for %g", d.Stats.Columns, len(d.master.needs), d.master.bound, d.Best.Cost)
 	}
 }
 
 func TestAStoppedFirstRoundStillHasAPlan(t *testing.T) {
 	in := testkit.Generate(t, "power", 300, "outage", 0, 1)
-	d := newSolver(problem.New(in), problem.Settings{NewFlow: newFlow, Threads: 2}, ^stepSet(0))
-	d.fallback = separation.NewSurvey(t.Context(), d.p, d.Settings).Plan
+	d := newSolver(problem.New(in), control.Settings{NewFlow: newFlow, Threads: 2}, ^stepSet(0))
+	d.fallback = separation.NewSurvey(t.Context(), d.p, d.settings).Plan
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
 	d.generateColumns(stopped)
-	s := d.p.Solution(d.finish(stopped))
+	s := d.finish(stopped).Solution(d.p)
 	if err := verify.Solution(in, s); err != nil || s.Status != network.Feasible {
 		t.Errorf("%s: %v", s.Status, err)
 	}
@@ -98,7 +102,7 @@ func TestAStoppedFirstRoundStillHasAPlan(t *testing.T) {
 
 func TestTheMasterChangesOnceFromRoughToExact(t *testing.T) {
 	var rough []bool
-	watch(t, testkit.Generate(t, "grid", 64, "noise", 30, 1), 0, func(d *solver, _ problem.Round) {
+	watch(t, testkit.Generate(t, "grid", 64, "noise", 30, 1), 0, func(d *solver, _ control.Round) {
 		rough = append(rough, d.master.isRough())
 	})
 	if !slices.Equal(slices.Compact(rough), []bool{true, false}) {
@@ -124,12 +128,12 @@ func TestScheduleGivesUpOnlyWithoutHeadway(t *testing.T) {
 
 func TestTheBestBoundIsKeptWhenTheMastersFalls(t *testing.T) {
 	in := testkit.Generate(t, "grid", 64, "noise", 30, 1)
-	d := watch(t, in, 0, func(*solver, problem.Round) {})
+	d := watch(t, in, 0, func(*solver, control.Round) {})
 	// This is how a solve of the master leaves it, if it is stopped just after it has lost its basis.
-	d.master.exact, d.master.bound = d.master.newExact(), 0
+	d.master.exact, d.master.bound, d.Bound = d.master.newExact(), 0, 0
 	clear(d.master.weights)
 	d.master.rough = proximal.New(nil, nil, nil, nil, 1)
-	s := d.p.Solution(d.finish(t.Context()))
+	s := d.finish(t.Context()).Solution(d.p)
 	if err := verify.Solution(in, s); err != nil || s.Status != network.Optimal {
 		t.Errorf("%s, with a gap of %g: %v", s.Status, s.Gap(), err)
 	}
@@ -138,27 +142,28 @@ func TestTheBestBoundIsKeptWhenTheMastersFalls(t *testing.T) {
 func TestOnCongestedRoadsEachStepActsAndEveryBoundIsProved(t *testing.T) {
 	in := testkit.Generate(t, "road", 900, "demand", 1, 1)
 	in.Outages = 1
-	settings := problem.Settings{NewFlow: newFlow, Threads: 2}
+	settings := control.Settings{NewFlow: newFlow, Threads: 2}
 	d := newSolver(separation.NewSurvey(t.Context(), problem.New(in), settings).Problem, settings, ^stepSet(0))
-	d.longCut, d.coarseShare = 2, 1
-	coarse, shared, pockets := 0, 0, 0
-	d.Report = func(round problem.Round) {
+	d.longCut, d.pricing.CoarseShare = 2, 1
+	coarse, components := 0, 0
+	d.settings.Report = func(round control.Round) {
 		columns := d.master.proof(nil)
-		if proved := d.p.Prove(&problem.Answer{Plan: d.answer.Plan, Prices: columns.prices(d.p)}); proved < d.master.bound*(1-1e-7) {
+		if proved := (&answer.Answer{Plan: d.Best.Plan, Prices: columns.prices(d.p)}).Prove(d.p); proved < d.master.bound*(1-1e-7) {
 			t.Errorf("round %d: the master claims %.10g, but its prices prove %.10g", round.Stats.Rounds, d.master.bound, proved)
 		}
-		shared += len(d.master.shared)
 		for _, c := range columns {
-			pockets += len(c.pockets)
-			coarse += min(1, len(c.Classes))
+			components += len(c.components)
+			if set, isSet := c.reason.(dual.Cut); isSet && set.Classes != nil {
+				coarse++
+			}
 		}
 	}
 	d.generateColumns(t.Context())
-	s := d.p.Solution(d.finish(t.Context()))
+	s := d.finish(t.Context()).Solution(d.p)
 	if err := verify.Solution(in, s); err != nil || s.Status != network.Optimal {
 		t.Errorf("%s, with a gap of %g: %v", s.Status, s.Gap(), err)
 	}
-	if min(coarse, shared, pockets) == 0 {
-		t.Errorf("%d coarse cuts, %d shared cuts and %d pockets", coarse, shared, pockets)
+	if min(coarse, components) == 0 {
+		t.Errorf("%d coarse cuts, and %d components with outputs", coarse, components)
 	}
 }

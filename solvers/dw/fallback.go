@@ -16,7 +16,7 @@ func (d *solver) surveyIfSlow(ctx context.Context) (collect func()) {
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	found := make(chan *separation.Survey, 1)
-	timer := time.AfterFunc(time.Duration(seconds*float64(time.Second)), func() { found <- separation.NewSurvey(ctx, d.p, d.Settings) })
+	timer := time.AfterFunc(time.Duration(seconds*float64(time.Second)), func() { found <- separation.NewSurvey(ctx, d.p, d.settings) })
 	return func() {
 		cancel()
 		if timer.Stop() {

@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"netsynth/solvers/dw/internal/proximal"
+	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/simplex"
 	"netsynth/solvers/internal/tolerance"
@@ -25,27 +27,28 @@ type master struct {
 	needs   map[uint64]float64 // by key: the most that a column needs
 	entries int                // of all columns
 	bound   float64
-	added   int
-	effort  problem.Effort // Rough and Exact only
+	effort  control.Effort // Rough and Exact only
 	counted int            // pivots that are in effort
 
-	taken   []problem.Cut
-	shared  []problem.Case // those to which a taken cut was copied
-	view    *problem.View
-	arcs    []int32
-	gains   []float64
+	// The best bound, and the columns that prove it. The master's own can fall: while it is rough, and when a solve
+	// is stopped halfway.
+	bestBound float64
+	bestProof proof
+
+	taken   []dual.Reason // in the last round
+	row     dual.Row
 	dropped []int
 }
 
 type column struct {
-	problem.Cut
-	pockets []*pocket // that were taken out of the cut
-	bounds  *pocket   // if set, the column is this pocket's row, and its cut has no nodes
-	key     uint64
-	need    float64
-	entries int
-	scale   float64 // what its inequality was multiplied by; 0 for an id not in use
-	idle    int     // rounds since it was last binding
+	reason        dual.Reason
+	components    []*component // that were taken out of the cut
+	bounds        *component   // if set, the column is this component's row, and has no reason
+	key           uint64
+	need, allowed float64
+	entries       int
+	scale         float64 // what its inequality was multiplied by; 0 for an id not in use
+	idle          int     // rounds since it was last binding
 }
 
 // newMaster begins at the start plan. Boldness sets the rough master's steps, in mean investments
@@ -61,7 +64,7 @@ func (d *solver) newMaster(start []float64, boldness float64) *master {
 		return m
 	}
 	spent, rates := 0.0, 0.0
-	for j, x := range d.answer.Plan {
+	for j, x := range d.Best.Plan {
 		if x > floor[j] {
 			spent, rates = spent+cost[j]*(x-floor[j]), rates+cost[j]
 		}
@@ -168,7 +171,7 @@ func (m *master) drop(lp pool, rounds int, allowed bool) {
 		if c.scale == 0 || lp.Binding(id) {
 			c.idle = 0
 		} else if c.idle >= rounds && allowed && m.steps.has(dropStep) {
-			c.scale, c.Cut, c.pockets = 0, problem.Cut{}, nil
+			c.scale, c.reason, c.components = 0, nil, nil
 			m.dropped = append(m.dropped, id)
 			m.entries -= c.entries
 			if m.needs[c.key] == c.need {
@@ -188,7 +191,7 @@ func (m *master) sharpen(ctx context.Context) error {
 			continue
 		}
 		arcs, gains, need := m.rough.Cut(id)
-		moved := next.exact.Add(arcs, gains, need, c.scale*m.p.CutTolerance(c.Scenario))
+		moved := next.exact.Add(arcs, gains, need, c.scale*c.allowed)
 		*next.column(moved) = c
 		if m.weights[id] > 0 && m.steps.has(crossoverStep) {
 			start = append(start, simplex.Weighted{ID: moved, Weight: m.weights[id]})

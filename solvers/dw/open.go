@@ -6,69 +6,68 @@ import (
 	"slices"
 
 	"netsynth/solvers/dw/internal/sketch"
+	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/repair"
-	"netsynth/solvers/internal/separation"
 )
 
-// open prices the least plan and sets up the master. It reports whether to go on.
-func (d *solver) open(ctx context.Context) bool {
-	d.oracle = separation.New(d.p, d.terms, d.Settings, d.pricing)
-	d.cases = separation.NewSelection(d.p, d.pricing)
+// open prices the least plan and sets up the master. It returns the first columns, and whether to go on.
+func (d *solver) open(ctx context.Context) (decomposition.Rows, bool) {
 	if !d.steps.has(repairStep) { // then pricing can neither find a first plan nor see that there is none
-		plan, bottleneck := repair.Complete(ctx, d.p, nil, d.NewFlow())
+		plan, bottleneck := repair.Complete(ctx, d.p, nil, d.settings.NewFlow())
 		if plan == nil {
-			d.answer.Bottleneck = bottleneck
-			return false
+			d.Bottleneck = bottleneck
+			return nil, false
 		}
-		d.offer(plan)
+		d.Best.Offer(plan, 0)
 	}
-	d.answer.Stats.Rounds = 1
-	d.query.plan = slices.Clone(d.terms.Floor)
-	d.chooseCases(true)
-	if !d.priceFirst(ctx) || d.givesUp() {
-		return false
+	q := decomposition.Query{Plan: slices.Clone(d.terms.Floor), Master: d.terms.Floor, Scope: decomposition.EveryCase}
+	columns, priced := d.priceFirst(ctx, q)
+	if !priced || d.givesUp(columns.Entries()) {
+		return nil, false
 	}
-	if !d.sketchPays() {
+	if !d.sketchPays(columns.Entries()) {
 		d.master = d.newMaster(d.terms.Floor, d.boldSteps)
-		return true
+		return columns, true
 	}
-	d.startFromSketch(ctx)
-	return d.price(ctx)
+	q.Plan = d.startFromSketch(ctx)
+	q.Master = d.master.plan()
+	return d.loop.Separate(ctx, q)
 }
 
-func (d *solver) priceFirst(ctx context.Context) bool {
+func (d *solver) priceFirst(ctx context.Context, q decomposition.Query) (decomposition.Rows, bool) {
 	if !d.p.MayLeaveOut() { // otherwise a survey has been made, to find those left out
 		defer d.surveyIfSlow(ctx)()
 	}
-	return d.price(ctx)
+	return d.loop.Separate(ctx, q)
 }
 
-func (d *solver) sketchPays() bool {
+func (d *solver) sketchPays(entries int) bool {
 	scenarios := d.p.Scenarios()
-	return d.steps.has(sketchStep) && scenarios <= d.fewScenarios && !d.p.HasEvents() && d.priced.Entries() >= d.longCuts*d.p.Arcs()*scenarios
+	return d.steps.has(sketchStep) && scenarios <= d.fewScenarios && !d.p.HasEvents() && entries >= d.longCuts*d.p.Arcs()*scenarios
 }
 
-// startFromSketch gives the master its first plan and columns from a rough solution of the full LP.
-func (d *solver) startFromSketch(ctx context.Context) {
-	defer clock(&d.answer.Stats.MasterSeconds)()
+// startFromSketch gives the master its first plan and columns from a rough solution of the full LP, and returns that plan.
+func (d *solver) startFromSketch(ctx context.Context) []float64 {
+	defer decomposition.Clock(&d.Stats.MasterSeconds)()
 	iterations := min(d.mostIterations, int(d.iterationsPerArc*float64(d.p.Arcs())))
-	if d.Gap >= d.looseGap {
+	if d.settings.Gap >= d.looseGap {
 		iterations /= d.looseShortcut
 	}
 	rough := sketch.Draw(ctx, d.p, d.terms, iterations)
 	d.sketched = float64(iterations) * float64(d.p.Arcs()*d.p.Scenarios())
 	for j, x := range rough.Plan {
-		d.query.plan[j] = min(x, d.p.Useful(j))
+		rough.Plan[j] = min(x, d.p.Useful(j))
 	}
-	d.master = d.newMaster(d.query.plan, d.carefulSteps)
+	d.master = d.newMaster(rough.Plan, d.carefulSteps)
 	for k, prices := range rough.Prices {
 		for v, price := range prices {
 			prices[v] = math.Round(price*d.priceLevels) / d.priceLevels
 		}
-		d.oracle.Decompose(k, prices).Expand(func(cut repair.Expanded) {
+		d.oracle.Decompose(k, prices, func(row decomposition.Row, weight float64) {
 			if d.master.entries < d.heldEntries {
-				d.master.add(cut)
+				d.master.addRow(column{reason: row.Reason}, row, weight)
 			}
 		})
 	}
+	return rough.Plan
 }

@@ -21,7 +21,7 @@ func Options() []option.Option {
 
 func (p *parameters) fields() option.Fields {
 	return option.Fields{
-		option.Switch(&p.multiCut, "multi_cut", "Take every violated cut that a case gives in a round, and not only the most violated."),
+		option.Switch(&p.pricing.MultiCut, "multi_cut", "Take every violated cut that a case gives in a round, and not only the most violated."),
 		option.Number(&p.centreShare, "centre_share", 0, 0.95,
 			"How far from the master's plan towards the stability centre a round starts, under in-out separation."),
 		option.Number(&p.centreShareUnderOutages, "outage_centre_share", 0, 0.95, "Takes the place of centre_share where the instance has outages."),

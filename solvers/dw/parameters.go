@@ -14,11 +14,8 @@ type parameters struct {
 	// leave the best feasible plan stale.
 	leastPartialRounds, mostPartialRounds int
 
-	// They run on a coarse network if it has at most coarseShare of the arcs, and a round over every case takes more than
-	// coarsePasses over the instance, of which making that network takes a few. Such a round is due again once the
-	// coarse network's gap is only coarseGapShare of the whole.
-	coarsePasses                int
-	coarseShare, coarseGapShare float64
+	// A round over every case is also due once the gap on the coarse network is only this share of the whole.
+	coarseGapShare float64
 
 	// A round starts at this share of the way from the master's plan to the stability centre. Nearer the centre there are
 	// more rounds and smaller repairs, which pays where each of many outages needs one.
@@ -33,8 +30,6 @@ type parameters struct {
 }
 
 type columnParameters struct {
-	// multiCut takes all of a case's violated cuts, where the paper takes one.
-	multiCut bool
 	// The master holds its cuts written out, at up to 32 bytes for an arc and 4 for a node. These bound the arcs
 	// of all columns and of one round's. A full master still takes leastEntries, and so moves on and drops others.
 	heldEntries, roundEntries, leastEntries int
@@ -46,8 +41,8 @@ type columnParameters struct {
 	// binding columns, the factors' fill takes over.
 	entriesPerRead int
 	fillingAt      float64
-	// Pockets pay with at least nodesPerProducer nodes for each producer and scenario, and in cuts of at least longCut
-	// arcs. Producers that share a pocket have one output, so there are up to outputsPerProducer.
+	// Outputs pay with at least nodesPerProducer nodes for each producer and scenario, and in cuts of at least longCut
+	// arcs. Producers that share a component have one output, so there are up to outputsPerProducer.
 	nodesPerProducer, longCut, outputsPerProducer int
 }
 
@@ -102,16 +97,18 @@ func defaults(steps stepSet) parameters {
 	pricing.Repair = steps.has(repairStep)
 	pricing.Carry = steps.has(carryStep)
 	pricing.Districts = steps.has(districtsStep)
+	pricing.Coarse = steps.has(coarseStep) && steps.has(repairStep)
+	pricing.Share = steps.has(shareStep)
 	pricing.WarmStart = steps.has(warmStep)
 	pricing.Search.Nearby = steps.has(nearbyStep)
 	return parameters{
 		pricing:            pricing,
 		leastPartialRounds: 4, mostPartialRounds: 30,
-		coarsePasses: 20, coarseShare: 0.5, coarseGapShare: 0.05,
-		centreShare: 0.5, centreShareUnderOutages: 0.7,
+		coarseGapShare: 0.05,
+		centreShare:    0.5, centreShareUnderOutages: 0.7,
 		slowFirstRound: 2, slowShare: 0.2,
 		columnParameters: columnParameters{
-			multiCut: true, heldEntries: 24 << 20, roundEntries: 4 << 20, leastEntries: 1 << 18,
+			heldEntries: 24 << 20, roundEntries: 4 << 20, leastEntries: 1 << 18,
 			roughIdleRounds: 5, exactIdleRounds: 3, realRise: 1e-12,
 			entriesPerRead: 4, fillingAt: 100,
 			nodesPerProducer: 16, longCut: 16, outputsPerProducer: 4,

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/problem"
 )
 
@@ -43,57 +44,46 @@ func (s *schedule) outOfPatience() bool {
 
 func (s *schedule) nearOptimum(gap float64) bool { return gap < s.handoverGap/(s.size*s.size) }
 
-// roughHasCostEnough reports whether the rough master is what takes the time, and has already done as
-// much work as the exact one would need.
-func (d *solver) roughHasCostEnough() bool {
-	done := float64(d.master.rough.Work)
-	return done > max(d.leastRoughWork, d.entriesPerScan*float64(d.scans)) && done > d.exactMargin*d.master.exactWork()
+// scheduled is the master as the loop sees it.
+type scheduled struct{ *solver }
+
+func (d scheduled) Add(columns decomposition.Rows) (int, error) { return d.master.take(columns), nil }
+
+func (d scheduled) Solve(ctx context.Context) (decomposition.Relaxation, error) {
+	d.strategy.stuck = d.Added == 0
+	err := d.solveAsDue(ctx)
+	d.master.keepProofIfBetter()
+	return decomposition.Relaxation{Plan: d.master.plan(), Bound: d.master.bound, Iterations: d.master.pivots()}, err
 }
 
-// solveMaster updates the master's plan and bound, and changes to the exact master when that is due.
-func (d *solver) solveMaster(ctx context.Context) error {
-	defer clock(&d.answer.Stats.MasterSeconds)()
+// solveAsDue changes to the exact master when it is time.
+func (d scheduled) solveAsDue(ctx context.Context) error {
 	if !d.master.isRough() {
-		if d.stuck { // nothing has changed
+		if d.strategy.stuck { // nothing has changed
 			return nil
 		}
 		return d.master.solveExactly(ctx)
 	}
-	gap := math.Abs(1 - d.p.PlanCost(d.master.plan())/d.p.PlanCost(d.centre))
+	gap := math.Abs(1 - d.p.PlanCost(d.master.plan())/d.p.PlanCost(d.strategy.centre))
 	d.schedule.observe(gap)
 	if err := d.master.solveRoughly(ctx, d.schedule.passes(gap)); err != nil {
 		return err
 	}
-	due := d.stuck || d.roughHasCostEnough() || d.schedule.outOfPatience() || (d.schedule.nearOptimum(gap) && !d.closes(d.centre))
+	d.Bound = d.master.bound
+	due := d.strategy.stuck || d.roughHasCostEnough() || d.schedule.outOfPatience() || (d.schedule.nearOptimum(gap) && !d.strategy.centreCloses())
 	if !due {
 		return nil
 	}
 	if err := d.master.sharpen(ctx); err != nil {
 		return err
 	}
-	d.stuck = false
+	d.strategy.stuck = false
 	return d.master.solveExactly(ctx)
 }
 
-// givesUp asks whoever has another method in hand.
-func (d *solver) givesUp() bool {
-	if d.GiveUp == nil {
-		return false
-	}
-	var e problem.Effort
-	if d.master != nil {
-		e = d.master.effort
-		if d.master.isRough() {
-			e.Ahead = d.master.exactWork()
-		}
-	}
-	e.Columns, e.Scans = d.answer.Stats.Columns, float64(d.scans)
-	e.Rough += d.sketched
-	e.Entries = float64(d.priced.Entries())
-	for j, x := range d.answer.Plan {
-		if x > d.terms.Floor[j] {
-			e.Invested++
-		}
-	}
-	return d.GiveUp(e)
+// roughHasCostEnough reports whether the rough master is what takes the time, and has already done as
+// much work as the exact one would need.
+func (d scheduled) roughHasCostEnough() bool {
+	done := float64(d.master.rough.Work)
+	return done > max(d.leastRoughWork, d.entriesPerScan*float64(d.oracle.Scans())) && done > d.exactMargin*d.master.exactWork()
 }

@@ -32,7 +32,7 @@ const (
 // noStep is for the names of steps that never paid. They are still accepted.
 const noStep stepSet = 0
 
-// Package solvers carries out leaves and series, and Prepare dominance.
+// Package solvers carries out the reductions: dominance, leaves and series.
 var stepTable = []struct {
 	name string
 	step stepSet

@@ -2,45 +2,48 @@ package fulllp
 
 import (
 	"context"
-	"math"
+	"errors"
 	"slices"
-	"time"
 
 	"netsynth/internal/option"
-	"netsynth/network"
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/dispatch"
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/formulation"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/reduce"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/separation"
 	"netsynth/solvers/internal/tolerance"
 )
 
-// A lazyLP is the full LP of the cases found short so far.
+// A lazyLP is the full LP of the cases found short so far. It is all three of the loop's parts, and its rows are whole cases.
 type lazyLP struct {
 	lazyParameters
+	*decomposition.State
 	p       *problem.Problem
-	s       problem.Settings
+	s       control.Settings
 	terms   problem.Terms
 	oracle  *separation.Oracle
 	pricer  *dispatch.Pricer // nil without running costs
-	whole   []int32          // the columns that count modules
+	share   float64          // of all demand, by which a case must be short to be added
 	model   *highs.Model
 	batches []*formulation.LP
 	held    map[problem.Case]bool
-	plan    []float64
-	solved  []problem.CasePrices // of the last LP that was
-	stats   network.Stats
+	outcome highs.Outcome
+	solved  []dual.CasePrices // of the last LP that was
 }
 
 // SolveLazily is scenario generation, as practitioners do it: solve the LP of a few cases, add those that
 // its plan leaves shortest, and go on from the last basis. It finds them by dw's own oracle.
-func SolveLazily(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+func SolveLazily(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
 	if p.Stuck() != nil {
-		return &problem.Answer{Bottleneck: p.Stuck()}, nil
+		return &answer.Answer{Bottleneck: p.Stuck()}, nil
 	}
-	asked, p := p, p.WithoutFineModules()
+	asked, p := p, reduce.WithoutFineModules(p)
 	terms := p.Terms()
 	var investments highs.Columns
 	var whole []int32
@@ -57,23 +60,24 @@ func SolveLazily(ctx context.Context, p *problem.Problem, s problem.Settings) (*
 	}
 	l := &lazyLP{
 		lazyParameters: lazyDefaults(), p: p, s: s, terms: terms, oracle: separation.New(p.Firm(), terms, s, separation.Defaults()),
-		model: model, held: map[problem.Case]bool{}, plan: p.TermsWithFreeCapacity().Floor,
+		model: model, held: map[problem.Case]bool{}, share: tolerance.LPFeasibility,
+		State: decomposition.NewState(p, p.TermsWithFreeCapacity().Floor, 0, s.Report),
 	}
 	l.fields().Set(s.Tuning)
 	if p.HasRunningCosts() {
 		l.pricer = dispatch.NewPricer(p, s)
 	}
 	if p.HasModules() {
-		l.whole = whole
-		return l.solveWhole(ctx, asked)
+		return l.solveWhole(ctx, asked, whole)
 	}
-	a, err := l.solve(ctx, Simplex.settings(), tolerance.LPFeasibility)
-	if err != nil || a.Plan == nil || p.Gap(a) <= tolerance.Optimality {
+	a, err := l.solve(ctx, Simplex.settings())
+	if err != nil || a.Plan == nil || a.Gap(p) <= tolerance.Optimality {
 		return a, err
 	}
 	model.Forget()
-	second, err := l.solve(ctx, careful, 0)
-	if err != nil || second.Bottleneck != nil || (second.Plan != nil && p.Gap(second) < p.Gap(a)) {
+	l.share = 0
+	second, err := l.solve(ctx, careful)
+	if err != nil || second.Bottleneck != nil || (second.Plan != nil && second.Gap(p) < a.Gap(p)) {
 		return second, err
 	}
 	return a, nil
@@ -95,98 +99,100 @@ func LazyOptions() []option.Option {
 	return tuning.fields().Options()
 }
 
-// solve adds cases until none is short by more than a share of all demand.
-func (l *lazyLP) solve(ctx context.Context, options highs.Options, share float64) (*problem.Answer, error) {
+// errUnsolved ends the loop when HiGHS has not found the optimum.
+var errUnsolved = errors.New("HiGHS failed on the cases so far")
+
+// run adds cases until none is short.
+func (l *lazyLP) run(ctx context.Context) error {
+	loop := decomposition.Loop[[]problem.Case]{State: l.State, Subproblem: l, Master: l, Strategy: l}
+	return loop.Run(ctx, decomposition.Query{Plan: l.Plan, Scope: decomposition.EveryCase})
+}
+
+func (l *lazyLP) solve(ctx context.Context, options highs.Options) (*answer.Answer, error) {
 	if err := l.model.Set(options); err != nil {
 		return nil, err
 	}
-	for {
-		outcome := l.run(ctx)
-		var worst []problem.Case
-		if outcome == highs.Optimal {
-			bound, _ := l.model.WholeBound()
-			l.report(bound)
-			worst = l.worstCases(ctx, share)
-		}
-		if ctx.Err() != nil {
-			return l.stopped(), nil //nolint:nilerr // being stopped is an answer
-		}
-		if len(worst) == 0 {
-			a := answer(l.p, l.prices, l.model, outcome, l.s)
-			a.Stats = l.stats
-			return a, nil
-		}
-		if err := l.add(worst); err != nil {
-			return nil, err
-		}
+	if err := l.run(ctx); err != nil && !errors.Is(err, errUnsolved) {
+		return nil, err
 	}
-}
-
-func (l *lazyLP) report(bound float64) {
-	if l.s.Report != nil {
-		l.s.Report(problem.Round{Stats: l.stats, Lower: bound, Upper: math.Inf(1)})
+	if ctx.Err() != nil {
+		return l.stopped(), nil //nolint:nilerr // being stopped is an answer
 	}
+	a := answerOf(l.p, l.prices, l.model, l.outcome, l.s)
+	a.Stats = l.Stats
+	return a, nil
 }
 
 // stopped keeps the last LP's bound, and its plan if that can be made to serve every case in time.
-func (l *lazyLP) stopped() *problem.Answer {
-	a := &problem.Answer{Prices: l.solved, Stats: l.stats}
+func (l *lazyLP) stopped() *answer.Answer {
+	a := &answer.Answer{Prices: l.solved, Stats: l.Stats}
 	if l.solved != nil && l.pricer != nil {
-		a.Plan = l.plan
+		a.Plan = l.Plan
 		completeLate(l.p, l.s, a)
 	} else if l.solved != nil {
-		a.Plan = repair.CompleteLate(l.p, l.plan, l.s.NewFlow())
+		a.Plan = repair.CompleteLate(l.p, l.Plan, l.s.NewFlow())
 	}
 	return a
 }
 
-func (l *lazyLP) run(ctx context.Context) highs.Outcome {
-	began := time.Now()
-	outcome := l.model.RunOrRestart(ctx)
-	l.stats.MasterSeconds += time.Since(began).Seconds()
-	l.stats.Iterations = l.model.Iterations()
-	l.stats.Rounds++
-	return outcome
-}
-
-func (l *lazyLP) worstCases(ctx context.Context, share float64) (worst []problem.Case) {
-	began := time.Now()
+// Solve keeps the last plan if HiGHS has none. With modules, that may have one though it was stopped.
+func (l *lazyLP) Solve(ctx context.Context) (decomposition.Relaxation, error) {
+	l.outcome = l.model.RunOrRestart(ctx)
+	r := l.Relaxation
+	r.Iterations = l.model.Iterations()
+	bound, hasPlan := l.model.WholeBound()
+	if l.outcome != highs.Optimal && !(l.outcome == highs.Stopped && l.p.HasModules()) {
+		return r, errUnsolved
+	}
+	r.Bound = max(r.Bound, bound)
+	if l.p.HasModules() && !hasPlan {
+		return r, nil
+	}
 	values, duals := l.model.Solution()
 	l.solved, values = l.prices(duals), formulation.Plan(l.p, values)
 	for j, cost := range l.terms.Cost {
 		if cost > 0 { // the others stay as high as can help
-			l.plan[j] = max(l.terms.Floor[j], min(values[j], l.terms.Limit[j]))
+			r.Plan[j] = max(l.terms.Floor[j], min(values[j], l.terms.Limit[j]))
 		}
 	}
+	return r, nil
+}
+
+func (l *lazyLP) Observe(decomposition.Query, decomposition.Separation) {}
+
+func (l *lazyLP) Next(ctx context.Context) (decomposition.Query, bool) {
+	return decomposition.Query{Plan: l.Plan, Scope: decomposition.EveryCase, AtOptimum: true}, ctx.Err() == nil
+}
+
+// Separate returns the shortest of the cases that the LP lacks.
+func (l *lazyLP) Separate(ctx context.Context, q decomposition.Query) (worst []problem.Case, _ decomposition.Separation) {
 	batch := max(1, int(l.batchShare*float64(len(l.held))))
-	for _, short := range l.oracle.Shortages(ctx, l.plan, share) {
+	for _, short := range l.oracle.Shortages(ctx, q.Plan, l.share) {
 		if !l.held[short.Case] && len(worst) < batch {
-			l.held[short.Case] = true
 			worst = append(worst, short.Case)
 		}
 	}
 	if len(worst) == 0 && l.pricer != nil {
-		worst = l.costlyCases(ctx)
+		worst = l.costlyCases(ctx, q.Plan)
 	}
-	l.stats.PricingSeconds += time.Since(began).Seconds()
-	return worst
+	return worst, decomposition.Separation{Scope: q.Scope}
 }
 
 // costlyCases are those that cost something to run, and that the LP lacks: the scenarios, or once it has them, the events.
-func (l *lazyLP) costlyCases(ctx context.Context) []problem.Case {
+func (l *lazyLP) costlyCases(ctx context.Context, plan []float64) []problem.Case {
 	found := make([][]problem.Case, l.pricer.Workers())
 	note := func(worker int, c problem.Case) {
 		if !l.held[c] && l.p.Weight(c) > 0 {
 			found[worker] = append(found[worker], c)
 		}
 	}
-	l.pricer.Scenarios(ctx, l.plan, func(r *dispatch.Recourse) {
+	l.pricer.Scenarios(ctx, plan, func(r *dispatch.Recourse) {
 		if r.Cost > 0 {
 			note(r.Worker, r.Case)
 		}
 	})
 	if len(slices.Concat(found...)) == 0 {
-		l.pricer.Events(ctx, l.plan, nil, func(r *dispatch.Recourse) {
+		l.pricer.Events(ctx, plan, nil, func(r *dispatch.Recourse) {
 			if r.IsEvent() {
 				note(r.Worker, r.Case)
 			} else {
@@ -194,32 +200,33 @@ func (l *lazyLP) costlyCases(ctx context.Context) []problem.Case {
 			}
 		})
 	}
-	cases := slices.Compact(slices.SortedFunc(slices.Values(slices.Concat(found...)), problem.Case.Compare))
-	for _, c := range cases {
-		l.held[c] = true
-	}
-	return cases
+	return slices.Compact(slices.SortedFunc(slices.Values(slices.Concat(found...)), problem.Case.Compare))
 }
 
-func (l *lazyLP) add(cases []problem.Case) error {
-	if err := formulation.CheckSize(l.p, len(l.held)); err != nil {
-		return err
+func (l *lazyLP) Add(cases []problem.Case) (int, error) {
+	if len(cases) == 0 {
+		return 0, nil
+	}
+	if err := formulation.CheckSize(l.p, len(l.held)+len(cases)); err != nil {
+		return 0, err
 	}
 	lp, err := formulation.BuildFor(l.p, cases)
 	if err != nil {
-		return err
+		return 0, err
+	}
+	for _, c := range cases {
+		l.held[c] = true
 	}
 	lp.AllowSurplus()
 	l.batches = append(l.batches, lp)
-	l.stats.Columns = len(l.held)
-	return lp.AppendTo(l.model)
+	return len(cases), lp.AppendTo(l.model)
 }
 
-func (l *lazyLP) prices(duals []float64) (all []problem.CasePrices) {
+func (l *lazyLP) prices(duals []float64) (all []dual.CasePrices) {
 	for _, lp := range l.batches {
 		all = append(all, lp.Prices(duals)...)
 		duals = duals[len(lp.RowLower):]
 	}
-	slices.SortFunc(all, func(a, b problem.CasePrices) int { return a.Compare(b.Case) })
+	slices.SortFunc(all, func(a, b dual.CasePrices) int { return a.Compare(b.Case) })
 	return all
 }

@@ -5,20 +5,19 @@ import (
 	"errors"
 	"time"
 
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/dispatch"
 	"netsynth/solvers/internal/formulation"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/reduce"
 	"netsynth/solvers/internal/repair"
-	"netsynth/solvers/internal/tolerance"
 )
 
-// SolveMIP gives HiGHS the full model, with whole modules. Its bound is only claimed. Without modules, it is Simplex.
-func SolveMIP(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
-	if !p.HasModules() {
-		return Simplex.Solve(ctx, p, s)
-	}
-	coarse := p.WithoutFineModules()
+// SolveMIP gives HiGHS the full model, with whole modules. Its bound is only claimed.
+func SolveMIP(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+	coarse := reduce.WithoutFineModules(p)
 	lp, err := formulation.Build(coarse)
 	if err != nil {
 		return nil, err
@@ -32,9 +31,9 @@ func SolveMIP(ctx context.Context, p *problem.Problem, s problem.Settings) (*pro
 		return nil, err
 	}
 	if s.Report != nil {
-		model.OnBounds(func(primal, dual float64) { s.Report(problem.Round{Lower: dual, Upper: primal}) })
+		model.OnBounds(func(primal, dual float64) { s.Report(control.Round{Lower: dual, Upper: primal}) })
 	}
-	began, a := time.Now(), &problem.Answer{Claimed: true}
+	began, a := time.Now(), &answer.Answer{Claimed: true}
 	model.Run(ctx)
 	a.Stats.MasterSeconds, a.Stats.Rounds, a.Stats.Iterations = time.Since(began).Seconds(), 1, model.Iterations()
 	bound, hasPlan := model.WholeBound()
@@ -47,38 +46,25 @@ func SolveMIP(ctx context.Context, p *problem.Problem, s problem.Settings) (*pro
 }
 
 // solveWhole is solve with modules, of which p has the fine ones too. HiGHS cannot add rows within its search, so each round starts that afresh.
-func (l *lazyLP) solveWhole(ctx context.Context, p *problem.Problem) (*problem.Answer, error) {
-	if err := l.model.MakeWhole(l.whole, l.s.Gap); err != nil {
+func (l *lazyLP) solveWhole(ctx context.Context, p *problem.Problem, whole []int32) (*answer.Answer, error) {
+	if err := l.model.MakeWhole(whole, l.s.Gap); err != nil {
 		return nil, err
 	}
-	a := &problem.Answer{Claimed: true}
 	if l.s.Report != nil { // its solutions serve only the cases so far, so they are no plans
-		l.model.OnBounds(func(_, dual float64) { l.report(max(dual, a.WholeBound)) })
+		l.model.OnBounds(func(_, bound float64) {
+			l.Bound = max(l.Bound, bound)
+			l.Report()
+		})
 	}
-	for {
-		outcome := l.run(ctx)
-		bound, hasPlan := l.model.WholeBound()
-		a.WholeBound = max(a.WholeBound, bound)
-		l.report(a.WholeBound)
-		if outcome != highs.Optimal && outcome != highs.Stopped {
-			return nil, errors.New("HiGHS failed on the cases so far")
-		}
-		var worst []problem.Case
-		if hasPlan {
-			worst = l.worstCases(ctx, tolerance.LPFeasibility)
-		}
-		if len(worst) == 0 || ctx.Err() != nil {
-			a.Plan, a.Stats = l.plan, l.stats
-			completeWhole(ctx, p, l.s, a)
-			return a, nil //nolint:nilerr // being stopped is an answer
-		}
-		if err := l.add(worst); err != nil {
-			return nil, err
-		}
+	if err := l.run(ctx); err != nil {
+		return nil, err
 	}
+	a := &answer.Answer{Plan: l.Plan, Claimed: true, WholeBound: l.Bound, Stats: l.Stats}
+	completeWhole(ctx, p, l.s, a)
+	return a, nil
 }
 
-func completeWhole(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) {
+func completeWhole(ctx context.Context, p *problem.Problem, s control.Settings, a *answer.Answer) {
 	if ctx.Err() != nil {
 		completeLate(p, s, a)
 		return
@@ -87,7 +73,7 @@ func completeWhole(ctx context.Context, p *problem.Problem, s problem.Settings, 
 }
 
 // completeLate leaves no plan if that takes more than a moment.
-func completeLate(p *problem.Problem, s problem.Settings, a *problem.Answer) {
+func completeLate(p *problem.Problem, s control.Settings, a *answer.Answer) {
 	ctx, cancel := context.WithTimeout(context.Background(), repair.Defaults().LastRepair)
 	defer cancel()
 	dispatch.Complete(ctx, p, s, a)

@@ -11,7 +11,10 @@ import (
 	"time"
 
 	"netsynth/network"
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/dispatch"
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/formulation"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
@@ -84,14 +87,14 @@ func (method Method) Check() error {
 		in.Arcs = append(in.Arcs, network.Arc{From: v, To: (v + 1) % 4, Undirected: true, Capacity: network.DefaultCapacity()})
 	}
 	in.Nodes[0].Supply = new(network.DefaultCapacity())
-	_, err := method.Solve(context.Background(), problem.New(in), problem.Settings{Threads: 1, NewFlow: problem.FlowNamed("dinic")})
+	_, err := method.Solve(context.Background(), problem.New(in), control.Settings{Threads: 1, NewFlow: control.FlowNamed("dinic")})
 	return err
 }
 
 // Solve gives the full LP to HiGHS.
-func (method Method) Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+func (method Method) Solve(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
 	if p.Stuck() != nil {
-		return &problem.Answer{Bottleneck: p.Stuck()}, nil
+		return &answer.Answer{Bottleneck: p.Stuck()}, nil
 	}
 	lp, err := formulation.Build(p)
 	if err != nil {
@@ -112,7 +115,7 @@ func (method Method) Solve(ctx context.Context, p *problem.Problem, s problem.Se
 	if err := model.Insist(s.Tuning); err != nil {
 		return nil, err
 	}
-	best, bestGap := &problem.Answer{}, math.Inf(1)
+	best, bestGap := &answer.Answer{}, math.Inf(1)
 	for _, options := range method.attempts() {
 		if err := model.Set(options); err != nil {
 			return nil, err
@@ -125,12 +128,12 @@ func (method Method) Solve(ctx context.Context, p *problem.Problem, s problem.Se
 		if outcome == highs.Stopped {
 			return best, nil
 		}
-		a := answer(p, lp.Prices, model, outcome, s)
+		a := answerOf(p, lp.Prices, model, outcome, s)
 		a.Stats = best.Stats
 		if a.Bottleneck != nil {
 			return a, nil
 		}
-		if gap := p.Gap(a); gap <= tolerance.Optimality {
+		if gap := a.Gap(p); gap <= tolerance.Optimality {
 			return a, nil
 		} else if gap < bestGap {
 			best, bestGap = a, gap
@@ -140,10 +143,10 @@ func (method Method) Solve(ctx context.Context, p *problem.Problem, s problem.Se
 	return best, nil
 }
 
-// answer reads a run's plan and prices. If HiGHS found none, completing the empty plan finds the
+// answerOf reads a run's plan and prices. If HiGHS found none, completing the empty plan finds the
 // bottleneck, which HiGHS does not give in terms of the network.
-func answer(p *problem.Problem, pricesOf func(duals []float64) []problem.CasePrices, model *highs.Model, outcome highs.Outcome, s problem.Settings) *problem.Answer {
-	a := &problem.Answer{}
+func answerOf(p *problem.Problem, pricesOf func(duals []float64) []dual.CasePrices, model *highs.Model, outcome highs.Outcome, s control.Settings) *answer.Answer {
+	a := &answer.Answer{}
 	if outcome == highs.Optimal {
 		values, duals := model.Solution()
 		a.Plan, a.Prices = values[:p.Arcs()], pricesOf(duals)

@@ -15,9 +15,12 @@ import (
 
 	"netsynth/internal/limits"
 	"netsynth/network"
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/decomposition"
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/groups"
 	"netsynth/solvers/internal/problem"
-	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/separation"
 	"netsynth/solvers/maxflow"
 )
@@ -34,10 +37,9 @@ type Oracle struct {
 	written    *groups.Written
 	p          *problem.Problem
 	terms      problem.Terms
-	settings   problem.Settings
+	settings   control.Settings
 	survey     *separation.Survey
 	separation *separation.Oracle
-	cases      *separation.Selection
 	rounds     int
 	plain      bool // without running costs or modules
 }
@@ -54,7 +56,7 @@ func New(ctx context.Context, in *network.Instance, options Options) (*Oracle, e
 	if err := cmp.Or(err, in.Validate()); err != nil {
 		return nil, err
 	}
-	o := &Oracle{plain: !in.HasRunningCosts() && !in.HasModules(), settings: problem.Settings{Threads: threads, NewFlow: problem.FlowNamed(flow)}}
+	o := &Oracle{plain: !in.HasRunningCosts() && !in.HasModules(), settings: control.Settings{Threads: threads, NewFlow: control.FlowNamed(flow)}}
 	o.written, err = groups.WriteOut(ctx, in, o.settings)
 	if err != nil {
 		return nil, err
@@ -65,24 +67,8 @@ func New(ctx context.Context, in *network.Instance, options Options) (*Oracle, e
 	}
 	o.p = o.survey.Problem
 	o.terms = o.p.Terms()
-	o.separation = separation.New(o.p, withNothingFree(o.p.Terms()), o.settings, separation.Defaults())
-	o.cases = separation.NewSelection(o.p, separation.Defaults())
+	o.separation = separation.New(o.p, separation.WithNothingFree(o.p.Terms()), o.settings, separation.Defaults())
 	return o, nil
-}
-
-// withNothingFree gives each free investment a cost well below any other. A repair that costs nothing has
-// no prices, and so would show no cut.
-func withNothingFree(t problem.Terms) problem.Terms {
-	least := 1.0
-	for _, cost := range t.Cost {
-		if cost > 0 {
-			least = min(least, cost)
-		}
-	}
-	for j, cost := range t.Cost {
-		t.Cost[j] = max(cost, least/1024)
-	}
-	return t
 }
 
 // Feasible reports whether any plan serves every case that is not left out. If not, Solution has the proof.
@@ -90,7 +76,7 @@ func (o *Oracle) Feasible() bool { return o.survey.Bottleneck == nil }
 
 // LeftOut returns the cases that no plan can serve and that Separate passes over, or nil. A long list comes compact,
 // here and in a Solution.
-func (o *Oracle) LeftOut() *network.LeftOut { return o.written.Restored(o.p.RealLeftOut()) }
+func (o *Oracle) LeftOut() *network.LeftOut { return o.written.Restored(answer.LeftOut(o.p)) }
 
 // An Investment is one entry of a plan, which must lie from Floor to Limit. The floor lifts negative bases. A limit
 // too high to matter is +Inf. Where investing buys nothing, all three are 0.
@@ -114,7 +100,7 @@ type Cut struct {
 	Gains   []float64 // all positive
 	Need    float64   // the set's demand, less the bases of all that enters it
 
-	set     problem.Cut
+	set     dual.Cut
 	written *groups.Written
 }
 
@@ -144,32 +130,29 @@ const mostEntries = 4 << 20
 //
 // An entry outside its floor and limit is taken at the nearer of those.
 func (o *Oracle) Separate(ctx context.Context, plan []float64) (cuts []Cut, repaired []float64, err error) {
-	return o.separate(ctx, plan, true)
+	return o.separate(ctx, plan, decomposition.EveryCase)
 }
 
 // SeparateActive is Separate for just the cases that lately gave cuts, which under outages are often one in a hundred.
 // Either plan may be short in others, even if there is no cut.
 func (o *Oracle) SeparateActive(ctx context.Context, plan []float64) (cuts []Cut, repaired []float64, err error) {
-	return o.separate(ctx, plan, false)
+	return o.separate(ctx, plan, decomposition.ActiveCases)
 }
 
-func (o *Oracle) separate(ctx context.Context, plan []float64, all bool) (cuts []Cut, repaired []float64, err error) {
+func (o *Oracle) separate(ctx context.Context, plan []float64, scope decomposition.Scope) (cuts []Cut, repaired []float64, err error) {
 	scaled, err := o.scaled(plan)
 	if err != nil {
 		return nil, nil, err
 	}
 	o.rounds++
-	o.cases.Choose(o.rounds, all)
-	found := o.separation.Separate(ctx, separation.Query{Plan: scaled, Against: scaled, Cases: o.cases})
+	rows, found := o.separation.Separate(ctx, decomposition.Query{Plan: scaled, Master: scaled, Scope: scope})
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
 	if !o.Feasible() || found.Bottleneck != nil {
 		return nil, nil, fmt.Errorf("no plan serves the case %q", o.p.CaseID(cmp.Or(o.survey.Bottleneck, found.Bottleneck).Case))
 	}
-	o.cases.NoteShort(o.rounds, found.Short)
-	violated := func(cut *repair.Cut) bool { return cut.Violation > 2*o.p.CutTolerance(cut.Scenario) }
-	found.Take(violated, mostEntries, func(cut repair.Expanded) { cuts = append(cuts, o.unscaled(cut)) })
+	rows.Take(decomposition.Outline.Violated, mostEntries, func(row decomposition.Row) { cuts = append(cuts, o.unscaled(row)) })
 	for j, x := range found.Plan {
 		repaired = append(repaired, x*o.p.InvestUnit(j))
 	}
@@ -190,9 +173,9 @@ func (o *Oracle) scaled(plan []float64) ([]float64, error) {
 	return scaled, nil
 }
 
-func (o *Oracle) unscaled(cut repair.Expanded) Cut {
-	c := Cut{Indices: make([]int, len(cut.Arcs)), Gains: make([]float64, len(cut.Arcs)), Need: cut.Need * o.p.FlowUnit(), set: cut.Set, written: o.written}
-	for i, j := range cut.Arcs {
+func (o *Oracle) unscaled(cut decomposition.Row) Cut {
+	c := Cut{Indices: make([]int, len(cut.Variables)), Gains: make([]float64, len(cut.Variables)), Need: cut.Need * o.p.FlowUnit(), set: cut.Reason.(dual.Cut), written: o.written}
+	for i, j := range cut.Variables {
 		c.Indices[i] = int(j)
 		c.Gains[i] = cut.Gains[i] * o.p.FlowUnit() / o.p.InvestUnit(int(j))
 	}

@@ -7,7 +7,8 @@ import (
 	"math"
 
 	"netsynth/network"
-	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/tolerance"
 )
@@ -20,7 +21,7 @@ import (
 // is not Feasible, the solution has the bottleneck.
 func (o *Oracle) Solution(ctx context.Context, plan []float64, cuts []Cut, weights []float64) (*network.Solution, error) {
 	if !o.Feasible() {
-		return o.p.Solution(&problem.Answer{Bottleneck: o.survey.Bottleneck}), nil
+		return (&answer.Answer{Bottleneck: o.survey.Bottleneck}).Solution(o.p), nil
 	}
 	if !o.plain {
 		return nil, errors.New("weights of these cuts cannot prove a plan with running costs or modules")
@@ -29,7 +30,7 @@ func (o *Oracle) Solution(ctx context.Context, plan []float64, cuts []Cut, weigh
 	if err != nil {
 		return nil, err
 	}
-	a := &problem.Answer{Plan: o.survey.Plan, Prices: prices}
+	a := &answer.Answer{Plan: o.survey.Plan, Prices: prices}
 	a.Stats = network.Stats{Rounds: o.rounds, Columns: len(cuts), Flows: o.separation.Flows()}
 	if plan != nil {
 		scaled, err := o.scaled(plan)
@@ -40,26 +41,26 @@ func (o *Oracle) Solution(ctx context.Context, plan []float64, cuts []Cut, weigh
 			a.Plan = mended
 		}
 	}
-	if o.p.Gap(a) > tolerance.Optimality {
-		o.p.Shave(a)
+	if a.Gap(o.p) > tolerance.Optimality {
+		a.RoundOff(o.p)
 	}
-	s := o.p.Solution(a)
+	s := a.Solution(o.p)
 	s.LeftOut = o.written.Restored(s.LeftOut)
 	return s, nil
 }
 
-func (o *Oracle) prices(cuts []Cut, weights []float64) ([]problem.CasePrices, error) {
+func (o *Oracle) prices(cuts []Cut, weights []float64) ([]dual.CasePrices, error) {
 	if len(weights) != len(cuts) {
 		return nil, fmt.Errorf("there are %d weights for %d cuts", len(weights), len(cuts))
 	}
-	weighted := make([]problem.WeightedCut, len(cuts))
+	weighted := make([]dual.WeightedCut, len(cuts))
 	for i, weight := range weights {
 		if math.IsNaN(weight) || math.IsInf(weight, 0) {
 			return nil, fmt.Errorf("cut %d has the weight %g", i, weight)
 		}
-		weighted[i] = problem.WeightedCut{Cut: cuts[i].set, Weight: weight * o.p.FlowUnit() / o.p.CostUnit()}
+		weighted[i] = dual.WeightedCut{Cut: cuts[i].set, Weight: weight * o.p.FlowUnit() / o.p.CostUnit()}
 	}
-	return o.p.PricesOf(weighted), nil
+	return dual.PricesOf(o.p, weighted), nil
 }
 
 func (o *Oracle) mended(ctx context.Context, plan []float64) []float64 {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/paper/internal/pricing"
@@ -18,7 +19,7 @@ type master struct {
 	model   *highs.Model
 	pending highs.Columns
 	costs   []float64
-	cuts    []problem.WeightedCut // by column; without nodes where the ray sets no price
+	cuts    []dual.WeightedCut // by column; without nodes where the ray sets no price
 	known   map[string]bool
 	plan    []float64
 	bound   float64
@@ -34,14 +35,14 @@ func newMaster(p *problem.Problem) (*master, error) {
 			limits.Put(j, -1)
 		}
 	}
-	m.costs, m.cuts = limits.Cost, make([]problem.WeightedCut, len(limits.Cost))
+	m.costs, m.cuts = limits.Cost, make([]dual.WeightedCut, len(limits.Cost))
 	var err error
 	m.model, err = pricing.NewModel(slices.Repeat([]float64{math.Inf(-1)}, p.Arcs()), m.terms.Cost, &limits)
 	return m, err
 }
 
 // add queues a ray's column, unless the master has it already: rounding must not make it loop.
-func (m *master) add(k int, view *problem.View, ray *pricing.Ray) (cut problem.Cut, added bool) {
+func (m *master) add(k int, view *problem.View, ray *pricing.Ray) (cut dual.Cut, added bool) {
 	key := fmt.Sprint(k, ray.Side, ray.Arcs)
 	if m.known[key] {
 		return cut, false
@@ -56,7 +57,7 @@ func (m *master) add(k int, view *problem.View, ray *pricing.Ray) (cut problem.C
 	if ray.Level > 0 {
 		cut.Nodes = ray.Side
 	}
-	m.costs, m.cuts = append(m.costs, cost), append(m.cuts, problem.WeightedCut{Cut: cut})
+	m.costs, m.cuts = append(m.costs, cost), append(m.cuts, dual.WeightedCut{Cut: cut})
 	return cut, true
 }
 

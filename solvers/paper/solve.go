@@ -9,6 +9,9 @@ import (
 	"math"
 	"time"
 
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
@@ -16,12 +19,12 @@ import (
 )
 
 // SolveByFlow is the paper's method.
-func SolveByFlow(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+func SolveByFlow(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
 	return solve(ctx, p, s, pricing.NewFlowSeparator(p, s.NewFlow()))
 }
 
 // SolveByLP is the same method, but for finding each short set with HiGHS.
-func SolveByLP(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
+func SolveByLP(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
 	separator, err := pricing.NewLPSeparator(p)
 	if err != nil {
 		return nil, err
@@ -30,17 +33,17 @@ func SolveByLP(ctx context.Context, p *problem.Problem, s problem.Settings) (*pr
 	return solve(ctx, p, s, separator)
 }
 
-func solve(ctx context.Context, p *problem.Problem, s problem.Settings, separator pricing.Separator) (*problem.Answer, error) {
+func solve(ctx context.Context, p *problem.Problem, s control.Settings, separator pricing.Separator) (*answer.Answer, error) {
 	m, err := newMaster(p)
 	if err != nil {
 		return nil, err
 	}
 	defer m.model.Close()
-	a, pricer, view := &problem.Answer{}, pricing.NewPricer(p, separator), p.NewView()
+	a, pricer, view := &answer.Answer{}, pricing.NewPricer(p, separator), p.NewView()
 	for outcome := highs.Optimal; outcome == highs.Optimal; {
 		a.Stats.Rounds++
 		began := time.Now()
-		var added []problem.Cut
+		var added []dual.Cut
 		for k := range p.Scenarios() {
 			ray, err := pricer.Price(ctx, view.Enter(k), m.plan)
 			if ctx.Err() != nil {
@@ -74,19 +77,19 @@ func solve(ctx context.Context, p *problem.Problem, s problem.Settings, separato
 			return m.stopped(p, s, a), nil
 		}
 		if s.Report != nil && outcome == highs.Optimal {
-			s.Report(problem.Round{Stats: a.Stats, Lower: m.bound, Upper: math.Inf(1), Plan: m.plan, Cuts: added})
+			s.Report(control.Round{Stats: a.Stats, Lower: m.bound, Upper: math.Inf(1), Plan: m.plan, Cuts: added})
 		}
 	}
 	// After an unbounded master this finds the bottleneck, and otherwise it mends the tolerances.
 	a.Plan, a.Bottleneck = repair.Complete(context.WithoutCancel(ctx), p, m.plan, s.NewFlow())
-	a.Prices = p.PricesOf(m.cuts)
+	a.Prices = dual.PricesOf(p, m.cuts)
 	return a, nil
 }
 
 // stopped keeps the last master's bound, and its plan if that can be made to serve every scenario in time.
-func (m *master) stopped(p *problem.Problem, s problem.Settings, a *problem.Answer) *problem.Answer {
+func (m *master) stopped(p *problem.Problem, s control.Settings, a *answer.Answer) *answer.Answer {
 	if m.bound > 0 {
-		a.Plan, a.Prices = repair.CompleteLate(p, m.plan, s.NewFlow()), p.PricesOf(m.cuts)
+		a.Plan, a.Prices = repair.CompleteLate(p, m.plan, s.NewFlow()), dual.PricesOf(p, m.cuts)
 	}
 	return a
 }

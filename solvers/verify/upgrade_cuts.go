@@ -10,23 +10,23 @@ import (
 )
 
 // In the first form, a set's need was lowered by a share of its demand: the first if all its variables were whole, and otherwise the
-// second. Every component outside the set of at most so many nodes was a pocket, unless its supply could be invested in.
+// second. Every component outside the set of at most so many nodes was listed with it, unless its supply could be invested in.
 const (
-	firstForgivenWhole = 1e-9
-	firstForgivenMixed = 1e-13
-	firstMostInPocket  = 64
-	firstPocketShare   = 1.0 / 1024
+	firstForgivenWhole   = 1e-9
+	firstForgivenMixed   = 1e-13
+	firstMostInComponent = 64
+	firstComponentShare  = 1.0 / 1024
 )
 
 // A firstSet is the set of one cut, in its case.
 type firstSet struct {
 	*trusted.State
-	total   float64
-	bounds  []network.Bound
-	mark    []int // by node: the number of the set, or of the search for a pocket, that last had it
-	set     int
-	marks   int
-	pockets []network.Pocket
+	total      float64
+	bounds     []network.Bound
+	mark       []int // by node: the number of the set, or of the search for a component, that last had it
+	set        int
+	marks      int
+	components []network.Component
 }
 
 func (m *model) upgradedCuts(ctx context.Context, old []network.Cut, bounds []network.Bound) ([]network.Cut, error) {
@@ -40,16 +40,16 @@ func (m *model) upgradedCuts(ctx context.Context, old []network.Cut, bounds []ne
 		if cmp.Or(caseErr, err) == nil && len(cuts[i].Prices) == 0 { // the check will say what is wrong with any other
 			s.Enter(c)
 			s.total = m.Scenarios[c.Scenario].Total
-			cuts[i].Need, cuts[i].Pockets = new(s.need(nodes)), s.pockets
+			cuts[i].Need, cuts[i].Components = new(s.need(nodes)), s.components
 		}
 	}
 	return cuts, nil
 }
 
-// need also finds the pockets.
+// need also finds the components.
 func (s *firstSet) need(nodes []int32) float64 {
 	s.marks++
-	s.set, s.pockets = s.marks, nil
+	s.set, s.components = s.marks, nil
 	for _, v := range nodes {
 		s.mark[v] = s.set
 	}
@@ -71,7 +71,7 @@ func (s *firstSet) need(nodes []int32) float64 {
 			case l.Module == 0:
 				forgiven = firstForgivenMixed
 			case from != s.Source && s.mark[from] < s.set:
-				s.lookForPocket(from)
+				s.lookForComponent(from)
 			}
 			need.Add(-s.Gain[j] * cmp.Or(s.Links[j].Module, 1) * s.bounds[j].Floor)
 		}
@@ -81,27 +81,27 @@ func (s *firstSet) need(nodes []int32) float64 {
 
 func (s *firstSet) takesInvestment(j int32) bool { return s.Gain[j] > 0 && s.Links[j].Most() > 0 }
 
-func (s *firstSet) lookForPocket(start int32) {
+func (s *firstSet) lookForComponent(start int32) {
 	s.marks++
 	s.mark[start] = s.marks
-	component := []int32{start}
-	for next := 0; next < len(component); next++ {
-		for e := s.First[component[next]]; e < s.First[component[next]+1]; e++ {
+	reached := []int32{start}
+	for next := 0; next < len(reached); next++ {
+		for e := s.First[reached[next]]; e < s.First[reached[next]+1]; e++ {
 			switch j, other := s.LinkOf[e], s.Sides[e].Other; {
 			case s.Base[j] <= 0 && s.Gain[j] == 0:
 			case other == s.Source && s.takesInvestment(j):
 				return
 			case other == s.Source || s.mark[other] == s.set || s.mark[other] == s.marks:
-			case s.mark[other] > s.set || len(component) == firstMostInPocket: // the first is in a search that gave up
+			case s.mark[other] > s.set || len(reached) == firstMostInComponent: // the first is in a search that gave up
 				return
 			default:
-				s.mark[other], component = s.marks, append(component, other)
+				s.mark[other], reached = s.marks, append(reached, other)
 			}
 		}
 	}
-	pocket := network.Pocket{Share: firstPocketShare}
-	for _, v := range component {
-		pocket.Nodes = append(pocket.Nodes, s.In.Nodes[v].ID)
+	component := network.Component{Share: firstComponentShare}
+	for _, v := range reached {
+		component.Nodes = append(component.Nodes, s.In.Nodes[v].ID)
 	}
-	s.pockets = append(s.pockets, pocket)
+	s.components = append(s.components, component)
 }

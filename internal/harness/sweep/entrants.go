@@ -86,7 +86,8 @@ func alongAxis[T any](entrants []entrant, key string, a axis[T], set func(*entra
 
 func (s *Spec) takesSteps(name string) bool {
 	solver, _, _ := strings.Cut(name, "/")
-	return solver == "dw" || solver == "auto"
+	entry, _ := solvers.Lookup(solver)
+	return entry.TakesSteps
 }
 
 // label is for messages and the names of files.

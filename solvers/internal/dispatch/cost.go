@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 )
@@ -38,7 +40,7 @@ func (r *Pricer) Cost(ctx context.Context, plan []float64) float64 {
 
 // Complete makes an answer's plan whole and serve what it must, and finds its running cost. It takes a nil plan for the least,
 // and leaves none if ctx ends. With running costs, investments that cost nothing are as high as can help.
-func Complete(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) {
+func Complete(ctx context.Context, p *problem.Problem, s control.Settings, a *answer.Answer) {
 	plan, terms := p.LeastPlan(), p.Terms()
 	for j := range plan {
 		if a.Plan != nil {
@@ -60,7 +62,7 @@ func Complete(ctx context.Context, p *problem.Problem, s problem.Settings, a *pr
 
 // Serve raises a whole plan until it serves the demand that has no price. It keeps it whole, but adds no module for a
 // shortfall that is only rounding.
-func Serve(ctx context.Context, p *problem.Problem, s problem.Settings, plan []float64) ([]float64, *problem.Bottleneck) {
+func Serve(ctx context.Context, p *problem.Problem, s control.Settings, plan []float64) ([]float64, *problem.Bottleneck) {
 	firm := p.Firm()
 	if firm.MaxDemand() == 0 {
 		return plan, p.Stuck()
@@ -72,14 +74,15 @@ func Serve(ctx context.Context, p *problem.Problem, s problem.Settings, plan []f
 	if served == nil {
 		return nil, bottleneck
 	}
+	negligible := 2e-9 * firm.LeastDemand() // it buys far less than the shortfall that a proof allows the least consumer
 	for j, x := range plan {
 		if module, more := p.Module(j), served[j]-x; module == 0 {
 			served[j] = max(served[j], x)
-		} else if more <= firm.NegligibleInvestment() {
+		} else if more <= negligible {
 			served[j] = x
 		} else {
 			_, most := p.Modules(j)
-			served[j] = module * min(most, math.Round(x/module)+math.Ceil((more-firm.NegligibleInvestment())/module))
+			served[j] = module * min(most, math.Round(x/module)+math.Ceil((more-negligible)/module))
 		}
 	}
 	return served, nil

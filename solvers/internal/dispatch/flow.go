@@ -8,6 +8,7 @@ import (
 
 	"netsynth/network"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/strengthen"
 	"netsynth/solvers/maxflow"
 )
 
@@ -19,7 +20,7 @@ type flow struct {
 	p      *problem.Problem
 	view   *problem.View
 	plan   []float64
-	gates  problem.Gates
+	gates  *strengthen.Gates
 	opened []float64 // by arc, for a gate
 	zero   float64
 

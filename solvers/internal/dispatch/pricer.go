@@ -7,8 +7,11 @@ import (
 	"sync"
 
 	"netsynth/network"
+	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
+	"netsynth/solvers/internal/strengthen"
 )
 
 // A Pricer keeps each scenario's last flow from one plan to the next. Which thread gets which case never depends on timing.
@@ -25,14 +28,14 @@ type Pricer struct {
 const mostKept = 96 << 20
 
 // NewPricer takes a problem that has been surveyed.
-func NewPricer(p *problem.Problem, s problem.Settings) *Pricer {
+func NewPricer(p *problem.Problem, s control.Settings) *Pricer {
 	r := &Pricer{p: p, order: make([]int, p.Scenarios())}
 	for k := range r.order {
 		r.order[k] = k
 	}
 	slices.SortStableFunc(r.order, func(j, k int) int { return cmp.Compare(p.Scenario(k).Total, p.Scenario(j).Total) })
 	for i := range p.Workers(s.Threads) {
-		r.workers = append(r.workers, &worker{flow: newFlow(p, s.NewFlow()), index: i, rows: p.NewRowMaker(), listed: make([]bool, p.Nodes())})
+		r.workers = append(r.workers, &worker{flow: newFlow(p, s.NewFlow()), index: i, rows: dual.NewRowMaker(p), listed: make([]bool, p.Nodes())})
 	}
 	if size := len(r.workers[0].graph.Forward) + p.Nodes(); size*p.Scenarios() <= mostKept && !slices.Contains(s.Without, "warm") {
 		r.states, r.freeStates = make([]state, p.Scenarios()), make([]state, p.Scenarios())
@@ -42,7 +45,7 @@ func NewPricer(p *problem.Problem, s problem.Settings) *Pricer {
 
 // Open has each base that depends on a gate count only as far as that is open, from 0 to 1. That is for cuts between
 // whole plans, and holds until it is called with nil.
-func (r *Pricer) Open(gates problem.Gates, opened []float64) {
+func (r *Pricer) Open(gates *strengthen.Gates, opened []float64) {
 	for _, w := range r.workers {
 		w.gates, w.opened = gates, opened
 	}
@@ -73,10 +76,10 @@ type Recourse struct {
 }
 
 // Prices returns the positive ones, before the weight.
-func (r *Recourse) Prices() []problem.Price { return r.w.positivePrices() }
+func (r *Recourse) Prices() []dual.Price { return r.w.positivePrices() }
 
 // Row returns what prices say of the case. With flow free and nothing lost, they say the same of each outage.
-func (r *Recourse) Row(prices []problem.Price) *problem.Row {
+func (r *Recourse) Row(prices []dual.Price) *dual.Implied {
 	if r.w.free {
 		return r.w.rows.FreeRow(r.Case, prices)
 	}
@@ -84,27 +87,27 @@ func (r *Recourse) Row(prices []problem.Price) *problem.Row {
 }
 
 // FreeRow is Row with flow free.
-func (r *Recourse) FreeRow(prices []problem.Price) *problem.Row {
+func (r *Recourse) FreeRow(prices []dual.Price) *dual.Implied {
 	return r.w.rows.FreeRow(r.Case, prices)
 }
 
 type worker struct {
 	*flow
 	index, solved int
-	rows          *problem.RowMaker
+	rows          *dual.RowMaker
 	free, share   bool // flow is free; outages that cost only Intact are not visited
 	intact        float64
 	dear          []int32 // the nodes that had a price before any event
 	listed        []bool
-	prices        []problem.Price
+	prices        []dual.Price
 }
 
-func (w *worker) positivePrices() []problem.Price {
+func (w *worker) positivePrices() []dual.Price {
 	w.prices = w.prices[:0]
 	for _, nodes := range [2][]int32{w.dear, w.repriced} {
 		for _, v := range nodes {
 			if w.price[v] > 0 && !w.listed[v] {
-				w.listed[v], w.prices = true, append(w.prices, problem.Price{Node: v, Value: w.price[v]})
+				w.listed[v], w.prices = true, append(w.prices, dual.Price{Node: v, Value: w.price[v]})
 			}
 		}
 	}

@@ -11,6 +11,8 @@ import (
 
 	"netsynth/internal/limits"
 	"netsynth/network"
+	"netsynth/solvers/internal/answer"
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/separation"
 )
@@ -23,7 +25,7 @@ type Written struct {
 }
 
 // WriteOut returns the instance itself if it has no risk groups. Otherwise it may return ctx's error.
-func WriteOut(ctx context.Context, in *network.Instance, s problem.Settings) (*Written, error) {
+func WriteOut(ctx context.Context, in *network.Instance, s control.Settings) (*Written, error) {
 	w := &Written{Instance: in, own: len(in.Contingencies)}
 	if !in.HasRiskGroups() {
 		return w, nil
@@ -38,7 +40,7 @@ func WriteOut(ctx context.Context, in *network.Instance, s problem.Settings) (*W
 		if survey == nil {
 			return nil, ctx.Err()
 		}
-		if survey.Problem.RealLeftOut() != nil { // then there is no plan, and the outages have no part in showing that
+		if answer.LeftOut(survey.Problem) != nil { // then there is no plan, and the outages have no part in showing that
 			w.LeaveOut = false
 			return w, nil
 		}

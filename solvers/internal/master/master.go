@@ -7,28 +7,13 @@ import (
 	"math"
 	"slices"
 
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/simplex"
 	"netsynth/solvers/internal/tolerance"
 )
 
 // A Variable has a positive cost. The method sees it in its Unit, which should bring its gains and cost near the others'.
 type Variable struct{ Cost, Lower, Upper, Unit float64 }
-
-// A Row is Σ Gains·x ≥ Need, to within Allowed. No gain is negative.
-type Row struct {
-	Variables     []int32
-	Gains         []float64
-	Need, Allowed float64
-}
-
-// Violation is by how much a vector misses the row.
-func (r *Row) Violation(x []float64) float64 {
-	left := r.Need
-	for i, v := range r.Variables {
-		left -= r.Gains[i] * x[v]
-	}
-	return left
-}
 
 // An LP minimises the cost of the variables that its rows have. Its numbers are the caller's.
 type LP struct {
@@ -56,7 +41,7 @@ const (
 )
 
 // Add returns the rows' ids, which are small numbers. Those of removed rows are used again.
-func (m *LP) Add(rows ...*Row) (ids []int) {
+func (m *LP) Add(rows ...*dual.Row) (ids []int) {
 	for _, row := range rows {
 		for _, v := range row.Variables {
 			m.Hold(v)

@@ -67,7 +67,7 @@ func TestSimplexAloneAgreesWithShortestPaths(t *testing.T) {
 			}
 			continue
 		}
-		got, want := p.Solution(n.answer(algorithm)), p.Solution(byShortestPaths(t.Context(), p, algorithm))
+		got, want := n.answer(algorithm).Solution(p), byShortestPaths(t.Context(), p, algorithm).Solution(p)
 		if got.Status != want.Status || !testkit.SameCost(got.Cost, want.Cost) {
 			t.Errorf("seed %d: %s at %g, want %s at %g", seed, got.Status, got.Cost, want.Status, want.Cost)
 		}

@@ -18,27 +18,28 @@ func New(in *network.Instance) *Problem {
 // Unscaled keeps the instance's own units, for output that people read.
 func Unscaled(in *network.Instance) *Problem {
 	p := read(in)
-	limits := slices.Clone(p.limit)
+	limits := slices.Clone(p.data.Limit)
 	p.findEnough()
-	p.limit = limits
+	p.data.Limit = limits
 	return p
 }
 
 func read(in *network.Instance) *Problem {
-	p := &Problem{nodes: len(in.Nodes) + 1, demand: make([]float64, len(in.Nodes)+1), instance: in, constant: in.Constant, flowUnit: 1, costUnit: 1}
+	p := &Problem{instance: in, units: units{flow: 1, cost: 1, constant: in.Constant}}
+	p.data.Demand = make([]float64, len(in.Nodes)+1)
 	p.reserveArcs(in)
 	for _, a := range in.Arcs {
 		p.addArc(a.From+1, a.To+1, a.Undirected, a.Capacity)
 	}
 	supplyArc := make([]int, len(in.Nodes))
 	for i, v := range in.Nodes {
-		p.demand[i+1] = v.Demand
+		p.data.Demand[i+1] = v.Demand
 		if v.Supply != nil {
 			supplyArc[i] = p.Arcs()
 			p.addArc(Source, i+1, false, *v.Supply)
 		}
 	}
-	p.scenarios = make([]Scenario, len(in.Scenarios))
+	p.data.Scenarios = make([]Scenario, len(in.Scenarios))
 	for k, s := range in.Scenarios {
 		changes := append(make([]network.Change, 0, len(s.Arcs)+len(s.Supply)), s.Arcs...)
 		for _, c := range s.Supply {
@@ -49,7 +50,7 @@ func read(in *network.Instance) *Problem {
 		for i, d := range s.Demand {
 			demands[i] = network.Demand{Node: d.Node + 1, Value: d.Value}
 		}
-		p.scenarios[k] = Scenario{Changes: changes, Demands: demands}
+		p.data.Scenarios[k] = Scenario{Changes: changes, Demands: demands, Index: k, Times: 1}
 	}
 	for _, c := range in.Contingencies {
 		overrides := slices.Clone(c.Arcs)
@@ -57,9 +58,8 @@ func read(in *network.Instance) *Problem {
 			o.Index = supplyArc[o.Index]
 			overrides = append(overrides, o)
 		}
-		p.contingencies = append(p.contingencies, overrides)
+		p.data.Contingencies = append(p.data.Contingencies, overrides)
 	}
-	p.outages = min(in.Outages, len(in.Arcs))
 	p.readRunningCosts(supplyArc)
 	p.readModules()
 	p.indexArcs()
@@ -75,32 +75,32 @@ func (p *Problem) reserveArcs(in *network.Instance) {
 			count++
 		}
 	}
-	p.tail, p.head, p.undirected = make([]int32, 0, count), make([]int32, 0, count), make([]bool, 0, count)
-	for _, column := range []*[]float64{&p.base, &p.gain, &p.cost, &p.limit, &p.investUnit} {
+	p.data.Tail, p.data.Head, p.data.Undirected = make([]int32, 0, count), make([]int32, 0, count), make([]bool, 0, count)
+	for _, column := range []*[]float64{&p.data.Base, &p.data.Gain, &p.data.Cost, &p.data.Limit, &p.units.invest} {
 		*column = make([]float64, 0, count)
 	}
 }
 
 func (p *Problem) addArc(tail, head int, undirected bool, c network.Capacity) {
-	p.tail, p.head = append(p.tail, int32(tail)), append(p.head, int32(head))
-	p.undirected = append(p.undirected, undirected)
-	p.base, p.gain = append(p.base, c.Base), append(p.gain, c.Gain)
-	p.cost, p.limit = append(p.cost, c.Cost), append(p.limit, c.Most())
-	p.investUnit = append(p.investUnit, 1)
+	p.data.Tail, p.data.Head = append(p.data.Tail, int32(tail)), append(p.data.Head, int32(head))
+	p.data.Undirected = append(p.data.Undirected, undirected)
+	p.data.Base, p.data.Gain = append(p.data.Base, c.Base), append(p.data.Gain, c.Gain)
+	p.data.Cost, p.data.Limit = append(p.data.Cost, c.Cost), append(p.data.Limit, c.Most())
+	p.units.invest = append(p.units.invest, 1)
 }
 
 func (p *Problem) indexArcs() {
-	p.firstIncident, p.incident = make([]int32, p.nodes+1), make([]int32, 2*p.Arcs())
-	for j, tail := range p.tail {
+	p.firstIncident, p.incident = make([]int32, p.Nodes()+1), make([]int32, 2*p.Arcs())
+	for j, tail := range p.data.Tail {
 		p.firstIncident[tail+1]++
-		p.firstIncident[p.head[j]+1]++
+		p.firstIncident[p.data.Head[j]+1]++
 	}
-	for v := range p.nodes {
+	for v := range p.Nodes() {
 		p.firstIncident[v+1] += p.firstIncident[v]
 	}
 	next := slices.Clone(p.firstIncident)
-	for j, tail := range p.tail {
-		for _, v := range [2]int32{tail, p.head[j]} {
+	for j, tail := range p.data.Tail {
+		for _, v := range [2]int32{tail, p.data.Head[j]} {
 			p.incident[next[v]] = int32(j)
 			next[v]++
 		}
@@ -110,17 +110,17 @@ func (p *Problem) indexArcs() {
 func (p *Problem) sumDemands() {
 	p.maxDemand, p.leastDemand = 0, math.Inf(1)
 	var nominal Sum
-	for _, demand := range p.demand {
+	for _, demand := range p.data.Demand {
 		p.noteDemand(demand)
 		nominal.Add(demand)
 	}
 	view := p.NewView()
-	for k := range p.scenarios {
-		s, total := &p.scenarios[k], nominal
+	for k := range p.data.Scenarios {
+		s, total := &p.data.Scenarios[k], nominal
 		for _, d := range s.Demands {
 			p.noteDemand(d.Value)
 			total.Add(d.Value)
-			total.Add(-p.demand[d.Node])
+			total.Add(-p.data.Demand[d.Node])
 		}
 		if total.Value() < 0x1p-40*nominal.Value() { // subtracting a huge nominal demand may have left noise
 			total = Sum{}

@@ -69,13 +69,13 @@ func (c Case) Public() network.Case {
 }
 
 // HasEvents reports whether there are cases besides the scenarios.
-func (p *Problem) HasEvents() bool { return p.outages > 0 || len(p.contingencies) > 0 }
+func (p *Problem) HasEvents() bool { return p.Outages() > 0 || len(p.data.Contingencies) > 0 }
 
 // Contingencies returns the number of contingencies.
-func (p *Problem) Contingencies() int { return len(p.contingencies) }
+func (p *Problem) Contingencies() int { return len(p.data.Contingencies) }
 
 // Outages returns the most arcs that one case loses.
-func (p *Problem) Outages() int { return p.outages }
+func (p *Problem) Outages() int { return min(p.instance.Outages, len(p.instance.Arcs)) }
 
 // Cases counts all cases, those left out included.
 func (p *Problem) Cases() float64 { return p.instance.CaseCount() }
@@ -85,8 +85,25 @@ func (p *Problem) Losable() int { return len(p.instance.Arcs) }
 
 // Changes counts the numbers that all scenarios hold.
 func (p *Problem) Changes() (count int) {
-	for k := range p.scenarios {
-		count += len(p.scenarios[k].Changes) + len(p.scenarios[k].Demands)
+	for k := range p.data.Scenarios {
+		count += len(p.data.Scenarios[k].Changes) + len(p.data.Scenarios[k].Demands)
 	}
 	return count
+}
+
+// IsEvent reports whether a case is more than its scenario.
+func (c Case) IsEvent() bool { return c.Contingency > 0 || c.lost != "" }
+
+// EachOutage visits a scenario's that are not left out.
+func (p *Problem) EachOutage(k int, visit func(Case)) {
+	var more func(lost []int32, first int32)
+	more = func(lost []int32, first int32) {
+		for j := first; len(lost) < p.Outages() && int(j) < p.Losable(); j++ {
+			if lost := append(lost, j); !p.LeavesOut(k, lost) {
+				visit(Outage(k, lost))
+				more(lost, j+1)
+			}
+		}
+	}
+	more(make([]int32, 0, p.Outages()), 0)
 }

@@ -9,15 +9,15 @@ import (
 
 // findFloors finds what negative bases force, and those that cannot be lifted.
 func (p *Problem) findFloors() {
-	p.floor, p.stuck, p.stuckCases = make([]float64, p.Arcs()), nil, nil
-	p.eachVariant(func(c Case, j int, base, gain float64) {
+	p.data.Floor, p.stuck, p.stuckCases = make([]float64, p.Arcs()), nil, nil
+	p.EachVariant(func(c Case, j int, base, gain float64) {
 		if base >= 0 {
 			return
 		}
-		lifted := gain > 0 && base+gain*p.limit[j] >= tolerance.Bottleneck*base
+		lifted := gain > 0 && base+gain*p.data.Limit[j] >= tolerance.Bottleneck*base
 		optional := c.Contingency > 0 && p.LeavesOutContingencies()
 		if lifted && !optional {
-			p.floor[j] = max(p.floor[j], min(-base/gain, p.limit[j]))
+			p.data.Floor[j] = max(p.data.Floor[j], min(-base/gain, p.data.Limit[j]))
 			return
 		}
 		if !optional && p.stuck != nil {
@@ -30,7 +30,7 @@ func (p *Problem) findFloors() {
 				return
 			case p.LeavesOutCase(c):
 			case lifted:
-				p.floor[j] = max(p.floor[j], min(-base/gain, p.limit[j]))
+				p.data.Floor[j] = max(p.data.Floor[j], min(-base/gain, p.data.Limit[j]))
 				return
 			default:
 				p.stuckCases = append(p.stuckCases, Bottleneck{Case: c, Arc: j})
@@ -46,7 +46,7 @@ func (p *Problem) scenariosOf(c Case, j int) func(yield func(int) bool) {
 			yield(c.Scenario)
 			return
 		}
-		for k, s := range p.scenarios {
+		for k, s := range p.data.Scenarios {
 			if !slices.ContainsFunc(s.Changes, func(c network.Change) bool { return c.Index == j }) && !yield(k) {
 				return
 			}
@@ -60,7 +60,7 @@ func (p *Problem) StuckCases() []Bottleneck { return slices.Clone(p.stuckCases) 
 // FloorCases returns, for each arc with a floor, the case that forces it.
 func (p *Problem) FloorCases() map[int]Case {
 	cases, highest := map[int]Case{}, map[int]float64{}
-	p.eachVariant(func(c Case, j int, base, gain float64) {
+	p.EachVariant(func(c Case, j int, base, gain float64) {
 		if base >= 0 || gain == 0 || -base/gain <= highest[j] {
 			return
 		}

@@ -15,13 +15,16 @@ func (p *Problem) LeavingOut(l LeftOut) *Problem {
 	return &q
 }
 
+// LeftOut returns the cases that the problem is without.
+func (p *Problem) LeftOut() LeftOut { return p.leftOut }
+
 // LeavesOutContingencies reports whether one that no plan can serve is left out, as an outage is.
 func (p *Problem) LeavesOutContingencies() bool {
-	return p.instance.LeaveOut && len(p.contingencies) > 0
+	return p.instance.LeaveOut && len(p.data.Contingencies) > 0
 }
 
 // MayLeaveOut reports whether the problem needs a survey before it can be solved.
-func (p *Problem) MayLeaveOut() bool { return p.outages > 0 || p.LeavesOutContingencies() }
+func (p *Problem) MayLeaveOut() bool { return p.Outages() > 0 || p.LeavesOutContingencies() }
 
 // LeavesOut reports whether losing some arcs in scenario k, in any order, is left out.
 func (p *Problem) LeavesOut(k int, lost []int32) bool { return p.leftOut.covers(0, k, lost) }
@@ -61,7 +64,8 @@ func (s Spans) With(from, to int) Spans {
 	return append(s, [2]int{from, to})
 }
 
-func (s Spans) each(yield func(int) bool) {
+// Each yields the numbers.
+func (s Spans) Each(yield func(int) bool) {
 	for _, span := range s {
 		for n := span[0]; n < span[1]; n++ {
 			if !yield(n) {
@@ -95,7 +99,7 @@ func NewLeftOut(order []int32, reasons []Reason) LeftOut {
 	for _, r := range reasons {
 		events, scenarios := r.Event.events(), r.Scenarios
 		r.Scenarios = nil
-		for k := range scenarios.each {
+		for k := range scenarios.Each {
 			if !l.covers(0, k, events) {
 				r.Scenarios = r.Scenarios.With(k, k+1)
 			}
@@ -107,8 +111,11 @@ func NewLeftOut(order []int32, reasons []Reason) LeftOut {
 	return l
 }
 
-// Reasons returns a copy of the list.
-func (l *LeftOut) Reasons() []Reason { return slices.Clone(l.reasons) }
+// Reasons returns the list, which is to be read only.
+func (l *LeftOut) Reasons() []Reason { return l.reasons }
+
+// Order lists the nodes by place, and is to be read only.
+func (l *LeftOut) Order() []int32 { return l.order }
 
 func (l *LeftOut) add(r Reason, events []int32) {
 	at := int32(0)

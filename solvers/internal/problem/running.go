@@ -13,23 +13,23 @@ type running struct {
 	unserved  []float64 // by node; +Inf where demand must be served
 	costed    []bool    // by arc: it has a flow cost in some scenario
 	supplyArc []int     // by the instance's node
-	emphasis  float64   // multiplies every weight
 }
 
-func (p *Problem) capacityOf(j int) *network.Capacity {
+// Capacity returns an arc's as the instance has it.
+func (p *Problem) Capacity(j int) *network.Capacity {
 	if j < len(p.instance.Arcs) {
 		return &p.instance.Arcs[j].Capacity
 	}
-	return p.instance.Nodes[p.head[j]-1].Supply
+	return p.instance.Nodes[p.data.Head[j]-1].Supply
 }
 
 func (p *Problem) readRunningCosts(supplyArc []int) {
 	if !p.instance.HasRunningCosts() {
 		return
 	}
-	r := &running{unserved: slices.Repeat([]float64{math.Inf(1)}, p.nodes), supplyArc: supplyArc, emphasis: 1}
+	r := &running{unserved: slices.Repeat([]float64{math.Inf(1)}, p.Nodes()), supplyArc: supplyArc}
 	for j := range p.Arcs() {
-		r.flowCost, r.costed = append(r.flowCost, p.capacityOf(j).FlowCost), append(r.costed, p.capacityOf(j).FlowCost > 0)
+		r.flowCost, r.costed = append(r.flowCost, p.Capacity(j).FlowCost), append(r.costed, p.Capacity(j).FlowCost > 0)
 	}
 	for i, v := range p.instance.Nodes {
 		if v.UnservedCost != nil {
@@ -71,26 +71,17 @@ func (p *Problem) DearestPrice() (dearest float64) {
 func (p *Problem) HasRunningCosts() bool { return p.running != nil }
 
 // PriceUnit is one scaled unit of cost for each of flow, in the instance's units.
-func (p *Problem) PriceUnit() float64 { return p.costUnit / p.flowUnit }
+func (p *Problem) PriceUnit() float64 { return p.units.cost / p.units.flow }
 
 // Weight is what a case's running cost is multiplied by.
 func (p *Problem) Weight(c Case) float64 {
 	if p.running == nil {
 		return 0
 	}
-	c.Scenario = p.original(c.Scenario)
-	return p.instance.CaseWeight(c.Public()) * p.running.emphasis
+	s := &p.data.Scenarios[c.Scenario]
+	c.Scenario = s.Index
+	return p.instance.CaseWeight(c.Public()) * s.Times
 }
-
-func (p *Problem) original(k int) int {
-	if p.origin != nil {
-		return p.origin[k]
-	}
-	return k
-}
-
-// IsEvent reports whether a case is more than its scenario.
-func (c Case) IsEvent() bool { return c.Contingency > 0 || c.lost != "" }
 
 // Unserved is the cost of a unit of a node's demand, before any weight, or +Inf if it must be served.
 func (p *Problem) Unserved(v int32) float64 {
@@ -121,64 +112,20 @@ func (p *Problem) FlowCosts(c Case, costs []float64) {
 	for j, cost := range p.running.flowCost {
 		costs[j] = cost * scale
 	}
-	p.running.eachChange(&p.instance.Scenarios[p.original(c.Scenario)], func(j int, cost float64) { costs[j] = cost * scale })
+	p.running.eachChange(&p.instance.Scenarios[p.data.Scenarios[c.Scenario].Index], func(j int, cost float64) { costs[j] = cost * scale })
 }
 
 // Firm returns the problem without running costs or modules, and with only the demand that must be served.
 func (p *Problem) Firm() *Problem {
 	q := *p
-	q.running, q.module = nil, nil
+	q.running, q.data.Module = nil, nil
 	if p.running == nil || !p.HasPricedDemand() {
 		return &q
 	}
-	priced := func(v int) bool { return !math.IsInf(p.running.unserved[v], 1) }
-	q.demand, q.scenarios = slices.Clone(p.demand), slices.Clone(p.scenarios)
-	for v := range q.demand {
-		if priced(v) {
-			q.demand[v] = 0
+	return q.WithDemands(func(v int, demand float64) float64 {
+		if math.IsInf(p.running.unserved[v], 1) {
+			return demand
 		}
-	}
-	for k, s := range p.scenarios {
-		q.scenarios[k].Demands = nil
-		for _, d := range s.Demands {
-			if !priced(d.Node) {
-				q.scenarios[k].Demands = append(q.scenarios[k].Demands, d)
-			}
-		}
-	}
-	q.sumDemands()
-	return &q
-}
-
-// LeavingOutAs leaves out the cases that a survey of Firm has.
-func (p *Problem) LeavingOutAs(firm *Problem) *Problem { return p.LeavingOut(firm.leftOut) }
-
-// Sample returns a problem of some scenarios that together weigh as much as all. It must have running costs, and no events.
-func (p *Problem) Sample(kept []int) *Problem {
-	q, r, all, some := p.Only(kept), *p.running, 0.0, 0.0
-	for k := range p.scenarios {
-		all += p.Weight(Case{Scenario: k})
-	}
-	for k := range kept {
-		some += q.Weight(Case{Scenario: k})
-	}
-	if some > 0 {
-		r.emphasis *= all / some
-	}
-	q.running = &r
-	return q
-}
-
-// EachOutage visits a scenario's that are not left out.
-func (p *Problem) EachOutage(k int, visit func(Case)) {
-	var more func(lost []int32, first int32)
-	more = func(lost []int32, first int32) {
-		for j := first; len(lost) < p.outages && int(j) < p.Losable(); j++ {
-			if lost := append(lost, j); !p.LeavesOut(k, lost) {
-				visit(Outage(k, lost))
-				more(lost, j+1)
-			}
-		}
-	}
-	more(make([]int32, 0, p.outages), 0)
+		return 0
+	})
 }

@@ -14,10 +14,10 @@ const scaledDemand = 1 << 10
 // largest gain about 1, and centres the costs on 1.
 func (p *Problem) scale() {
 	if p.maxDemand > 0 {
-		p.flowUnit = powerOfTwoNear(p.maxDemand) / scaledDemand
+		p.units.flow = powerOfTwoNear(p.maxDemand) / scaledDemand
 	}
 	bestGain := make([]float64, p.Arcs())
-	p.eachVariant(func(_ Case, j int, _, gain float64) {
+	p.EachVariant(func(_ Case, j int, _, gain float64) {
 		if gain > bestGain[j] {
 			bestGain[j] = gain
 		}
@@ -25,46 +25,46 @@ func (p *Problem) scale() {
 	exponents, priced := 0, 0
 	for j, gain := range bestGain {
 		if gain == 0 { // investment buys nothing
-			p.limit[j], p.cost[j], p.gain[j] = 0, 0, 0
+			p.data.Limit[j], p.data.Cost[j], p.data.Gain[j] = 0, 0, 0
 			continue
 		}
-		p.investUnit[j] = p.flowUnit / powerOfTwoNear(gain)
-		if p.cost[j] > 0 {
-			exponents += math.Ilogb(p.cost[j] * p.investUnit[j])
+		p.units.invest[j] = p.units.flow / powerOfTwoNear(gain)
+		if p.data.Cost[j] > 0 {
+			exponents += math.Ilogb(p.data.Cost[j] * p.units.invest[j])
 			priced++
 		}
 	}
 	if dearest := p.DearestRunningCost(); priced == 0 && dearest > 0 {
-		p.costUnit = powerOfTwoNear(dearest*p.flowUnit) / 64
+		p.units.cost = powerOfTwoNear(dearest*p.units.flow) / 64
 	}
 	if priced > 0 {
-		p.costUnit = math.Ldexp(1, int(math.Floor(float64(exponents)/float64(priced))))
+		p.units.cost = math.Ldexp(1, int(math.Floor(float64(exponents)/float64(priced))))
 	}
-	perFlow := 1 / p.flowUnit
-	for j, unit := range p.investUnit {
-		p.base[j] *= perFlow
-		p.gain[j] *= unit * perFlow
-		p.cost[j] *= unit / p.costUnit
-		p.limit[j] /= unit
-		p.floor[j] /= unit
+	perFlow := 1 / p.units.flow
+	for j, unit := range p.units.invest {
+		p.data.Base[j] *= perFlow
+		p.data.Gain[j] *= unit * perFlow
+		p.data.Cost[j] *= unit / p.units.cost
+		p.data.Limit[j] /= unit
+		p.data.Floor[j] /= unit
 	}
-	for v := range p.demand {
-		p.demand[v] *= perFlow
+	for v := range p.data.Demand {
+		p.data.Demand[v] *= perFlow
 	}
-	for k := range p.scenarios {
-		s := &p.scenarios[k]
+	for k := range p.data.Scenarios {
+		s := &p.data.Scenarios[k]
 		for i := range s.Changes {
 			c := &s.Changes[i]
 			c.Base *= perFlow
-			c.Gain *= p.investUnit[c.Index] * perFlow
+			c.Gain *= p.units.invest[c.Index] * perFlow
 		}
 		for i := range s.Demands {
 			s.Demands[i].Value *= perFlow
 		}
 		s.Total *= perFlow
 	}
-	p.contingencies = p.mapOverrides(func(o network.Override) network.Override {
-		return network.Override{Index: o.Index, Base: times(o.Base, perFlow), Gain: times(o.Gain, p.investUnit[o.Index]*perFlow)}
+	p.data.Contingencies = p.mapOverrides(func(o network.Override) network.Override {
+		return network.Override{Index: o.Index, Base: times(o.Base, perFlow), Gain: times(o.Gain, p.units.invest[o.Index]*perFlow)}
 	})
 	p.maxDemand *= perFlow
 	p.leastDemand *= perFlow
@@ -72,8 +72,8 @@ func (p *Problem) scale() {
 
 // mapOverrides returns new contingencies, since the values of the old may be the instance's own.
 func (p *Problem) mapOverrides(change func(network.Override) network.Override) [][]network.Override {
-	contingencies := make([][]network.Override, len(p.contingencies))
-	for i, overrides := range p.contingencies {
+	contingencies := make([][]network.Override, len(p.data.Contingencies))
+	for i, overrides := range p.data.Contingencies {
 		for _, o := range overrides {
 			contingencies[i] = append(contingencies[i], change(o))
 		}

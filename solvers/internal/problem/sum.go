@@ -33,5 +33,11 @@ func (s Sum) Minus(t Sum) Sum {
 	return s
 }
 
+// AddTimes adds another sum times a factor.
+func (s *Sum) AddTimes(t Sum, factor float64) {
+	s.AddProduct(t.high, factor)
+	s.AddProduct(t.low, factor)
+}
+
 // Value rounds the sum.
 func (s Sum) Value() float64 { return s.high + s.low }

@@ -8,7 +8,7 @@ type Terms struct{ Cost, Floor, Limit []float64 }
 
 // Terms returns a copy of the instance's.
 func (p *Problem) Terms() Terms {
-	return Terms{slices.Clone(p.cost), slices.Clone(p.floor), slices.Clone(p.limit)}
+	return Terms{slices.Clone(p.data.Cost), slices.Clone(p.data.Floor), slices.Clone(p.data.Limit)}
 }
 
 // TermsWithFreeCapacity is Terms with each investment that costs nothing fixed as high as can help.
@@ -23,4 +23,4 @@ func (p *Problem) TermsWithFreeCapacity() Terms {
 }
 
 // LeastPlan returns the investments that negative bases force.
-func (p *Problem) LeastPlan() []float64 { return slices.Clone(p.floor) }
+func (p *Problem) LeastPlan() []float64 { return slices.Clone(p.data.Floor) }

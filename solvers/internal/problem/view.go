@@ -18,13 +18,13 @@ type View struct {
 
 // NewView returns a view of the nominal network.
 func (p *Problem) NewView() *View {
-	return &View{Base: slices.Clone(p.base), Gain: slices.Clone(p.gain), Demand: slices.Clone(p.demand), problem: p}
+	return &View{Base: slices.Clone(p.data.Base), Gain: slices.Clone(p.data.Gain), Demand: slices.Clone(p.data.Demand), problem: p}
 }
 
 // Enter moves the view to scenario k, and returns it.
 func (v *View) Enter(k int) *View {
 	v.Rewind(0)
-	next := &v.problem.scenarios[k]
+	next := &v.problem.data.Scenarios[k]
 	if next == v.scenario {
 		return v
 	}
@@ -49,7 +49,7 @@ func (v *View) EnterCase(c Case) *View {
 // AddEvent makes a case's changes on top of its scenario's.
 func (v *View) AddEvent(c Case) {
 	if c.Contingency > 0 {
-		for _, o := range v.problem.contingencies[c.Contingency-1] {
+		for _, o := range v.problem.data.Contingencies[c.Contingency-1] {
 			v.Set(o.Over(v.Base[o.Index], v.Gain[o.Index]))
 		}
 	}
@@ -79,12 +79,12 @@ const copyingGain = 8
 func (v *View) leaveArcs(s *Scenario) {
 	p := v.problem
 	if copyingGain*len(s.Changes) > len(v.Base) {
-		copy(v.Base, p.base)
-		copy(v.Gain, p.gain)
+		copy(v.Base, p.data.Base)
+		copy(v.Gain, p.data.Gain)
 		return
 	}
 	for _, c := range s.Changes {
-		v.Base[c.Index], v.Gain[c.Index] = p.base[c.Index], p.gain[c.Index]
+		v.Base[c.Index], v.Gain[c.Index] = p.data.Base[c.Index], p.data.Gain[c.Index]
 	}
 }
 
@@ -96,11 +96,11 @@ func (v *View) enterDemands(s *Scenario) {
 
 func (v *View) leaveDemands(s *Scenario) {
 	if copyingGain*len(s.Demands) > len(v.Demand) {
-		copy(v.Demand, v.problem.demand)
+		copy(v.Demand, v.problem.data.Demand)
 		return
 	}
 	for _, d := range s.Demands {
-		v.Demand[d.Node] = v.problem.demand[d.Node]
+		v.Demand[d.Node] = v.problem.data.Demand[d.Node]
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/reduce"
 	"netsynth/solvers/maxflow"
 )
 
@@ -64,7 +65,7 @@ func CompleteFrom(ctx context.Context, p *problem.Problem, plan []float64, flowI
 // a bottleneck. A short set either holds a large consumer, whose allowance covers the rounding, or
 // is as short with the small consumers alone.
 func ServeSmallConsumers(p *problem.Problem, plan []float64, algorithm maxflow.Algorithm) ([]float64, *problem.Bottleneck) {
-	for small := p.SmallConsumers(); small != nil; small = small.SmallConsumers() {
+	for small := reduce.SmallConsumers(p); small != nil; small = reduce.SmallConsumers(small) {
 		kit := NewKit(small, small.Terms(), algorithm, Defaults())
 		kit.Flow.SetPlan(plan)
 		var bottleneck *problem.Bottleneck

@@ -3,6 +3,7 @@ package repair
 import (
 	"slices"
 
+	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 )
 
@@ -30,9 +31,9 @@ func (c *Cut) Size() int { return int(c.size) }
 // disjoint. So each cut's nodes are a range of one list, and each arc enters a chain of ever larger
 // cuts and is stored once. Reset keeps the memory.
 type Cuts struct {
-	Against []float64       // only cuts that this plan violates are kept
-	Budget  int             // of nodes, arcs and cuts to store; 0 for no limit
-	Classes problem.Classes // if the flow is in a contraction
+	Against []float64    // only cuts that this plan violates are kept
+	Budget  int          // of nodes, arcs and cuts to store; 0 for no limit
+	Classes dual.Classes // if the flow is in a contraction
 	List    []Cut
 
 	families []family
@@ -73,7 +74,7 @@ func (c *Cuts) Full() bool {
 // cuts of its family. Its arcs and gains hold only during the call.
 type Expanded struct {
 	*Cut
-	Set   problem.Cut
+	Set   dual.Cut
 	Arcs  []int32
 	Gains []float64
 }
@@ -88,7 +89,7 @@ func (c *Cuts) Expand(take func(Expanded)) {
 		c.shareNodes(cuts, c.nodes[f.nodes.start:f.nodes.end])
 		for i := range cuts {
 			if cut, end := &cuts[i], int(c.filled[i]); cut.Chosen {
-				take(Expanded{cut, problem.Cut{Case: f.Case, Nodes: c.setNodes[i], Classes: c.Classes}, c.arcs[end-cut.Length : end], c.gains[end-cut.Length : end]})
+				take(Expanded{cut, dual.Cut{Case: f.Case, Nodes: c.setNodes[i], Classes: c.Classes}, c.arcs[end-cut.Length : end], c.gains[end-cut.Length : end]})
 			}
 		}
 	}

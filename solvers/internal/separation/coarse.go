@@ -1,25 +1,56 @@
 package separation
 
 import (
-	"netsynth/solvers/internal/problem"
+	"context"
+
+	"netsynth/solvers/internal/decomposition"
+	"netsynth/solvers/internal/reduce"
 )
 
-// Coarse returns an oracle for the network in which every arc is contracted that has never been on the border of a cut.
-// Its cuts are valid, and its plans are not. It returns nil if more than a share of the arcs would be left.
-func (o *Oracle) Coarse(terms problem.Terms, s problem.Settings, most float64) *Oracle {
+// coarsening is an oracle's state for Parameters.Coarse.
+type coarsening struct {
+	coarse       *Oracle // nil if that would not pay
+	scansOfEvery int     // the work of the last round over every case, until its borders have been taken in
+	scans, flows int     // of all coarse oracles so far
+}
+
+// IsCoarse reports whether the active cases are separated on a contraction.
+func (o *Oracle) IsCoarse() bool { return o.coarse != nil }
+
+// separateActive uses the coarse network if there is one. Its cuts are valid.
+func (o *Oracle) separateActive(ctx context.Context, q decomposition.Query) (*cutRows, decomposition.Separation) {
+	if o.parameters.Coarse && o.scansOfEvery > o.parameters.CoarsePasses*(o.p.Arcs()+o.p.Changes()) {
+		o.coarsen()
+	}
+	o.scansOfEvery = 0
+	if o.coarse == nil {
+		return o.separate(ctx, q)
+	}
+	scans := o.coarse.Scans()
+	rows, found := o.coarse.separate(ctx, q)
+	o.scans += o.coarse.Scans() - scans
+	o.flows += found.Flows
+	if found.Bottleneck != nil { // only rounding, since a plan serves the whole network
+		o.coarse = nil
+		return o.separate(ctx, q)
+	}
+	return rows, found
+}
+
+// coarsen contracts every arc that has never been on the border of a cut.
+func (o *Oracle) coarsen() {
 	keep := make([]bool, o.p.Arcs())
 	for _, w := range o.workers {
 		for j, border := range w.borders {
 			keep[j] = keep[j] || border
 		}
 	}
-	q, classes := o.p.Contract(keep, most)
-	if q == nil {
-		return nil
+	o.coarse = nil
+	if q, classes := reduce.Contract(o.p, keep, o.parameters.CoarseShare); q != nil {
+		o.coarse = New(q, o.terms, o.settings, o.parameters)
+		o.coarse.cases = o.cases
+		for _, w := range o.coarse.workers {
+			w.cuts.Classes = classes
+		}
 	}
-	coarse := New(q, terms, s, o.parameters)
-	for _, w := range coarse.workers {
-		w.cuts.Classes = classes
-	}
-	return coarse
 }

@@ -5,10 +5,13 @@
 package separation
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
 
+	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 )
@@ -18,19 +21,24 @@ import (
 // oracles can share a problem.
 type Oracle struct {
 	p          *problem.Problem
+	terms      problem.Terms
+	settings   control.Settings
 	parameters Parameters
 	workers    []*worker
+	cases      *selection  // nil until the first query
 	split      bool        // each worker takes a part of every scenario's events, in place of whole scenarios
-	flows      [][]float64 // by scenario: its last flow; nil if flows are passed along instead
+	kept       [][]float64 // by scenario: its last flow; nil if flows are passed along instead
 	noFlow     []float64
+	view       *problem.View // for sharing cuts; nil until then
+	coarsening
 }
 
 // New returns an oracle that buys at the costs and within the limits of the terms. It reads them at each
 // call, so their owner may change them in between.
-func New(p *problem.Problem, terms problem.Terms, s problem.Settings, parameters Parameters) *Oracle {
+func New(p *problem.Problem, terms problem.Terms, s control.Settings, parameters Parameters) *Oracle {
 	count := p.Workers(s.Threads)
 	o := &Oracle{
-		p: p, parameters: parameters, workers: make([]*worker, count),
+		p: p, terms: terms, settings: s, parameters: parameters, workers: make([]*worker, count),
 		split: parameters.Search.SplitsEvents(p, count), noFlow: make([]float64, p.Arcs()),
 	}
 	inParallel(len(o.workers), func(i int) {
@@ -39,7 +47,7 @@ func New(p *problem.Problem, terms problem.Terms, s problem.Settings, parameters
 		o.workers[i].cuts.Budget = parameters.Budget / count
 	})
 	if parameters.WarmStart && !o.split && p.Changes() >= int(parameters.ManyChanges*float64(p.Scenarios()*p.Arcs())) {
-		o.flows = make([][]float64, p.Scenarios())
+		o.kept = make([][]float64, p.Scenarios())
 	}
 	return o
 }
@@ -53,53 +61,43 @@ func inParallel(count int, work func(index int)) {
 	others.Wait()
 }
 
-// A Query asks for the cuts that one plan violates.
-type Query struct {
-	Plan []float64 // within the terms
-	// Against is the plan that a cut must violate too, to be kept: the master's, where Plan is a point between
-	// that and a stability centre.
-	Against []float64
-	Cases   *Selection
-}
-
-// A Result holds until the oracle's next call.
-type Result struct {
-	Short []problem.Case // those that gave cuts
-	// Plan is the query's, raised until it serves the selected cases. Without Parameters.Repair it is not raised.
-	Plan       []float64
-	Bottleneck *problem.Bottleneck // if set, no plan within the terms serves that case, and the rest means nothing
-
-	cuts []*repair.Cuts // for Take
-}
-
-// Entries is the size of the cuts, written out.
-func (r *Result) Entries() (count int) {
-	for _, cuts := range r.cuts {
-		for _, cut := range cuts.List {
-			count += 1 + cut.Length
-		}
+// Separate is the maximum-flow subproblem. The query's plan must be within the terms. Each row's reason is a dual.Cut.
+// Without Parameters.Repair, the answer has a plan only if the query's serves the cases as it is.
+func (o *Oracle) Separate(ctx context.Context, q decomposition.Query) (decomposition.Rows, decomposition.Separation) {
+	if o.cases == nil {
+		o.cases = newSelection(o.p, o.parameters)
 	}
-	return count
+	separate, scope, scans := o.separateActive, decomposition.ActiveCases, o.Scans()
+	if o.cases.choose(q.Scope != decomposition.ActiveCases) {
+		separate, scope = o.separate, decomposition.EveryCase
+	}
+	rows, found := separate(ctx, q)
+	rows.o, rows.plan, found.Scope = o, q.Master, scope
+	if scope == decomposition.EveryCase {
+		o.scansOfEvery = o.Scans() - scans
+	}
+	return rows, found
 }
 
-// Separate answers a query. If ctx ends, the result means nothing.
-func (o *Oracle) Separate(ctx context.Context, q Query) Result {
+// separate takes the cases that are selected.
+func (o *Oracle) separate(ctx context.Context, q decomposition.Query) (*cutRows, decomposition.Separation) {
+	flows := o.Flows()
 	inParallel(len(o.workers), func(i int) { o.separatePart(ctx, i, q) })
-	r := Result{Plan: o.workers[0].plan}
+	rows, found, short := &cutRows{}, decomposition.Separation{Plan: o.workers[0].plan, Flows: o.Flows() - flows}, false
 	for _, w := range o.workers {
-		if w.bottleneck != nil {
-			return Result{Bottleneck: w.bottleneck}
-		}
-		raise(r.Plan, w.plan)
-		r.cuts = append(r.cuts, &w.cuts)
-		r.Short = append(r.Short, w.short...)
+		found.Bottleneck = cmp.Or(found.Bottleneck, w.bottleneck)
+		raise(found.Plan, w.plan)
+		rows.cuts, short = append(rows.cuts, &w.cuts), short || len(w.short) > 0
+		o.cases.activate(w.short)
 	}
-	return r
+	if short && !o.parameters.Repair {
+		found.Plan = nil
+	}
+	return rows, found
 }
 
-// Decompose returns the cuts of the level sets of one scenario's prices, by node, with the weights that add
-// up to them.
-func (o *Oracle) Decompose(k int, prices []float64) *repair.Cuts {
+// Decompose passes on the rows of the level sets of one scenario's prices, by node, with the weights that add up to them.
+func (o *Oracle) Decompose(k int, prices []float64, take func(row decomposition.Row, weight float64)) {
 	w := o.workers[0]
 	sparse, cuts := w.Buyer.Prices, &repair.Cuts{Against: slices.Clone(w.Flow.Plan)}
 	defer sparse.Clear()
@@ -109,7 +107,7 @@ func (o *Oracle) Decompose(k int, prices []float64) *repair.Cuts {
 		}
 	}
 	w.levels.Decompose(k, sparse, cuts)
-	return cuts
+	cuts.Expand(func(cut repair.Expanded) { take(rowOf(o.p, cut), cut.Weight) })
 }
 
 // Flows counts the cases that were looked at so far, which those skipped by an argument are not.
@@ -117,7 +115,7 @@ func (o *Oracle) Flows() (count int) {
 	for _, w := range o.workers {
 		count += w.Router.Routes
 	}
-	return count
+	return count + o.flows
 }
 
 // Scans is about how many edges were looked at so far.
@@ -125,11 +123,26 @@ func (o *Oracle) Scans() (count int) {
 	for _, w := range o.workers {
 		count += w.Flow.Scans
 	}
-	return count
+	return count + o.scans
 }
 
 func raise(plan, other []float64) {
 	for j, x := range other {
 		plan[j] = max(plan[j], x)
 	}
+}
+
+// WithNothingFree gives each free investment a cost well below any other. A repair that costs nothing has
+// no prices, and so would show no cut.
+func WithNothingFree(t problem.Terms) problem.Terms {
+	least := 1.0
+	for _, cost := range t.Cost {
+		if cost > 0 {
+			least = min(least, cost)
+		}
+	}
+	for j, cost := range t.Cost {
+		t.Cost[j] = max(cost, least/1024)
+	}
+	return t
 }

@@ -6,12 +6,21 @@ import "netsynth/solvers/internal/repair"
 type Parameters struct {
 	// Repair takes the cuts from the prices of a cheapest repair. Without it they are those of one minimum cut.
 	Repair bool
+	// MultiCut gives every violated cut of a case, and not only the most violated.
+	MultiCut bool
 	// Carry separates each scenario at the plan that the last one repaired.
 	Carry bool
 	// WarmStart starts each flow from an earlier one.
 	WarmStart bool
 	// Districts takes single outages in the order of repair.Districts.
 	Districts bool
+	// Share copies a cut to the worst outage that it also blocks.
+	Share bool
+	// Coarse separates the active cases on a contraction, if that has at most CoarseShare of the arcs, and a round over every case takes
+	// more than CoarsePasses over the instance, of which making the contraction takes a few. The repaired plan then serves only that.
+	Coarse       bool
+	CoarsePasses int
+	CoarseShare  float64
 	// ManyChanges: from this many changes for each arc, a scenario is nearer to its own last flow than to that
 	// of the scenario before. Keeping those flows then takes no more memory than the input did.
 	ManyChanges float64
@@ -33,8 +42,8 @@ type Parameters struct {
 // Defaults returns the parameters that timed best on real and generated networks.
 func Defaults() Parameters {
 	return Parameters{
-		Repair: true, Carry: true, WarmStart: true, Districts: true, ManyChanges: 0.25, Budget: 4 << 20,
-		ActiveRounds: 3, FewActive: 1.0 / 16,
+		Repair: true, MultiCut: true, Carry: true, WarmStart: true, Districts: true, ManyChanges: 0.25, Budget: 4 << 20,
+		CoarsePasses: 20, CoarseShare: 0.5, ActiveRounds: 3, FewActive: 1.0 / 16,
 		Search: repair.Defaults(),
 	}
 }

@@ -9,12 +9,13 @@ import (
 	"netsynth/solvers/internal/repair"
 )
 
-// A Selection is the cases that a query looks at: all of them, or the active set of those that were lately
+// A selection is the cases that a query looks at: all of them, or the active set of those that were lately
 // short. They come in a seeded shuffle, since a plan that is carried along then gives more varied cuts.
-type Selection struct {
+type selection struct {
 	p          *problem.Problem
 	parameters Parameters
 	random     *rand.Rand
+	round      int
 	lastShort  map[problem.Case]int // the last round in which an active case gave a cut
 
 	byPlace   []int   // the order of all scenarios, if it is not a shuffle
@@ -27,9 +28,8 @@ type Selection struct {
 	active    map[int][]problem.Case // otherwise, by scenario
 }
 
-// NewSelection returns a selection of no case.
-func NewSelection(p *problem.Problem, parameters Parameters) *Selection {
-	s := &Selection{
+func newSelection(p *problem.Problem, parameters Parameters) *selection {
+	s := &selection{
 		p: p, parameters: parameters, random: rand.New(rand.NewPCG(1+parameters.Seed, 4)),
 		events: repair.Events(p), lastShort: map[problem.Case]int{}, byPlace: parameters.Search.ByPlace(p),
 	}
@@ -39,16 +39,16 @@ func NewSelection(p *problem.Problem, parameters Parameters) *Selection {
 	return s
 }
 
-// NoteShort makes cases active.
-func (s *Selection) NoteShort(round int, cases []problem.Case) {
+func (s *selection) activate(cases []problem.Case) {
 	for _, c := range cases {
-		s.lastShort[c] = round
+		s.lastShort[c] = s.round
 	}
 }
 
-// Choose selects all cases or the active ones, and reports whether that is all there are.
-func (s *Selection) Choose(round int, all bool) bool {
-	active := s.activeIn(round)
+// choose begins a round. It selects all cases or the active ones, and reports whether that is all there are.
+func (s *selection) choose(all bool) bool {
+	s.round++
+	active := s.activeIn(s.round)
 	s.all = all || (!s.p.HasEvents() && len(active) == s.p.Scenarios())
 	s.scenarios = s.scenarios[:0]
 	if s.all {
@@ -70,7 +70,7 @@ func (s *Selection) Choose(round int, all bool) bool {
 }
 
 // groupByDistrict keeps the order within each, and shuffles that of the districts.
-func (s *Selection) groupByDistrict() {
+func (s *selection) groupByDistrict() {
 	if s.district == nil {
 		return
 	}
@@ -87,7 +87,7 @@ func (s *Selection) groupByDistrict() {
 }
 
 // activeIn also lets go of the cases that have been served for long.
-func (s *Selection) activeIn(round int) (active []problem.Case) {
+func (s *selection) activeIn(round int) (active []problem.Case) {
 	crowded := float64(len(s.lastShort)) > s.parameters.FewActive*s.p.Cases()
 	for c, last := range s.lastShort {
 		if crowded && round-last > s.parameters.ActiveRounds {
@@ -99,7 +99,7 @@ func (s *Selection) activeIn(round int) (active []problem.Case) {
 	return active
 }
 
-func (s *Selection) chooseOnly(cases []problem.Case) {
+func (s *selection) chooseOnly(cases []problem.Case) {
 	slices.SortFunc(cases, problem.Case.Compare)
 	s.active = map[int][]problem.Case{}
 	for _, c := range cases {
@@ -115,7 +115,7 @@ func (s *Selection) chooseOnly(cases []problem.Case) {
 }
 
 // share returns one worker's scenarios. Neighbours go to the same one.
-func (s *Selection) share(part repair.Part) (scenarios []int) {
+func (s *selection) share(part repair.Part) (scenarios []int) {
 	count := len(s.scenarios)
 	if s.all && s.byPlace != nil {
 		return s.scenarios[part.Index*count/part.Of : (part.Index+1)*count/part.Of]
@@ -127,7 +127,7 @@ func (s *Selection) share(part repair.Part) (scenarios []int) {
 }
 
 // walk takes a part of the selected events of scenario k.
-func (s *Selection) walk(ctx context.Context, w *repair.Walker, k int, part repair.Part) {
+func (s *selection) walk(ctx context.Context, w *repair.Walker, k int, part repair.Part) {
 	if s.all {
 		w.Walk(ctx, s.events, part)
 		return

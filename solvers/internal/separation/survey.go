@@ -5,7 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/reduce"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/maxflow"
 )
@@ -20,7 +22,7 @@ type Survey struct {
 }
 
 // NewSurvey looks at every case, or returns nil if ctx ends first.
-func NewSurvey(ctx context.Context, p *problem.Problem, s problem.Settings) *Survey {
+func NewSurvey(ctx context.Context, p *problem.Problem, s control.Settings) *Survey {
 	survey, workers := &Survey{Bottleneck: p.Stuck(), Plan: make([]float64, p.Arcs())}, p.Workers(s.Threads)
 	if b := p.Stuck(); b != nil {
 		survey.Unserved = []int{b.Scenario}
@@ -31,7 +33,7 @@ func NewSurvey(ctx context.Context, p *problem.Problem, s problem.Settings) *Sur
 		tree = newSearchTree(p)
 		leftOut = problem.NewLeftOut(tree.order, append(stuckReasons(p), tree.bridgeReasons(ctx, workers)...))
 	}
-	for band := p; band != nil; band = band.SmallConsumers() {
+	for band := p; band != nil; band = reduce.SmallConsumers(band) {
 		parts, known := make([]surveyor, workers), band.LeavingOut(leftOut)
 		inParallel(workers, func(i int) {
 			parts[i].reasons.tree = tree

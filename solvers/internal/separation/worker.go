@@ -3,6 +3,7 @@ package separation
 import (
 	"context"
 
+	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 )
@@ -19,7 +20,7 @@ type worker struct {
 	borders    []bool // by arc: whether it has been on the border of a cut
 }
 
-func (o *Oracle) separatePart(ctx context.Context, index int, q Query) {
+func (o *Oracle) separatePart(ctx context.Context, index int, q decomposition.Query) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	w := o.workers[index]
@@ -32,13 +33,13 @@ func (o *Oracle) separatePart(ctx context.Context, index int, q Query) {
 	if o.split {
 		scenarios, events = events, scenarios
 	}
-	for _, k := range q.Cases.share(scenarios) {
+	for _, k := range o.cases.share(scenarios) {
 		if ctx.Err() != nil {
 			break
 		}
 		o.startFlow(w.Flow, k)
 		if w.Walker.Serve() {
-			q.Cases.walk(ctx, w.Walker, k, events)
+			o.cases.walk(ctx, w.Walker, k, events)
 		}
 		o.keepFlow(w.Flow, k)
 		if !o.parameters.Carry {
@@ -49,9 +50,9 @@ func (o *Oracle) separatePart(ctx context.Context, index int, q Query) {
 	raise(w.plan, w.Flow.Plan)
 }
 
-func (w *worker) reset(q Query) {
+func (w *worker) reset(q decomposition.Query) {
 	w.cuts.Reset()
-	w.cuts.Against = q.Against
+	w.cuts.Against = q.Master
 	w.short, w.bottleneck = w.short[:0], nil
 	w.Flow.SetPlan(q.Plan)
 	copy(w.plan, q.Plan)
@@ -61,21 +62,21 @@ func (o *Oracle) startFlow(f *repair.Flow, k int) {
 	switch {
 	case !o.parameters.WarmStart:
 		f.Load(k, o.noFlow)
-	case o.flows != nil && o.flows[k] != nil:
-		f.Load(k, o.flows[k])
+	case o.kept != nil && o.kept[k] != nil:
+		f.Load(k, o.kept[k])
 	default:
 		f.Switch(k)
 	}
 }
 
 func (o *Oracle) keepFlow(f *repair.Flow, k int) {
-	if o.flows == nil {
+	if o.kept == nil {
 		return
 	}
-	if o.flows[k] == nil {
-		o.flows[k] = make([]float64, o.p.Arcs())
+	if o.kept[k] == nil {
+		o.kept[k] = make([]float64, o.p.Arcs())
 	}
-	f.Save(o.flows[k])
+	f.Save(o.kept[k])
 }
 
 // repairAndTakeCuts is for a case that is short, and reports whether it is served afterwards.

@@ -54,9 +54,9 @@ const (
 	LPFeasibility = 1e-9
 	// LPZero is the share of all demand below which an investment is what an interior point leaves in every arc.
 	LPZero = 1e-10
-	// Shave is the most that is taken off a capacity to close a gap that is only rounding: a tenth of what
+	// RoundOff is the most that is taken off a capacity to close a gap that is only rounding: a tenth of what
 	// a proof allows.
-	Shave = 1e-8
+	RoundOff = 1e-8
 )
 
 // Bottleneck is the share of its need by which a node set, or a negative base, must be short to show that

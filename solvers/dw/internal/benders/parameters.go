@@ -11,8 +11,8 @@ type parameters struct {
 	// An investment's first radius is the share firstRadius of itself and a mean demand. It changes by the factors growth
 	// and shrinkage, but stays above the share leastRadius of a mean demand.
 	firstRadius, growth, shrinkage, leastRadius float64
-	// A scenario with flow costs gives cuts for at most mostPockets in a round.
-	mostPockets int
+	// A scenario with flow costs gives cuts for at most mostComponents in a round.
+	mostComponents int
 	// The bound is found at least every roundsPerBound.
 	roundsPerBound int
 	// Beyond mostGroups, neighbouring scenarios share a variable and a cut.
@@ -38,7 +38,7 @@ type parameters struct {
 
 func defaults() parameters {
 	return parameters{firstRadius: 0.1, growth: 1.5, shrinkage: 0.5, leastRadius: 1e-6, roundsPerBound: 16,
-		mostPockets: 3, mostGroups: 256, partialRounds: 5, partialShare: 0.12,
+		mostComponents: 3, mostGroups: 256, partialRounds: 5, partialShare: 0.12,
 		sampling: true, sample: 10, sampleGap: 1e-4, sampleWork: 200e3, idleRounds: 20, mostStalled: 300, lastLook: time.Second, firstGap: 1e-2, progress: 300}
 }
 

@@ -72,8 +72,8 @@ func (r *row) askNoMoreThan(stated *float64) {
 
 func (c *checker) fromCase(cut *network.Cut) (*row, error) {
 	named, weight, running := cut.Prices, one, len(cut.Prices) > 0
-	if running && len(cut.Nodes)+len(cut.Pockets) > 0 {
-		return nil, errors.New("it has prices, and nodes or pockets too")
+	if running && len(cut.Nodes)+len(cut.Components) > 0 {
+		return nil, errors.New("it has prices, and nodes or components too")
 	}
 	if !running {
 		named, weight = map[string]float64{}, zero
@@ -86,7 +86,7 @@ func (c *checker) fromCase(cut *network.Cut) (*row, error) {
 	if err := errors.Join(caseErr, err); err != nil {
 		return nil, err
 	}
-	caps, err := c.confirmPockets(s, price, cut.Pockets)
+	caps, err := c.confirmComponents(s, price, cut.Components)
 	if err != nil {
 		return nil, err
 	}
@@ -126,40 +126,40 @@ func (c *checker) runningCostOf(s *standing) int {
 	return c.runningOf[s.id]
 }
 
-// confirmPockets returns, by link, the most capacity that a module counts for. The set is the nodes with a price.
-func (c *checker) confirmPockets(s *standing, price []number, pockets []network.Pocket) (map[int]number, error) {
-	caps, pocketOf := map[int]number{}, make([]int, c.source+1)
-	for i, pocket := range pockets {
-		nodes, err := c.findNodes(pocket.Nodes...)
+// confirmComponents returns, by link, the most capacity that a module counts for. The set is the nodes with a price.
+func (c *checker) confirmComponents(s *standing, price []number, components []network.Component) (map[int]number, error) {
+	caps, componentOf := map[int]number{}, make([]int, c.source+1)
+	for i, component := range components {
+		nodes, err := c.findNodes(component.Nodes...)
 		spare := zero
 		for _, v := range nodes {
-			if price[v].Sign() > 0 || pocketOf[v] > 0 {
-				return nil, errors.New("a node of a pocket is in the set, or listed twice")
+			if price[v].Sign() > 0 || componentOf[v] > 0 {
+				return nil, errors.New("a node of a component is in the set, or listed twice")
 			}
-			pocketOf[v] = i + 1
+			componentOf[v] = i + 1
 			if c.unserved[v] == nil {
 				spare = sub(spare, s.demand[v])
 			}
 		}
-		if err != nil || !finite(pocket.Spare, pocket.Share) {
-			return nil, errors.Join(err, errors.New("a pocket has no nodes, or no number"))
+		if err != nil || !finite(component.Spare, component.Share) {
+			return nil, errors.Join(err, errors.New("a component has no nodes, or no number"))
 		}
 		var border []int
 		for _, w := range c.ways {
 			switch {
-			case pocketOf[w.from] == i+1 && price[w.to].Sign() > 0:
+			case componentOf[w.from] == i+1 && price[w.to].Sign() > 0:
 				spare, border = sub(spare, s.usefulBase(w.link)), append(border, w.link)
-			case pocketOf[w.to] != i+1 || pocketOf[w.from] == i+1 || price[w.from].Sign() > 0:
+			case componentOf[w.to] != i+1 || componentOf[w.from] == i+1 || price[w.from].Sign() > 0:
 			case c.takesInvestment(s, w.link):
-				return nil, errors.New("an investment can feed a pocket")
+				return nil, errors.New("an investment can feed a component")
 			default:
 				spare = add(spare, most(zero, s.usefulBase(w.link)))
 			}
 		}
 		for _, j := range border {
 			if v := &c.variables[j]; v.whole && v.floor.Sign() == 0 {
-				share := mul(decimal(pocket.Share), mul(s.gain[j], c.links[j].unit))
-				caps[j] = most(most(zero, spare), most(decimal(pocket.Spare), share))
+				share := mul(decimal(component.Share), mul(s.gain[j], c.links[j].unit))
+				caps[j] = most(most(zero, spare), most(decimal(component.Spare), share))
 			}
 		}
 	}

@@ -139,7 +139,7 @@ func (c *cuts) fromCase(cut *network.Cut) error {
 	if err := c.enterCut(cut); err != nil {
 		return err
 	}
-	caps, err := c.confirmPockets(cut.Pockets)
+	caps, err := c.confirmComponents(cut.Components)
 	if err != nil {
 		return err
 	}
@@ -158,7 +158,7 @@ func (c *cuts) fromCase(cut *network.Cut) error {
 				need.addTimes(rise, -c.base(j))
 			}
 			capacity := mulUp(c.gain(j), c.unit(j))
-			if capped, pocketed := caps[j]; pocketed {
+			if capped, listed := caps[j]; listed {
 				capacity = min(capacity, capped)
 			} else if running {
 				capacity = mulUp(c.gain(j), c.variables[j].size)
@@ -198,8 +198,8 @@ func (c *cuts) enterCut(cut *network.Cut) error {
 		}
 		return err
 	}
-	if len(cut.Nodes)+len(cut.Pockets) > 0 {
-		return errors.New("it has prices, and nodes or pockets too")
+	if len(cut.Nodes)+len(cut.Components) > 0 {
+		return errors.New("it has prices, and nodes or components too")
 	}
 	if _, known := c.runningOf[cut.Case]; !known {
 		c.runningOf[cut.Case] = len(c.variables)
@@ -213,21 +213,21 @@ func (c *cuts) enterCut(cut *network.Cut) error {
 	return err
 }
 
-// confirmPockets returns, by link, the capacity that a module counts for. A pocket sends the set at hand no more than it has to spare,
+// confirmComponents returns, by link, the capacity that a module counts for. A component sends the set at hand no more than it has to spare,
 // so one module that carries all of that is as good as any larger.
-func (c *cuts) confirmPockets(pockets []network.Pocket) (map[int]float64, error) {
-	if len(pockets) == 0 {
+func (c *cuts) confirmComponents(components []network.Component) (map[int]float64, error) {
+	if len(components) == 0 {
 		return nil, nil //nolint:nilnil // a nil map caps nothing
 	}
-	caps, pocketOf := map[int]float64{}, map[int32]int{}
-	for i, pocket := range pockets {
+	caps, componentOf := map[int]float64{}, map[int32]int{}
+	for i, component := range components {
 		var nodes []int32
-		for _, id := range pocket.Nodes {
+		for _, id := range component.Nodes {
 			v, err := c.FindNode(id)
-			if err != nil || c.price[v] > 0 || pocketOf[v] > 0 {
-				return nil, cmp.Or(err, fmt.Errorf("the node %q of a pocket is in the set, or listed twice", id))
+			if err != nil || c.price[v] > 0 || componentOf[v] > 0 {
+				return nil, cmp.Or(err, fmt.Errorf("the node %q of a component is in the set, or listed twice", id))
 			}
-			pocketOf[v], nodes = i+1, append(nodes, v)
+			componentOf[v], nodes = i+1, append(nodes, v)
 		}
 		var spare Sum
 		var border []int
@@ -240,9 +240,9 @@ func (c *cuts) confirmPockets(pockets []network.Pocket) (map[int]float64, error)
 				case c.price[other] > 0 && c.Feeds(c.Sides[e].Opposite):
 					spare.Add(-c.base(j))
 					border = append(border, j)
-				case c.price[other] > 0 || pocketOf[other] == i+1 || !c.Feeds(e):
+				case c.price[other] > 0 || componentOf[other] == i+1 || !c.Feeds(e):
 				case c.gain(j) > 0 && c.limit(j) > 0:
-					return nil, fmt.Errorf("investment in %s can feed a pocket", c.Name(j))
+					return nil, fmt.Errorf("investment in %s can feed a component", c.Name(j))
 				default:
 					spare.Add(max(0, c.base(j)))
 				}
@@ -250,7 +250,7 @@ func (c *cuts) confirmPockets(pockets []network.Pocket) (map[int]float64, error)
 		}
 		for _, j := range border {
 			if c.variables[j].whole && c.variables[j].floor == 0 {
-				caps[j] = max(0, spare.up(), pocket.Spare, pocket.Share*c.gain(j)*c.unit(j))
+				caps[j] = max(0, spare.up(), component.Spare, component.Share*c.gain(j)*c.unit(j))
 			}
 		}
 	}

@@ -1,0 +1,54 @@
+package answer
+
+import (
+	"netsynth/network"
+	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/tolerance"
+)
+
+// Solution puts an answer in the instance's ids and units. The status follows from what the prices
+// prove, not from what the solver believes.
+func (a *Answer) Solution(p *problem.Problem) *network.Solution {
+	s := &network.Solution{Format: network.SolutionFormat, Status: network.Stopped, Stats: a.Stats}
+	if a.Bottleneck != nil {
+		s.Status, s.Bottleneck = network.Infeasible, bottleneck(p, a.Bottleneck)
+	}
+	if a.Plan == nil {
+		return s
+	}
+	cost := a.Cost(p)
+	s.Invest, s.Cost, s.LowerBound = p.RealPlan(a.Plan), p.RealCost(cost), p.RealCost(min(cost, a.Bound(p)))
+	s.RoundedOff, s.RunningCost, s.Certificate = a.roundedOff*p.CostUnit(), a.Running*p.CostUnit(), a.Certificate
+	if a.Claimed {
+		s.ClaimedBound = new(p.RealCost(min(cost, a.WholeBound)))
+	}
+	s.Constant, s.Status = p.RealCost(0), network.Feasible
+	if s.Gap() <= tolerance.Optimality && !a.Claimed {
+		s.Status = network.Optimal
+	}
+	s.Prices = map[string]map[string]float64{}
+	for _, c := range a.Prices {
+		if len(c.Prices) == 0 {
+			continue
+		}
+		byNode := make(map[string]float64, len(c.Prices))
+		for _, price := range c.Prices {
+			byNode[p.NodeID(price.Node)] = price.Value * (p.CostUnit() / p.FlowUnit())
+		}
+		s.Prices[p.CaseID(c.Case)] = byNode
+	}
+	s.LeftOut = LeftOut(p)
+	return s
+}
+
+func bottleneck(p *problem.Problem, b *problem.Bottleneck) *network.Bottleneck {
+	named := &network.Bottleneck{Scenario: p.CaseID(b.Case)}
+	if len(b.Nodes) > 0 {
+		named.Nodes = p.NodeIDs(b.Nodes)
+	} else if id, supply := p.ArcID(b.Arc); supply {
+		named.Supply = id
+	} else {
+		named.Arc = id
+	}
+	return named
+}
