@@ -50,13 +50,13 @@ func (c *contest) withoutEachStep(b *testing.B, gap float64, limit time.Duration
 }
 
 // BenchmarkAblation is BenchmarkSteps on the corpus's real and congested networks. The largest are solved to
-// a gap, or for their first scenarios.
+// a gap, or for their first scenarios. The roads are not, since the steps that are for them act only near the optimum.
 func BenchmarkAblation(b *testing.B) {
 	if testing.Short() {
-		b.Skip("skipped: this takes a quarter of an hour")
+		b.Skip("skipped: this takes most of an hour")
 	}
 	const mostCases = 1.2e6
-	gaps := map[string]float64{"pegase-13659-n1.json.gz": 0.5, "goldcoast.json.gz": 0.1, "philadelphia.json.gz": 0.3}
+	gaps := map[string]float64{"pegase-13659-n1.json.gz": 0.5}
 	for _, folder := range []string{"real", "congested"} {
 		for _, row := range corpusRows(b, folder) {
 			in := testkit.ReadInstance(b, testkit.Corpus(b, folder, row[0]))

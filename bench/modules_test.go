@@ -3,11 +3,14 @@ package bench
 import (
 	"strconv"
 	"testing"
+	"time"
 
 	"netsynth/generators"
+	"netsynth/internal/files/load"
 	"netsynth/internal/harness/record"
 	"netsynth/internal/testkit"
 	"netsynth/network"
+	"netsynth/solvers"
 )
 
 func moduleArgs(name string) []string {
@@ -77,4 +80,33 @@ func againstMIP(b *testing.B, keys, path string, limit float64) *network.Solutio
 	ours, _ := timeSolve(b, keys, "auto", limit, path)
 	timeRivals(b, keys, ours, []string{"highs-mip"}, limit, path)
 	return ours
+}
+
+// BenchmarkTechniques shows what each technique of branch-and-cut is worth, by leaving it out. The hard grids are solved to a gap.
+func BenchmarkTechniques(b *testing.B) {
+	gridNames(b)
+	type grid struct {
+		name string
+		gap  float64
+	}
+	for _, g := range sized([]grid{{"case118_ieee", 0}}, []grid{{"case240_pserc", 0.01}, {"case500_goc", 0.003}, {"case1354_pegase", 0}}) {
+		in := readGrid(b, g.name, load.Shape{Growth: 2, Outages: new(1), Modules: true})
+		withoutEachTechnique(b, record.Key("grid", g.name)+"/"+record.Key("gap", g.gap), in, g.gap)
+	}
+	if withCorpus() {
+		const file = "k14x182.json.gz"
+		withoutEachTechnique(b, record.Key("file", file), testkit.ReadInstance(b, testkit.Corpus(b, "fixed-charge", file)), 0)
+	}
+}
+
+func withoutEachTechnique(b *testing.B, keys string, in *network.Instance, gap float64) {
+	const solver = "branch-and-cut"
+	c := &contest{keys: keys, instance: func() (*network.Instance, error) { return in, nil }}
+	whole := c.run(b, "solver="+solver+"/without=nothing", solver, solvers.Options{Gap: gap}, time.Minute)
+	for _, o := range testkit.Must(solvers.Lookup(solver))(b).Options {
+		if o.Default == true {
+			options := solvers.Options{Gap: gap, Tuning: map[string]any{o.Name: false}}
+			c.run(b, "solver="+solver+"/"+record.Key("without", o.Name), solver, options, max(time.Second, time.Duration(3*whole*float64(time.Second))))
+		}
+	}
 }

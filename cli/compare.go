@@ -190,7 +190,7 @@ func (c *comparison) compare(ctx context.Context, path string, in *network.Insta
 			warn(c.found.Warning)
 			warned = true
 		}
-		cost, verdict := "-", c.judge(path, s, status, answers)
+		cost, verdict := "-", c.check(path, s, status, answers)
 		if s.HasPlan() {
 			cost = table.Amount(s.Cost)
 		}
@@ -220,7 +220,7 @@ func (c *comparison) addFailure(path, name string, err error) {
 	c.table.Add(name, "-", "-", verdict, "-", "-")
 }
 
-func (c *comparison) judge(path string, s *network.Solution, status int, earlier []*network.Solution) string {
+func (c *comparison) check(path string, s *network.Solution, status int, earlier []*network.Solution) string {
 	if s.Unverified {
 		c.stopped = true
 		if s.HasPlan() {

@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -37,10 +39,10 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.IntVar(&f.Threads, "threads", 0, "threads to use (default: all cores)")
 	flags.Var(&f.timeLimit, "time-limit", "end within this time, such as 30s or 5m; in compare, for each solver (default: never)")
 	flags.Float64Var(&f.Gap, "gap", 0, "let auto, dw or block-ipm stop once its plan is proved within this share of the optimum, such as 0.01")
-	flags.StringSliceVar(&f.Without, "without", nil, "steps of dw to switch off: "+oneOf(solvers.Steps())+"; haste does nothing")
+	flags.StringSliceVar(&f.Without, "without", nil, "steps of dw to switch off: "+oneOf(solvers.Steps())+"; haste and share do nothing")
 	flags.Var(tuningFlag{&f.Tuning}, "option", "set one of the solver's options, which the command options lists; may be repeated")
 	cmd.PreRun = func(*cobra.Command, []string) {
-		for _, note := range retired.Notes(f.Without) {
+		for _, note := range retired.Notes(slices.AppendSeq(slices.Clone(f.Without), maps.Keys(f.Tuning))) {
 			say("%s", note)
 		}
 	}

@@ -26,6 +26,7 @@ gap 45 2 Gap 1x
 growth 5 2 Growth 1x
 outages 5 2 Outages 500ms
 steps 100 15 Steps 200ms
+techniques 130 3 Techniques 1x
 choice 20 10 ChoiceOfFlow 500ms
 flows 70 2 Flows 1x
 peers 40 20 Peers 300ms

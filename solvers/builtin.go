@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"netsynth/internal/option"
 	"netsynth/network"
 	"netsynth/solvers/dw"
 	"netsynth/solvers/fulllp"
@@ -29,6 +30,8 @@ type builtin struct {
 	takesHiGHSOptions     bool
 	withRational          bool                         // see withRational
 	chooses               bool                         // it picks a method by the instance; see standIn
+	retired               []string                     // switches that it still accepts
+	searchOptions         func() []option.Option       // asked late, since other modules can add techniques; may be nil
 	takesCases            func(*network.Instance) bool // it needs them not written out as scenarios; nil for never
 }
 

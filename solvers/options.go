@@ -68,6 +68,9 @@ func (e Entry) parseOption(solver, name string, value any) (any, error) {
 		}
 		names = append(names, o.Name)
 	}
+	if b, ours := e.Solver.(builtin); ours && slices.Contains(b.retired, name) {
+		return option.Option{Name: name, Default: true}.Parse(value)
+	}
 	if b, ours := e.Solver.(builtin); ours && b.takesHiGHSOptions {
 		theirs, err := highs.OptionNames()
 		if err != nil {

@@ -15,13 +15,6 @@ import (
 	"netsynth/solvers"
 )
 
-func generated(t *testing.T, spec generators.Spec, outages int) *network.Instance {
-	in, _, err := generators.Generate(spec)
-	testkit.Must(0, err)(t)
-	in.Outages = outages
-	return in
-}
-
 // work is what a solve did on one thread, where that repeats.
 func work(t *testing.T, solver string, in *network.Instance, options solvers.Options) string {
 	options.Threads = 1
@@ -35,14 +28,14 @@ func work(t *testing.T, solver string, in *network.Instance, options solvers.Opt
 // Each option must act, and the answer must still be proved.
 func TestEachOptionChangesTheWork(t *testing.T) {
 	type spec = generators.Spec
-	plain := generated(t, spec{Topology: "grid", Nodes: 49, Uncertainty: "noise", Scenarios: 30, Seed: 1}, 0)
-	outages := generated(t, spec{Topology: "backbone", Nodes: 40, Uncertainty: "demand", Scenarios: 4, Seed: 1}, 1)
-	running := generated(t, spec{Topology: "grid", Nodes: 16, Uncertainty: "noise", Scenarios: 40, Seed: 1, Unbuilt: true, Running: true}, 0)
-	few := generated(t, spec{Topology: "grid", Nodes: 36, Uncertainty: "noise", Scenarios: 6, Seed: 1}, 0)
-	dense := generated(t, spec{Topology: "planted", Nodes: 800, Uncertainty: "demand", Scenarios: 4, Seed: 1}, 0)
-	whole := generated(t, spec{Topology: "grid", Nodes: 25, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true}, 0)
-	small := generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true}, 0)
-	costed := generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 3, Seed: 2, Unbuilt: true, Whole: true, Running: true}, 0)
+	plain := testkit.Generated(t, spec{Topology: "grid", Nodes: 49, Uncertainty: "noise", Scenarios: 30, Seed: 1}, 0)
+	outages := testkit.Generated(t, spec{Topology: "backbone", Nodes: 40, Uncertainty: "demand", Scenarios: 4, Seed: 1}, 1)
+	running := testkit.Generated(t, spec{Topology: "grid", Nodes: 16, Uncertainty: "noise", Scenarios: 40, Seed: 1, Unbuilt: true, Running: true}, 0)
+	few := testkit.Generated(t, spec{Topology: "grid", Nodes: 36, Uncertainty: "noise", Scenarios: 6, Seed: 1}, 0)
+	dense := testkit.Generated(t, spec{Topology: "planted", Nodes: 800, Uncertainty: "demand", Scenarios: 4, Seed: 1}, 0)
+	whole := testkit.Generated(t, spec{Topology: "grid", Nodes: 25, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true}, 0)
+	small := testkit.Generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true}, 0)
+	costed := testkit.Generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 3, Seed: 2, Unbuilt: true, Whole: true, Running: true}, 0)
 	tried := map[string]bool{}
 	for _, c := range []struct {
 		solver  string
@@ -55,7 +48,7 @@ func TestEachOptionChangesTheWork(t *testing.T) {
 		{"auto", plain, "seed=1 halfway=false"},
 		{"block-ipm", few, "correctors=0 step_share=0.8"},
 		{"block-ipm", dense, "conjugate_gradients=false"},
-		{"branch-and-cut", whole, "seed=1 mir=false gomory=false parts=false reduced_cost_fixing=false dive=false rins=false anneal=false " +
+		{"branch-and-cut", whole, "seed=1 mir=false gomory=false parts=false rins=false anneal=false " +
 			"root_rounds=1 mir_rows=1 strong_branching=0 reliability=0 heuristic_interval=1 temperature=5"},
 		{"branch-and-cut", costed, "node_rounds=0"},
 		{"highs-cuts", small, "mir=false"},
@@ -98,10 +91,10 @@ func TestAStepsSwitchIsWithout(t *testing.T) {
 func TestOptionsHoldAtTheirDefaultsAndAtTheirEnds(t *testing.T) {
 	type spec = generators.Spec
 	instances := []*network.Instance{
-		generated(t, spec{Topology: "backbone", Nodes: 15, Uncertainty: "demand", Scenarios: 3, Seed: 1}, 1),
-		generated(t, spec{Topology: "grid", Nodes: 16, Uncertainty: "noise", Scenarios: 24, Seed: 1}, 0),
-		generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 24, Seed: 1, Unbuilt: true, Running: true}, 0),
-		generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true}, 0),
+		testkit.Generated(t, spec{Topology: "backbone", Nodes: 15, Uncertainty: "demand", Scenarios: 3, Seed: 1}, 1),
+		testkit.Generated(t, spec{Topology: "grid", Nodes: 16, Uncertainty: "noise", Scenarios: 24, Seed: 1}, 0),
+		testkit.Generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 24, Seed: 1, Unbuilt: true, Running: true}, 0),
+		testkit.Generated(t, spec{Topology: "grid", Nodes: 9, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true}, 0),
 	}
 	for _, solver := range []string{"dw", "block-ipm", "branch-and-cut", "highs-lazy"} {
 		entry := testkit.Must(solvers.Lookup(solver))(t)
@@ -168,8 +161,8 @@ func TestABadDeclarationIsRefused(t *testing.T) {
 // A trace is worth something only if its bounds enclose the optimum.
 func TestProgressEnclosesTheOptimum(t *testing.T) {
 	type spec = generators.Spec
-	plain := generated(t, spec{Topology: "power", Nodes: 40, Uncertainty: "demand", Scenarios: 5, Seed: 1}, 1)
-	whole := generated(t, spec{Topology: "grid", Nodes: 16, Uncertainty: "noise", Scenarios: 2, Seed: 1, Unbuilt: true, Whole: true}, 0)
+	plain := testkit.Generated(t, spec{Topology: "power", Nodes: 40, Uncertainty: "demand", Scenarios: 5, Seed: 1}, 1)
+	whole := testkit.Generated(t, spec{Topology: "grid", Nodes: 16, Uncertainty: "noise", Scenarios: 2, Seed: 1, Unbuilt: true, Whole: true}, 0)
 	for in, names := range map[*network.Instance]string{plain: "auto dw-paper highs-lazy", whole: "auto highs-mip highs-lazy highs-cuts"} {
 		for _, solver := range strings.Fields(names) {
 			lower, upper := 0.0, math.Inf(1)

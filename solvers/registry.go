@@ -7,8 +7,8 @@ import (
 	"strings"
 	"sync"
 
-	"netsynth/internal/option"
 	"netsynth/internal/registry"
+	"netsynth/internal/retired"
 	"netsynth/network"
 	"netsynth/solvers/auto"
 	"netsynth/solvers/blockipm"
@@ -46,7 +46,7 @@ type Entry struct {
 
 var entries = registry.New[Entry]("solver").
 	Add("dw", Entry{
-		Solver:    builtin{plain: presolved(dw.Solve), running: dw.SolveRunning, dropsDominated: true, takesCases: always},
+		Solver:    builtin{plain: presolved(dw.Solve), running: dw.SolveRunning, dropsDominated: true, takesCases: always, retired: retired.Steps},
 		TakesFlow: true, TakesSteps: true, Options: optionsOf(seeded, dw.Options()),
 	}).
 	Add("dw-paper", Entry{Solver: withHiGHS(paper.SolveByFlow), TakesFlow: true, Available: loadHiGHS}).
@@ -64,35 +64,35 @@ var entries = registry.New[Entry]("solver").
 		Solver: builtin{
 			plain: presolved(auto.Solve), running: auto.SolveRunning, whole: named("branch-and-cut", branchcut.Solve),
 			dropsDominated: true, takesCases: hasManyCases, withRational: true, chooses: true,
+			searchOptions: branchcut.Options, retired: slices.Concat(retired.Steps, retired.Techniques),
 		},
-		TakesSteps: true, Options: optionsOf(seeded, dw.Options(), blockipm.Options(), branchcut.Options()),
+		TakesSteps: true, Options: optionsOf(seeded, dw.Options(), blockipm.Options()),
 	}).
 	Add("branch-and-cut", Entry{
 		Solver: builtin{
 			plain: named(dw.Name, presolved(dw.Solve)), running: named(dw.Name, dw.SolveRunning), whole: branchcut.Solve,
-			takesCases: always, withRational: true,
+			takesCases: always, withRational: true, searchOptions: branchcut.Options, retired: retired.Techniques,
 		},
-		ForModules: true, TakesSteps: true, Options: optionsOf(seeded, branchcut.Options()),
+		ForModules: true, TakesSteps: true, Options: optionsOf(seeded),
 	}).
 	Add("highs-mip", Entry{
 		Solver:    withModules("highs-simplex", forEveryModel(fulllp.Simplex.Solve), fulllp.SolveMIP),
 		Available: loadHiGHS, ForModules: true, Options: optionsOf(seeded),
 	}).
 	Add("highs-cuts", Entry{
-		Solver:    withModules("highs-lazy", lazy(), branchcut.SolveByHiGHS),
-		Available: loadHiGHS, ForModules: true, Options: optionsOf(seeded, rootOptions()),
+		Solver:    byCuts(),
+		Available: loadHiGHS, ForModules: true, Options: optionsOf(seeded),
 	})
-
-// rootOptions are those of branch-and-cut that still act when HiGHS does the searching.
-func rootOptions() []option.Option {
-	return slices.DeleteFunc(branchcut.Options(), func(o option.Option) bool {
-		return !slices.Contains([]string{"mir", "anneal", "root_rounds", "mir_rows", "temperature"}, o.Name)
-	})
-}
 
 // withModules is for a method of HiGHS's that needs modules. It leaves other instances to the solver with the name.
 func withModules(name string, b builtin, whole control.Solver) builtin {
 	b.plain, b.running, b.whole = named(name, b.plain), named(name, b.running), abandonable(whole)
+	return b
+}
+
+func byCuts() builtin {
+	b := withModules("highs-lazy", lazy(), branchcut.SolveByHiGHS)
+	b.searchOptions = branchcut.RootOptions
 	return b
 }
 
@@ -193,7 +193,11 @@ func Register(name string, entry Entry) {
 // Lookup describes a solver. The name may have a flow algorithm.
 func Lookup(name string) (Entry, error) {
 	name, _, _ = strings.Cut(name, "/")
-	return entries.Get(name)
+	entry, err := entries.Get(name)
+	if b, ours := entry.Solver.(builtin); ours && b.searchOptions != nil {
+		entry.Options = slices.Concat(entry.Options, optionsOf(b.searchOptions()))
+	}
+	return entry, err
 }
 
 // Names lists the solvers.

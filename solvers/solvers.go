@@ -74,7 +74,7 @@ type Cut struct {
 	Nodes    []string `json:"nodes"`
 }
 
-// Steps lists the accelerating steps of dw. One of them, "haste", is only a name: leaving it out does nothing.
+// Steps lists the accelerating steps of dw. Two of them, "haste" and "share", are only names: leaving them out does nothing.
 func Steps() []string { return dw.StepNames() }
 
 // ErrRejected marks an answer whose proof does not hold.

@@ -42,6 +42,22 @@ func TestOurOptionActs(t *testing.T) {
 	}
 }
 
+// With the built-in techniques off, ours have the work to themselves. Solve checks the certificate, which holds our rows.
+func TestOurTechniquesFindRowsAndPlans(t *testing.T) {
+	in, _, err := generators.Generate(generators.Spec{Topology: "grid", Nodes: 12, Uncertainty: "noise", Scenarios: 3, Seed: 1, Unbuilt: true, Whole: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	alone := map[string]any{"mir": false, "gomory": false, "rins": false, "anneal": false, "cutset_scenarios": 3}
+	s, err := solvers.Solve(t.Context(), "branch-and-cut", in, solvers.Options{Tuning: alone})
+	if err != nil || s.Status != network.Optimal {
+		t.Fatalf("got %+v and %v, want a verified optimum", s, err)
+	}
+	if search := s.Stats.Search; search.Separators["cutset"].Finds == 0 || search.Heuristics["round_up"].Finds == 0 {
+		t.Errorf("they found nothing: %+v", search)
+	}
+}
+
 // BenchmarkSweep runs any grid: go test -bench Sweep -solvers kelley,dw -nodes 16,25 -option cuts_per_round=1,1000
 func BenchmarkSweep(b *testing.B) { bench.Sweep(b) }
 

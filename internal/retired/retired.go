@@ -3,14 +3,22 @@ package retired
 
 import "slices"
 
-// IsStep reports whether a step of dw is gone.
-func IsStep(name string) bool { return name == "haste" }
+// Steps were dw's, and Techniques were switches of branch-and-cut.
+var (
+	Steps      = []string{"haste", "share"}
+	Techniques = []string{"dive", "reduced_cost_fixing"}
+)
 
-// Notes says which of the steps to switch off are gone.
-func Notes(without []string) (notes []string) {
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(without))) {
+// IsStep reports whether a step of dw is gone.
+func IsStep(name string) bool { return slices.Contains(Steps, name) }
+
+// Notes says which of some steps and options are gone.
+func Notes(names []string) (notes []string) {
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
 		if IsStep(name) {
 			notes = append(notes, "dw no longer has the step "+name+", so switching it off does nothing")
+		} else if slices.Contains(Techniques, name) {
+			notes = append(notes, "branch-and-cut no longer has the technique "+name+", so switching it off does nothing")
 		}
 	}
 	return notes

@@ -1,6 +1,11 @@
 package testkit
 
-import "netsynth/network"
+import (
+	"testing"
+
+	"netsynth/generators"
+	"netsynth/network"
+)
 
 // Line is a supply at cost 1, a free link and a link at cost 2, to a demand of 3. Its optimum is 9.
 func Line() *network.Instance {
@@ -11,4 +16,13 @@ func Line() *network.Instance {
 		Arcs:      []network.Arc{{ID: "ab", To: 1, Capacity: free}, {ID: "bc", From: 1, To: 2, Capacity: dear}},
 		Scenarios: network.Nominal(),
 	}
+}
+
+// Generated is Generate for any spec.
+func Generated(tb testing.TB, spec generators.Spec, outages int) *network.Instance {
+	tb.Helper()
+	in, _, err := generators.Generate(spec)
+	Must(0, err)(tb)
+	in.Outages = outages
+	return in
 }

@@ -32,9 +32,6 @@ func (m *model) certificate(trees []*tree) *network.Certificate {
 				continue
 			}
 			written, first := &nodes[len(nodes)-1], n.children[0].own
-			for _, r := range n.narrowed {
-				written.Narrow = append(written.Narrow, [3]int64{int64(w.link(id(r))), w.count(id(r), r.lower), w.count(id(r), r.upper)})
-			}
 			written.Branch = &[2]int64{int64(w.link(id(first))), w.count(id(first), first.upper)}
 			stack = append(stack, &n.children[1], &n.children[0])
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"netsynth/internal/option"
 	"netsynth/network"
@@ -30,6 +31,7 @@ type model struct {
 	random  *rand.Rand // for the whole problem's root and heuristics
 	history history
 	stats   network.SearchStats
+	shown   func() *network.Instance // to techniques
 	abort   context.CancelCauseFunc
 }
 
@@ -44,6 +46,7 @@ func newModel(p *problem.Problem, tuning option.Values) *model {
 		floor: terms.Floor, enough: enough, sufficient: sufficient, leaves: leaves, gates: strengthen.NewGates(p), runningOf: map[problem.Case]int32{},
 	}
 	m.fields().Set(tuning)
+	m.shown = sync.OnceValue(func() *network.Instance { return copyOf(p.Instance()) })
 	m.dearest, m.headroom = p.DearestPrice(), 1
 	if p.DearestRunningCost() > neverPrice { // the LP meets a cut only nearly, and even that shortfall would be dear
 		m.headroom = 1 + 10*tolerance.RowViolation

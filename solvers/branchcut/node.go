@@ -68,8 +68,8 @@ func (r Row) Gains(yield func(variable int, gain float64) bool) {
 	}
 }
 
-// Instance returns the one being solved, which is to be read only. With risk groups, it has each outage as a contingency.
-func (n *Node) Instance() *network.Instance { return n.model.p.Instance() }
+// Instance returns a copy of the one being solved, which all techniques and threads share. With risk groups, it has each outage as a contingency.
+func (n *Node) Instance() *network.Instance { return n.model.shown() }
 
 // Variables returns a copy of them.
 func (n *Node) Variables() []Variable {
@@ -102,13 +102,13 @@ func (n *Node) wrap(rows []*row) []Row {
 func (n *Node) Cut(c network.Case, nodes []int) Row {
 	p, set := n.model.p, dual.Cut{Case: problem.CaseOf(c)}
 	for _, v := range slices.Compact(slices.Sorted(slices.Values(nodes))) {
-		if v < 0 || v >= len(n.Instance().Nodes) {
+		if v < 0 || v+1 >= p.Nodes() {
 			return n.misuse("there is no node %d", v)
 		}
 		set.Nodes = append(set.Nodes, int32(v+1))
 	}
 	if !isCase(p, c) {
-		return n.misuse("there is no case %+v", c)
+		return n.misuse("there is no case %+v, with %d scenarios, %d contingencies and outages of up to %d arcs", c, p.Scenarios(), p.Contingencies(), p.Outages())
 	}
 	if p.LeavesOutCase(set.Case) || n.searcher == nil {
 		return Row{}
@@ -169,8 +169,12 @@ func (n *Node) Round(rows []Row, weights []float64) Row {
 // Try offers a value for each variable as a plan. Each is brought within its range, and rounded up if it is whole. The
 // solver checks the plan, and keeps it if it is the cheapest so far. It is for a heuristic.
 func (n *Node) Try(ctx context.Context, values []float64) {
-	if len(values) != len(n.x) || slices.ContainsFunc(values, math.IsNaN) || slices.Contains(values, math.Inf(1)) {
-		n.misuse("a plan needs %d finite numbers", len(n.x))
+	if len(values) != len(n.x) {
+		n.misuse("a plan needs %d values, not %d", len(n.x), len(values))
+		return
+	}
+	if at := slices.IndexFunc(values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 1) }); at >= 0 {
+		n.misuse("value %d of a plan is %g", at, values[at])
 		return
 	}
 	x := padded(slices.Clone(values), len(n.pool.variables))
@@ -204,6 +208,6 @@ func (n *Node) owns(r Row) bool {
 var errMisuse = errors.New("a technique went wrong")
 
 func (n *Node) misuse(format string, arguments ...any) Row {
-	n.model.abort(fmt.Errorf("%w: in %s, %s", errMisuse, n.technique, fmt.Sprintf(format, arguments...)))
+	n.model.abort(fmt.Errorf("%w: in %q, %s", errMisuse, n.technique, fmt.Sprintf(format, arguments...)))
 	return Row{}
 }

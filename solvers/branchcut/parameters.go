@@ -8,7 +8,7 @@ import (
 
 // parameters tune the search. They change how soon it ends, and never what it proves. Each technique keeps its own.
 type parameters struct {
-	useParts, useFixing bool
+	useParts bool
 
 	// Cutting ends after roundsAtRoot or roundsAtNode, or once mostStalled rounds have each closed less than the share
 	// leastProgress of the gap. In a part, only one node in nodesPerSeparation is cut.
@@ -46,7 +46,7 @@ type parameters struct {
 
 func defaults() *parameters {
 	return &parameters{
-		useParts: true, useFixing: true,
+		useParts:     true,
 		roundsAtRoot: 300, roundsAtNode: 3, mostStalled: 8, nodesPerSeparation: 20, leastProgress: 2e-3,
 		entriesPerRound: 30_000, nestedGrowth: 1.3, roundsPerEveryCase: 6, rowsPerPass: 100, idleSolves: 10,
 		reliability: 6, mostTried: 12, probePivots: 30, plungeShare: 0.3, nodesPerHeuristic: 100, nodesPerEpoch: 16,
@@ -57,13 +57,18 @@ func defaults() *parameters {
 
 // Options lists what a user can set: the techniques that are registered by now, and some of the search's parameters.
 func Options() []Option {
-	return slices.Concat(optionsOf(separators), optionsOf(heuristics), defaults().fields().Options())
+	return slices.Concat(optionsOf(separators, everywhere), optionsOf(heuristics, everywhere), defaults().fields().Options())
+}
+
+// RootOptions are those that still act when HiGHS does the searching.
+func RootOptions() []Option {
+	rootRounds := slices.DeleteFunc(defaults().fields().Options(), func(o Option) bool { return o.Name != "root_rounds" })
+	return slices.Concat(optionsOf(separators, OnWholeProblem), optionsOf(heuristics, OnWholeProblem), rootRounds)
 }
 
 func (p *parameters) fields() option.Fields {
 	return option.Fields{
 		option.Switch(&p.useParts, "parts", "Search separately the parts of the network that no violated cut joins."),
-		option.Switch(&p.useFixing, "reduced_cost_fixing", "Rule out the counts of modules whose reduced cost alone exceeds the gap."),
 		option.Number(&p.roundsAtRoot, "root_rounds", 1, 10_000, "The most rounds of cuts at the root of a search."),
 		option.Number(&p.roundsAtNode, "node_rounds", 0, 100, "The most rounds of cuts at any other node."),
 		option.Number(&p.mostTried, "strong_branching", 0, 1000, "The most candidates on which a node tries strong branching. With 0, pseudo-costs alone decide."),

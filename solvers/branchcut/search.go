@@ -21,12 +21,10 @@ type searcher struct {
 	plunge     *node                // the one to go on with in the next epoch, or nil
 	learned    history              // in this epoch
 
-	visited         int // nodes
-	improved, pause int // the last of them at which the heuristics ran, and how many to leave until the next
-	// By the last weights: what each variable earns, and the bound.
-	earned []float64
-	proved float64
-	saved  []float64 // x during strong branching
+	visited         int       // nodes
+	improved, pause int       // the last of them at which the heuristics ran, and how many to leave until the next
+	earned          []float64 // by variable, at the last weights
+	saved           []float64 // x during strong branching
 }
 
 func (m *model) newSearcher(t *tree, e *subproblem) *searcher {
@@ -82,7 +80,6 @@ func (s *searcher) visit(ctx context.Context, n *node) *node {
 		s.t.close(n.bound)
 		return nil
 	}
-	s.narrow(n, cutoff)
 	v, count := s.chooseBranch(ctx, cutoff)
 	if v < 0 { // rounding keeps its bound from its own plan's cost
 		s.t.close(n.bound)
@@ -110,9 +107,6 @@ func (s *searcher) moveTo(n *node) {
 	}
 	for at := n; at.parent != nil; at = at.parent {
 		s.restrict(at.own)
-		for _, r := range at.parent.narrowed {
-			s.restrict(r)
-		}
 	}
 	if n.parent != nil {
 		var rows []*row
@@ -199,7 +193,6 @@ func (s *searcher) runSeparators(ctx context.Context, place Place, found []*row)
 
 // improve runs the heuristics at a node, and then returns to its point.
 func (s *searcher) improve(ctx context.Context, at *node) {
-	earned, proved := slices.Clone(s.earned), s.proved
 	n := &Node{model: s.model, pool: s.pool, searcher: s, place: placeOf(at), x: slices.Clone(s.x)}
 	s.pause = s.pause * 3 / 2
 	if n.improve(ctx, s.heuristics, s.t.cutoff) {
@@ -208,7 +201,6 @@ func (s *searcher) improve(ctx context.Context, at *node) {
 	s.improved = s.visited
 	s.moveTo(at)
 	s.settle(ctx, math.Inf(1))
-	s.earned, s.proved = append(earned, make([]float64, len(s.variables)-len(earned))...), proved
 }
 
 // try offers a whole point as a plan. It returns how many rows that gave the LP.
@@ -265,35 +257,8 @@ func (s *searcher) keepProof(n *node) {
 	for _, v := range s.lp.Held() {
 		charge(v)
 	}
-	s.proved = bound
 	if bound >= n.bound {
 		n.bound, n.weights = bound, weights
 	}
 	s.t.weights += len(n.weights) + weightsPerNode
-}
-
-// narrow rules out the counts at which the weights alone reach the cutoff: fixing by reduced costs.
-func (s *searcher) narrow(n *node, cutoff float64) {
-	if !s.useFixing || s.proved != n.bound || math.IsInf(cutoff, 1) {
-		return
-	}
-	room := (cutoff - n.bound) * (1 + 1e-6)
-	for _, v := range s.lp.Held() {
-		loss := s.variables[v].cost - s.earned[v]
-		steps := math.Floor(room / math.Abs(loss))
-		if !s.variables[v].whole || !(steps < s.upper[v]-s.lower[v]) || (loss < 0 && s.upper[v]*s.variables[v].cost > cutoff) {
-			continue
-		}
-		r := narrowing{v, s.lower[v], s.lower[v] + steps}
-		if loss < 0 {
-			r = narrowing{v, s.upper[v] - steps, s.upper[v]}
-		}
-		n.narrowed = append(n.narrowed, r)
-		s.restrict(r)
-	}
-	if len(n.narrowed) > 0 {
-		n.ruledOut = cutoff
-		s.t.close(cutoff)
-	}
-	s.t.weights += 2 * len(n.narrowed)
 }

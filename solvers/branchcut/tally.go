@@ -1,7 +1,5 @@
 package branchcut
 
-import "math"
-
 // A tally follows how far a moving point is from each of a pool's rows. From one node to the next few variables move, so that is much
 // cheaper than reading the rows.
 type tally struct {
@@ -57,13 +55,4 @@ func (t *tally) mostViolated(count int) []*row {
 		}
 	}
 	return heaviest(missed, count)
-}
-
-// spareOf is how many of a variable's modules every row can do without.
-func (t *tally) spareOf(v int32) float64 {
-	spare := t.at[v]
-	for _, u := range t.uses[v] {
-		spare = min(spare, math.Floor(-t.lack[u.place]/u.gain))
-	}
-	return spare
 }

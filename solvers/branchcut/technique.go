@@ -3,7 +3,6 @@ package branchcut
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -47,12 +46,14 @@ const (
 	OnWholeProblem Place = 1 << iota // while its LP is cut, before any search; for a heuristic, also between the rounds of the search
 	AtRoots                          // of the trees
 	AtNodes                          // some of their other nodes
+
+	everywhere = OnWholeProblem | AtRoots | AtNodes
 )
 
 // These are called in order.
 var (
 	separators = []Technique[Separator]{mirCuts, gomoryCuts}
-	heuristics = []Technique[Heuristic]{diving, neighbourhoodSearch, annealing}
+	heuristics = []Technique[Heuristic]{neighbourhoodSearch, annealing}
 )
 
 // RegisterSeparator adds one to branch-and-cut and auto. Call it from an init function. It panics if a name is taken, or an
@@ -63,14 +64,14 @@ func RegisterSeparator(t Technique[Separator]) { register(&separators, t) }
 func RegisterHeuristic(t Technique[Heuristic]) { register(&heuristics, t) }
 
 func register[T any](list *[]Technique[T], t Technique[T]) {
+	if t.New == nil || t.Places&^everywhere != 0 {
+		panic(fmt.Sprintf("the technique %s has no New, or a place that does not exist", t.Name))
+	}
 	taken := slices.Concat(Options(), dw.Options(), blockipm.Options(), []Option{option.Seed}) // auto has them all
-	for _, o := range optionsOf([]Technique[T]{t}) {
+	for _, o := range optionsOf([]Technique[T]{t}, everywhere) {
 		err := o.Check()
 		if slices.ContainsFunc(taken, func(other Option) bool { return other.Name == o.Name }) {
 			err = fmt.Errorf("there is an option %s already", o.Name)
-		}
-		if t.New == nil {
-			err = errors.New("it has no New")
 		}
 		if err != nil {
 			panic(fmt.Sprintf("the technique %s: %v", t.Name, err))
@@ -80,9 +81,11 @@ func register[T any](list *[]Technique[T], t Technique[T]) {
 	*list = append(*list, t)
 }
 
-func optionsOf[T any](techniques []Technique[T]) (options []Option) {
+func optionsOf[T any](techniques []Technique[T], places Place) (options []Option) {
 	for _, t := range techniques {
-		options = append(append(options, Option{Name: t.Name, Default: true, Doc: t.Doc}), t.Options...)
+		if cmp.Or(t.Places, everywhere)&places != 0 {
+			options = append(append(options, Option{Name: t.Name, Default: true, Doc: t.Doc}), t.Options...)
+		}
 	}
 	return options
 }
@@ -105,7 +108,7 @@ func started[T any](techniques []Technique[T], tuning option.Values) (all []runn
 		for _, o := range t.Options {
 			options[o.Name] = cmp.Or(tuning[o.Name], o.Default)
 		}
-		all = append(all, running[T]{name: t.Name, places: cmp.Or(t.Places, OnWholeProblem|AtRoots|AtNodes), value: t.New(options)})
+		all = append(all, running[T]{name: t.Name, places: cmp.Or(t.Places, everywhere), value: t.New(options)})
 	}
 	return all
 }
@@ -114,8 +117,12 @@ func started[T any](techniques []Technique[T], tuning option.Values) (all []runn
 func each[T any](n *Node, techniques []running[T], call func(T) int) {
 	for i := range techniques {
 		if t := &techniques[i]; t.places&n.place != 0 {
-			stop := decomposition.Clock(&t.Seconds)
 			n.technique = t.name
+			if any(t.value) == nil {
+				n.misuse("New returned nil")
+				return
+			}
+			stop := decomposition.Clock(&t.Seconds)
 			t.Calls++
 			t.Finds += call(t.value)
 			stop()

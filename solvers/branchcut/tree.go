@@ -15,10 +15,8 @@ type node struct {
 	own      narrowing // what sets it apart from its sibling
 	bound    float64
 	weights  []weighted
-	narrowed []narrowing // by the weights
-	ruledOut float64     // the bound of what they took away
-	children *[2]node    // the first has the fewer modules
-	moved    float64     // how far its branch took the count from the parent's value
+	children *[2]node // the first has the fewer modules
+	moved    float64  // how far its branch took the count from the parent's value
 }
 
 // weightsPerNode is about how many take the memory of a node itself.
@@ -32,11 +30,11 @@ type narrowing struct {
 // A tree is the search of one part, or one thread's share of that for an epoch.
 type tree struct {
 	*pool
-	whole   bool    // its costs are whole multiples of unit
-	unit    float64 // one of cost, as the instance has it
-	proves  bool    // false for a heuristic's
-	fixed   []narrowing
-	weights int // that its proof holds
+	whole   bool        // its costs are whole multiples of unit
+	unit    float64     // one of cost, as the instance has it
+	proves  bool        // false for a heuristic's
+	fixed   []narrowing // by a heuristic
+	weights int         // that its proof holds
 
 	// Only for the whole problem.
 	plans *decomposition.Incumbent
@@ -72,21 +70,17 @@ func (t *tree) noteCosts() {
 	t.whole = !slices.ContainsFunc(t.variables, func(v variable) bool { return !v.wholeCost })
 }
 
-// takeOver continues a search whose best point new rows have ruled out, with all that did not rest on that point's cost.
-// The old tree stays as it is, since it may be part of the best proof.
+// takeOver continues a search whose best point new rows have ruled out. Its leaves are open again, since they were closed by that
+// point's cost. The old tree stays as it is, since it may be part of the best proof.
 func (t *tree) takeOver(old *tree) {
-	cutoff := t.cutoff()
 	t.root, t.open, t.nodes = old.root, nil, old.nodes
 	for stack := []*node{&t.root}; len(stack) > 0; {
 		n := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		t.weights += len(n.weights) + weightsPerNode
-		if n.children == nil || (n.narrowed != nil && n.ruledOut < cutoff) {
-			n.children, n.narrowed, t.open = nil, nil, append(t.open, n)
+		if n.children == nil {
+			t.open = append(t.open, n)
 			continue
-		}
-		if n.narrowed != nil {
-			t.closed = min(t.closed, n.ruledOut)
 		}
 		n.children = new(*n.children)
 		n.children[0].parent, n.children[1].parent = n, n

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"netsynth/generators"
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/solvers/dw/internal/proximal"
@@ -16,6 +17,7 @@ import (
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/separation"
+	"netsynth/solvers/internal/tolerance"
 	"netsynth/solvers/verify"
 )
 
@@ -165,5 +167,59 @@ func TestOnCongestedRoadsEachStepActsAndEveryBoundIsProved(t *testing.T) {
 	}
 	if min(coarse, components) == 0 {
 		t.Errorf("%d coarse cuts, and %d components with outputs", coarse, components)
+	}
+}
+
+// workOf counts what a solve without some steps takes, on one thread.
+func workOf(t *testing.T, in *network.Instance, without stepSet) map[string]int {
+	settings := control.Settings{NewFlow: newFlow, Threads: 1}
+	d := newSolver(separation.NewSurvey(t.Context(), problem.New(in), settings).Problem, settings, ^without)
+	d.generateColumns(t.Context())
+	if !d.Closed() {
+		t.Fatalf("the bound %g is short of %g", d.Bound, d.Best.Cost)
+	}
+	return map[string]int{
+		"rounds": d.Stats.Rounds, "columns": d.Stats.Columns, "pivots": d.Stats.Iterations, "flows": d.Stats.Flows,
+		"scans": d.oracle.Scans(), "entries": d.master.entries,
+	}
+}
+
+// Without each step, what it is there to save must grow by a quarter. Package reduce tests the reductions.
+func TestEachStepDoesItsJob(t *testing.T) {
+	type spec = generators.Spec
+	for _, c := range []struct {
+		spec    spec
+		outages int
+		saves   map[stepSet]string
+	}{
+		{spec{Topology: "grid", Nodes: 100, Uncertainty: "noise", Scenarios: 60, Seed: 1}, 0, map[stepSet]string{
+			carryStep: "columns", halfwayStep: "columns", dropStep: "entries", proximalStep: "pivots", crossoverStep: "pivots",
+		}},
+		{spec{Topology: "backbone", Nodes: 150, Uncertainty: "outage", Seed: 1}, 0, map[stepSet]string{warmStep: "scans", hotStep: "flows", nearbyStep: "scans"}},
+		{spec{Topology: "power", Nodes: 600, Uncertainty: "demand", Scenarios: 1, Seed: 1}, 1, map[stepSet]string{repairStep: "rounds"}},
+		{spec{Topology: "random", Nodes: 300, Uncertainty: "damage", Scenarios: 5, Seed: 1}, 0, map[stepSet]string{sketchStep: "columns"}},
+		{spec{Topology: "road", Nodes: 1000, Uncertainty: "demand", Scenarios: 1, Seed: 1}, 1, map[stepSet]string{
+			coarseStep: "scans", districtsStep: "scans", pocketsStep: "entries",
+		}},
+	} {
+		in := testkit.Generated(t, c.spec, c.outages)
+		with := workOf(t, in, 0)
+		for _, s := range stepTable {
+			count, tried := c.saves[s.step]
+			if !tried {
+				continue
+			}
+			if without := workOf(t, in, s.step); 4*without[count] < 5*with[count] {
+				t.Errorf("%s: with it %v, and without %v, so it saves no %s", s.name, with, without, count)
+			}
+		}
+	}
+}
+
+func TestOneScenarioNeedsNoMaster(t *testing.T) {
+	p := problem.New(testkit.Generate(t, "grid", 25, "noise", 1, 1))
+	a := testkit.Must(Solve(t.Context(), p, control.Settings{NewFlow: newFlow, Threads: 1}))(t)
+	if a.Stats.Columns > 0 || a.Gap(p) > tolerance.Optimality {
+		t.Errorf("%+v, with the gap %g", a.Stats, a.Gap(p))
 	}
 }

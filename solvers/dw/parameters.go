@@ -98,7 +98,6 @@ func defaults(steps stepSet) parameters {
 	pricing.Carry = steps.has(carryStep)
 	pricing.Districts = steps.has(districtsStep)
 	pricing.Coarse = steps.has(coarseStep) && steps.has(repairStep)
-	pricing.Share = steps.has(shareStep)
 	pricing.WarmStart = steps.has(warmStep)
 	pricing.Search.Nearby = steps.has(nearbyStep)
 	return parameters{

@@ -24,12 +24,11 @@ const (
 	seriesStep
 	coarseStep
 	districtsStep
-	shareStep
 	pocketsStep
 	sketchStep
 )
 
-// noStep is for the names of steps that never paid. They are still accepted.
+// noStep is for the names of steps that did not pay. They are still accepted.
 const noStep stepSet = 0
 
 // Package solvers carries out the reductions: dominance, leaves and series.
@@ -55,7 +54,7 @@ var stepTable = []struct {
 	{"series", seriesStep, "Merge arcs in series and in parallel."},
 	{"coarse", coarseStep, "Price the active cases on a network in which all that no cut has touched is contracted."},
 	{"districts", districtsStep, "Take together the outages around each producer."},
-	{"share", shareStep, "Copy a cut to the worst outage that it also blocks."},
+	{"share", noStep, ""},
 	{"pockets", pocketsStep, "Give the master a variable for the output of producers that are hemmed in."},
 }
 

@@ -141,7 +141,7 @@ func (l *lazyLP) Solve(ctx context.Context) (decomposition.Relaxation, error) {
 	r := l.Relaxation
 	r.Iterations = l.model.Iterations()
 	bound, hasPlan := l.model.WholeBound()
-	if l.outcome != highs.Optimal && !(l.outcome == highs.Stopped && l.p.HasModules()) {
+	if l.outcome != highs.Optimal && (l.outcome != highs.Stopped || !l.p.HasModules()) {
 		return r, errUnsolved
 	}
 	r.Bound = max(r.Bound, bound)

@@ -30,13 +30,14 @@ func memoryTable(s *results.Section) *table.Table {
 }
 
 func stepsTable(s *results.Section) *table.Table {
-	const whole = "dw without=nothing"
+	whole := s.Contenders[0] // which leaves out nothing
 	t := &table.Table{Header: []string{"without"}}
 	for _, c := range s.Cases {
 		t.Header = append(t.Header, c.Label)
 	}
 	for _, name := range s.Contenders {
-		row := []string{strings.TrimPrefix(name, "dw without=")}
+		_, step, _ := strings.Cut(name, " without=")
+		row := []string{step}
 		for _, c := range s.Cases {
 			if name == whole {
 				row = append(row, c.Cells[name].Text())

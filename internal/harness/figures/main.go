@@ -82,7 +82,7 @@ var tabulators = map[string]tabulator{
 	"running": {"running", runningTable}, "year": {"year", yearTable},
 	"modules": {"modules", modulesTable}, "rivals": {"rivals", rivalsTable}, "design": {"design", designTable},
 	"outages": {"outages", outagesTable}, "choice": {"choice", choiceTable}, "memory": {"memory", memoryTable},
-	"steps": {"steps", stepsTable}, "growth": {"growth", growthTable}, "gap": {"gap", gapTable},
+	"steps": {"steps", stepsTable}, "techniques": {"techniques", stepsTable}, "growth": {"growth", growthTable}, "gap": {"gap", gapTable},
 	"peers": {"peers", peersTable}, "mincost": {"mincost", minCostTable},
 }
 

@@ -119,7 +119,13 @@ func (s *Spec) Exact() bool {
 }
 
 // Notes are for the user.
-func (s *Spec) Notes() []string { return retired.Notes(splitSteps(strings.Join(s.Without, "+"))) }
+func (s *Spec) Notes() []string {
+	names := splitSteps(strings.Join(s.Without, "+"))
+	for _, table := range s.Options {
+		names = slices.AppendSeq(names, maps.Keys(table))
+	}
+	return retired.Notes(names)
+}
 
 func (s *Spec) checkAxes() (key string, err error) {
 	for _, threads := range s.Threads.values {

@@ -194,8 +194,8 @@ func TestTheWalkerPassesOverOnlyWhatIsServed(t *testing.T) {
 		}
 		testkit.Must(0, f.check(nil))(t)
 		// A case that loses more than a short one does is not looked at.
-		var judge func(c problem.Case, lost []int32)
-		judge = func(c problem.Case, lost []int32) {
+		var check func(c problem.Case, lost []int32)
+		check = func(c problem.Case, lost []int32) {
 			if leastUnserved(f, c) > 1e-8 != short[c] {
 				t.Fatalf("%s: short is %v", f.p.CaseID(c), short[c])
 			} else if short[c] {
@@ -204,17 +204,17 @@ func TestTheWalkerPassesOverOnlyWhatIsServed(t *testing.T) {
 			}
 			passed++
 			for i := 0; c.Contingency == 0 && len(lost) == 0 && i < f.p.Contingencies(); i++ {
-				judge(problem.Case{Scenario: c.Scenario, Contingency: i + 1}, nil)
+				check(problem.Case{Scenario: c.Scenario, Contingency: i + 1}, nil)
 			}
 			for j := int32(0); c.Contingency == 0 && len(lost) < f.p.Outages() && int(j) < f.p.Losable(); j++ {
 				if len(lost) == 0 || (j > slices.Max(lost) && !short[problem.Outage(c.Scenario, []int32{j})]) {
 					more := append(slices.Clip(lost), j)
-					judge(problem.Outage(c.Scenario, more), more)
+					check(problem.Outage(c.Scenario, more), more)
 				}
 			}
 		}
 		for k := range f.p.Scenarios() {
-			judge(problem.Case{Scenario: k}, nil)
+			check(problem.Case{Scenario: k}, nil)
 		}
 	})
 	if mended < 200 || passed < 2000 {

@@ -29,7 +29,6 @@ type Oracle struct {
 	split      bool        // each worker takes a part of every scenario's events, in place of whole scenarios
 	kept       [][]float64 // by scenario: its last flow; nil if flows are passed along instead
 	noFlow     []float64
-	view       *problem.View // for sharing cuts; nil until then
 	coarsening
 }
 
@@ -72,7 +71,7 @@ func (o *Oracle) Separate(ctx context.Context, q decomposition.Query) (decomposi
 		separate, scope = o.separate, decomposition.EveryCase
 	}
 	rows, found := separate(ctx, q)
-	rows.o, rows.plan, found.Scope = o, q.Master, scope
+	found.Scope = scope
 	if scope == decomposition.EveryCase {
 		o.scansOfEvery = o.Scans() - scans
 	}
@@ -83,7 +82,7 @@ func (o *Oracle) Separate(ctx context.Context, q decomposition.Query) (decomposi
 func (o *Oracle) separate(ctx context.Context, q decomposition.Query) (*cutRows, decomposition.Separation) {
 	flows := o.Flows()
 	inParallel(len(o.workers), func(i int) { o.separatePart(ctx, i, q) })
-	rows, found, short := &cutRows{}, decomposition.Separation{Plan: o.workers[0].plan, Flows: o.Flows() - flows}, false
+	rows, found, short := &cutRows{p: o.p, multiCut: o.parameters.MultiCut}, decomposition.Separation{Plan: o.workers[0].plan, Flows: o.Flows() - flows}, false
 	for _, w := range o.workers {
 		found.Bottleneck = cmp.Or(found.Bottleneck, w.bottleneck)
 		raise(found.Plan, w.plan)

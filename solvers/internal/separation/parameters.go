@@ -14,8 +14,6 @@ type Parameters struct {
 	WarmStart bool
 	// Districts takes single outages in the order of repair.Districts.
 	Districts bool
-	// Share copies a cut to the worst outage that it also blocks.
-	Share bool
 	// Coarse separates the active cases on a contraction, if that has at most CoarseShare of the arcs, and a round over every case takes
 	// more than CoarsePasses over the instance, of which making the contraction takes a few. The repaired plan then serves only that.
 	Coarse       bool

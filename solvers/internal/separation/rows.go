@@ -19,9 +19,9 @@ func entries(cut *repair.Cut) int { return cut.Length + cut.Size()/nodesPerEntry
 
 // cutRows are the workers' cuts, as decomposition.Rows.
 type cutRows struct {
-	o    *Oracle
-	plan []float64 // the master's
-	cuts []*repair.Cuts
+	p        *problem.Problem
+	multiCut bool
+	cuts     []*repair.Cuts
 }
 
 func rowOf(p *problem.Problem, cut repair.Expanded) decomposition.Row {
@@ -42,21 +42,14 @@ func (r *cutRows) Entries() (count int) {
 
 func (r *cutRows) Take(wanted func(decomposition.Outline) bool, budget int, take func(decomposition.Row)) {
 	chosen := func(cut *repair.Cut) bool {
-		return wanted(decomposition.Outline{Key: cut.Key, Need: cut.Need, Violation: cut.Violation, Allowed: r.o.p.CutTolerance(cut.Scenario)})
+		return wanted(decomposition.Outline{Key: cut.Key, Need: cut.Need, Violation: cut.Violation, Allowed: r.p.CutTolerance(cut.Scenario)})
 	}
-	best := chosen
-	if !r.o.parameters.MultiCut {
-		best = r.onlyMostViolated(chosen)
+	if !r.multiCut {
+		chosen = r.onlyMostViolated(chosen)
 	}
-	withinBudget(r.strongest(best), budget)
+	withinBudget(r.strongest(chosen), budget)
 	for _, cuts := range r.cuts {
-		cuts.Expand(func(cut repair.Expanded) {
-			take(rowOf(r.o.p, cut))
-			if other, found := r.o.shared(cut, r.plan); found && chosen(other.Cut) {
-				take(rowOf(r.o.p, other))
-				r.o.cases.activate([]problem.Case{other.Set.Case})
-			}
-		})
+		cuts.Expand(func(cut repair.Expanded) { take(rowOf(r.p, cut)) })
 	}
 }
 
