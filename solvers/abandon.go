@@ -5,8 +5,6 @@ import (
 	"sync"
 	"time"
 
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 )
 
@@ -16,12 +14,12 @@ const patience = 400 * time.Millisecond
 // abandonable stops waiting for a solver that HiGHS holds up: its presolve, PDLP and HiPO's
 // factorisations cannot be interrupted. The run then goes on in the background, unheard, until it
 // ends or the program does.
-func abandonable(solve control.Solver) control.Solver {
-	return func(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func abandonable(solve problem.Solver) problem.Solver {
+	return func(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 		report, silence := silenceable(s.Report)
 		defer silence()
 		s.Report = report
-		var a *answer.Answer
+		var a *problem.Answer
 		done := make(chan error, 1)
 		go func() {
 			var err error
@@ -37,18 +35,18 @@ func abandonable(solve control.Solver) control.Solver {
 		case err := <-done:
 			return a, err
 		case <-time.After(patience):
-			return &answer.Answer{}, nil
+			return &problem.Answer{}, nil
 		}
 	}
 }
 
-func silenceable(report func(control.Round)) (guarded func(control.Round), silence func()) {
+func silenceable(report func(problem.Round)) (guarded func(problem.Round), silence func()) {
 	if report == nil {
 		return nil, func() {}
 	}
 	var mu sync.Mutex
 	silent := false
-	guarded = func(round control.Round) {
+	guarded = func(round problem.Round) {
 		mu.Lock()
 		defer mu.Unlock()
 		if !silent {

@@ -13,7 +13,6 @@ import (
 	"netsynth/solvers/dw"
 	"netsynth/solvers/fulllp"
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/reduce"
@@ -24,7 +23,7 @@ import (
 // and have their prices tidied in the same way.
 type builtin struct {
 	// What it runs on the plain model, with running costs, and with modules. It refuses a model for which it has no method.
-	plain, running, whole control.Solver
+	plain, running, whole problem.Solver
 	dropsDominated        bool
 	usesHiGHS             bool
 	takesHiGHSOptions     bool
@@ -36,8 +35,8 @@ type builtin struct {
 }
 
 // named has the answer say that another solver did the work.
-func named(name string, solve control.Solver) control.Solver {
-	return func(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func named(name string, solve problem.Solver) problem.Solver {
+	return func(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 		a, err := solve(ctx, p, s)
 		if err == nil {
 			a.Method = name
@@ -47,11 +46,11 @@ func named(name string, solve control.Solver) control.Solver {
 }
 
 // presolved gives a method the problem without its leaves, and with its arcs in series merged.
-func presolved(solve control.Solver) control.Solver {
+func presolved(solve problem.Solver) problem.Solver {
 	return reduce.Before("leaves", reduce.Leaves, reduce.Before("series", reduce.Series, solve))
 }
 
-func withHiGHS(solve control.Solver) builtin {
+func withHiGHS(solve problem.Solver) builtin {
 	return builtin{plain: abandonable(solve), usesHiGHS: true}
 }
 
@@ -64,7 +63,7 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 		settings.Without = append(slices.Clip(settings.Without), "leaves", "series", "coarse")
 	}
 	if options.Progress != nil {
-		settings.Report = func(round control.Round) {
+		settings.Report = func(round problem.Round) {
 			options.Progress(progressOf(p, round, time.Since(began), options.Detail))
 		}
 	}
@@ -76,7 +75,7 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 		library, _ := highs.Open()
 		a.Stats.HiGHS = library.Version
 	}
-	s := a.Solution(p)
+	s := answer.Solution(p, a)
 	s.Solver = a.Method
 	if strings.HasSuffix(s.Solver, dw.Name) {
 		s.Solver += "/" + options.Flow
@@ -86,7 +85,7 @@ func (b builtin) Solve(ctx context.Context, in *network.Instance, options Option
 
 // surveyAndSolve first finds the cases to leave out, and returns the problem without them. That
 // also gives a plan, for a solver that is stopped before it has its own.
-func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s control.Settings) (*problem.Problem, *answer.Answer, error) {
+func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Problem, *problem.Answer, error) {
 	if p.HasRunningCosts() || p.HasModules() {
 		return b.surveyAndSolveFurther(ctx, p, s)
 	}
@@ -102,11 +101,11 @@ func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s contr
 	survey := separation.NewSurvey(ctx, p, s)
 	seconds := time.Since(began).Seconds()
 	if survey == nil {
-		return p, &answer.Answer{}, nil
+		return p, &problem.Answer{}, nil
 	}
 	p = survey.Problem
 	if survey.Bottleneck != nil {
-		return p, &answer.Answer{Bottleneck: survey.Bottleneck}, nil
+		return p, &problem.Answer{Bottleneck: survey.Bottleneck}, nil
 	}
 	a, err := b.solveAndFinish(ctx, p, s)
 	if err != nil {
@@ -120,17 +119,17 @@ func (b builtin) surveyAndSolve(ctx context.Context, p *problem.Problem, s contr
 }
 
 // surveyAndSolveFurther is for the models beyond the plain one. Only the demand without a price decides what is feasible.
-func (b builtin) surveyAndSolveFurther(ctx context.Context, p *problem.Problem, s control.Settings) (*problem.Problem, *answer.Answer, error) {
+func (b builtin) surveyAndSolveFurther(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Problem, *problem.Answer, error) {
 	bottleneck := p.Stuck()
 	if firm := p.Firm(); firm.MaxDemand() > 0 || p.LeavesOutContingencies() {
 		survey := separation.NewSurvey(ctx, firm, s)
 		if survey == nil {
-			return p, &answer.Answer{}, nil
+			return p, &problem.Answer{}, nil
 		}
 		p, bottleneck = p.LeavingOut(survey.Problem.LeftOut()), survey.Bottleneck
 	}
 	if bottleneck != nil {
-		return p, &answer.Answer{Bottleneck: bottleneck}, nil
+		return p, &problem.Answer{Bottleneck: bottleneck}, nil
 	}
 	solve := b.running
 	if p.HasModules() {
@@ -140,14 +139,14 @@ func (b builtin) surveyAndSolveFurther(ctx context.Context, p *problem.Problem, 
 	return p, a, err
 }
 
-func settingsOf(options Options) control.Settings {
-	return control.Settings{
+func settingsOf(options Options) problem.Settings {
+	return problem.Settings{
 		Threads: options.Threads, Gap: options.Gap, Without: options.stepsLeftOut(), Tuning: options.Tuning,
-		Flow: options.Flow, NewFlow: control.FlowNamed(options.Flow), OnLongSearch: options.onLongSearch,
+		Flow: options.Flow, NewFlow: problem.FlowNamed(options.Flow), OnLongSearch: options.onLongSearch,
 	}
 }
 
-func progressOf(p *problem.Problem, round control.Round, elapsed time.Duration, detail bool) Progress {
+func progressOf(p *problem.Problem, round problem.Round, elapsed time.Duration, detail bool) Progress {
 	progress := Progress{Round: round.Stats.Rounds, Seconds: elapsed.Seconds(), Lower: p.RealCost(round.Lower), Columns: round.Stats.Columns}
 	if !math.IsInf(round.Upper, 1) {
 		progress.Upper = new(p.RealCost(round.Upper))

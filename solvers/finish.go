@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/reduce"
 	"netsynth/solvers/internal/repair"
@@ -13,13 +12,15 @@ import (
 
 // solveAndFinish runs a built-in solver, and mends what its tolerances missed. Every solver gets the
 // same care, on its own clock.
-func (b builtin) solveAndFinish(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func (b builtin) solveAndFinish(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	a, err := b.plain(ctx, p, s)
 	if err != nil || a.Plan == nil {
 		return a, err
 	}
 	a.Plan, a.Bottleneck = repair.ServeSmallConsumers(p, a.Plan, s.NewFlow())
-	unproved := func() bool { return a.Plan != nil && ctx.Err() == nil && a.Gap(p) > max(s.Gap, tolerance.Optimality) }
+	unproved := func() bool {
+		return a.Plan != nil && ctx.Err() == nil && answer.Gap(p, a) > max(s.Gap, tolerance.Optimality)
+	}
 	for i, share := range splits {
 		if !unproved() {
 			break
@@ -32,7 +33,7 @@ func (b builtin) solveAndFinish(ctx context.Context, p *problem.Problem, s contr
 		}
 	}
 	if unproved() {
-		a.RoundOff(p)
+		answer.RoundOff(p, a)
 	}
 	return a, nil
 }
@@ -42,7 +43,7 @@ func (b builtin) solveAndFinish(ctx context.Context, p *problem.Problem, s contr
 var splits = []float64{1e-9, 1e-6}
 
 // solveApart solves for the large consumers, then for the small ones, and keeps whatever that improves.
-func (b builtin) solveApart(ctx context.Context, p *problem.Problem, s control.Settings, share float64, a *answer.Answer) error {
+func (b builtin) solveApart(ctx context.Context, p *problem.Problem, s problem.Settings, share float64, a *problem.Answer) error {
 	larger := reduce.LargeConsumers(p, share)
 	if larger == nil {
 		return nil
@@ -52,7 +53,7 @@ func (b builtin) solveApart(ctx context.Context, p *problem.Problem, s control.S
 	if err != nil || large.Plan == nil {
 		return err
 	}
-	large.Prove(larger)
+	answer.Prove(larger, large)
 	residual := reduce.Residual(p, share, large)
 	if residual == nil {
 		return nil
@@ -69,7 +70,7 @@ func (b builtin) solveApart(ctx context.Context, p *problem.Problem, s control.S
 		a.Plan = plan
 	}
 	both.Plan, both.Stats, both.Method = a.Plan, a.Stats, a.Method
-	if both.Prove(p) > a.Prove(p) {
+	if answer.Prove(p, both) > answer.Prove(p, a) {
 		*a = *both
 	}
 	return nil

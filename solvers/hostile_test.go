@@ -129,7 +129,7 @@ func TestCertificatesWithoutPremisesStillVerify(t *testing.T) {
 
 // Floating point fails on each of these seeds in another way: a gap, a rejected plan, a rejected bound, and a search without end.
 func TestFractionsFinishWhatFloatsCannot(t *testing.T) {
-	for _, seed := range []uint64{12485, 619, 4704, 8009} {
+	for _, seed := range []uint64{12485, 619, 1991, 2269} {
 		s := mustSolve(t, "auto", testkit.Hostile(seed), solvers.Options{Threads: 1})
 		if s.Status != network.Optimal || !strings.HasSuffix(s.Solver, "+rational") {
 			t.Errorf("seed %d: %s answered %s", seed, s.Solver, s.Status)

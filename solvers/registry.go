@@ -15,7 +15,7 @@ import (
 	"netsynth/solvers/branchcut"
 	"netsynth/solvers/dw"
 	"netsynth/solvers/fulllp"
-	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/maxflow"
 	"netsynth/solvers/paper"
 )
@@ -85,7 +85,7 @@ var entries = registry.New[Entry]("solver").
 	})
 
 // withModules is for a method of HiGHS's that needs modules. It leaves other instances to the solver with the name.
-func withModules(name string, b builtin, whole control.Solver) builtin {
+func withModules(name string, b builtin, whole problem.Solver) builtin {
 	b.plain, b.running, b.whole = named(name, b.plain), named(name, b.running), abandonable(whole)
 	return b
 }
@@ -111,7 +111,7 @@ func fullLP(method fulllp.Method) Entry {
 }
 
 // forEveryModel is for a method of HiGHS's that takes them all.
-func forEveryModel(solve control.Solver) builtin {
+func forEveryModel(solve problem.Solver) builtin {
 	b := withHiGHS(solve)
 	b.running, b.whole, b.takesHiGHSOptions = b.plain, b.plain, true
 	return b

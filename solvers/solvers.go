@@ -49,7 +49,7 @@ type Options struct {
 	// CompactLeftOut lets a long list of the cases left out come as LeftOut.Compact, in place of LeftOut.Cases.
 	CompactLeftOut bool
 
-	onLongSearch func() // see control.Settings
+	onLongSearch func() // see problem.Settings
 }
 
 // steersDecomposition reports whether the options ask for something that only that has.

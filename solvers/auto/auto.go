@@ -10,24 +10,23 @@ import (
 	"netsynth/solvers/blockipm"
 	"netsynth/solvers/dw"
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/tolerance"
 )
 
 // Solve starts with dw's first round, which gives a plan and shows how much there is to build.
-func Solve(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	if hasWideBundle(ctx, p) {
 		return InteriorPoint(ctx, p, s)
 	}
 	return solve(ctx, p, s, true)
 }
 
-func solve(ctx context.Context, p *problem.Problem, s control.Settings, mayNarrow bool) (*answer.Answer, error) {
+func solve(ctx context.Context, p *problem.Problem, s problem.Settings, mayNarrow bool) (*problem.Answer, error) {
 	var fewer *narrowing
 	c, watched := &selector{parameters: defaults(), p: p, gap: s.Gap}, s
 	if !p.HasEvents() {
-		watched.GiveUp = func(e control.Effort) bool {
+		watched.GiveUp = func(e problem.Effort) bool {
 			if mayNarrow && c.worthPaying(e) >= c.negligible {
 				fewer, mayNarrow = narrow(ctx, p, s, c.parameters), false
 				if fewer != nil {
@@ -56,7 +55,7 @@ func solve(ctx context.Context, p *problem.Problem, s control.Settings, mayNarro
 }
 
 // interiorPointAfter names dw too, if it got beyond its first round.
-func interiorPointAfter(first *answer.Answer) string {
+func interiorPointAfter(first *problem.Answer) string {
 	if first.Stats.Columns > 0 {
 		return "dw+block-ipm"
 	}
@@ -64,7 +63,7 @@ func interiorPointAfter(first *answer.Answer) string {
 }
 
 // orWhole starts again with every scenario, if the few that were held did not settle it.
-func orWhole(ctx context.Context, p *problem.Problem, s control.Settings, a *answer.Answer) (*answer.Answer, error) {
+func orWhole(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) (*problem.Answer, error) {
 	if settled(ctx, p, s, a) {
 		return a, nil
 	}
@@ -76,12 +75,12 @@ func orWhole(ctx context.Context, p *problem.Problem, s control.Settings, a *ans
 }
 
 // settled reports whether there is nothing more to do, or no time to do it.
-func settled(ctx context.Context, p *problem.Problem, s control.Settings, a *answer.Answer) bool {
-	return a.Plan == nil || ctx.Err() != nil || a.Gap(p) <= max(s.Gap, tolerance.Optimality)
+func settled(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) bool {
+	return a.Plan == nil || ctx.Err() != nil || answer.Gap(p, a) <= max(s.Gap, tolerance.Optimality)
 }
 
 // InteriorPoint is block-ipm, even where dw would be faster.
-func InteriorPoint(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func InteriorPoint(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	solve := blockipm.Solve
 	if tuning := defaults(); p.Scenarios() > max(tuning.mostAlike, p.Nodes()) {
 		solve = tuning.generateScenarios
@@ -96,7 +95,7 @@ func InteriorPoint(ctx context.Context, p *problem.Problem, s control.Settings) 
 
 // finished turns to dw if the interior point stalled short of a proof. It can when the optimum is a
 // minute difference of large numbers, where only a vertex has the digits.
-func finished(ctx context.Context, p *problem.Problem, s control.Settings, a *answer.Answer) (*answer.Answer, error) {
+func finished(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) (*problem.Answer, error) {
 	if settled(ctx, p, s, a) {
 		return a, nil
 	}
@@ -110,7 +109,7 @@ func finished(ctx context.Context, p *problem.Problem, s control.Settings, a *an
 
 // joined keeps the cheaper plan and the better prices, and counts the work of both. The earlier
 // answer has a plan.
-func joined(p *problem.Problem, earlier, later *answer.Answer) *answer.Answer {
+func joined(p *problem.Problem, earlier, later *problem.Answer) *problem.Answer {
 	if later.Bottleneck != nil {
 		return later
 	}
@@ -119,7 +118,7 @@ func joined(p *problem.Problem, earlier, later *answer.Answer) *answer.Answer {
 		plan = later.Plan
 	}
 	best := later
-	if later.Plan == nil || earlier.Prove(p) > later.Prove(p) {
+	if later.Plan == nil || answer.Prove(p, earlier) > answer.Prove(p, later) {
 		best = earlier
 	}
 	stats.Rounds += earlier.Stats.Rounds

@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"netsynth/solvers/blockipm"
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/separation"
 	"netsynth/solvers/internal/tolerance"
@@ -14,16 +12,16 @@ import (
 
 // generateScenarios is the interior-point method for more scenarios than a factor can bear, since its work grows with
 // the cube of their number. It solves for a few, adds those that the plan leaves shortest, and starts again.
-func (tuning parameters) generateScenarios(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func (tuning parameters) generateScenarios(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	n := &narrowing{parameters: tuning, p: p, s: s, oracle: separation.New(p, p.Terms(), s, separation.Defaults())}
 	survey := separation.NewSurvey(ctx, p, s)
 	switch {
 	case survey == nil:
-		return &answer.Answer{}, nil
+		return &problem.Answer{}, nil
 	case survey.Bottleneck != nil:
-		return &answer.Answer{Bottleneck: survey.Bottleneck}, nil
+		return &problem.Answer{Bottleneck: survey.Bottleneck}, nil
 	}
-	best := &answer.Answer{Plan: survey.Plan}
+	best := &problem.Answer{Plan: survey.Plan}
 	for plan := p.LeastPlan(); n.holdShortest(ctx, plan); plan = n.last.Plan {
 		few := n.reduced().Problem
 		var err error

@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"netsynth/solvers/blockipm"
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/mincost"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/reduce"
@@ -21,14 +19,14 @@ import (
 type narrowing struct {
 	parameters
 	p      *problem.Problem
-	s      control.Settings
+	s      problem.Settings
 	oracle *separation.Oracle
-	held   []int          // in order
-	last   *answer.Answer // for the scenarios that were held before the latest were added
+	held   []int           // in order
+	last   *problem.Answer // for the scenarios that were held before the latest were added
 }
 
 // narrow returns nil if too many scenarios bind. The problem must be feasible.
-func narrow(ctx context.Context, p *problem.Problem, s control.Settings, tuning parameters) *narrowing {
+func narrow(ctx context.Context, p *problem.Problem, s problem.Settings, tuning parameters) *narrowing {
 	n := &narrowing{parameters: tuning, p: p, s: s, held: []int{0}}
 	if !n.alike() {
 		return nil
@@ -73,7 +71,7 @@ func (n *narrowing) oneIsEnough() bool { return n != nil && len(n.held) == 1 }
 
 // solve improves on an answer that has a plan for all scenarios, given the analysis of those held. It may
 // end with the gap open.
-func (n *narrowing) solve(ctx context.Context, best *answer.Answer, analysis *blockipm.Analysis) *answer.Answer {
+func (n *narrowing) solve(ctx context.Context, best *problem.Answer, analysis *blockipm.Analysis) *problem.Answer {
 	if n.oneIsEnough() {
 		return joined(n.p, best, n.widened(ctx))
 	}
@@ -94,8 +92,8 @@ func (n *narrowing) solve(ctx context.Context, best *answer.Answer, analysis *bl
 }
 
 // widened makes the last answer one for all scenarios. It has no plan if ctx ends first.
-func (n *narrowing) widened(ctx context.Context) *answer.Answer {
-	a := &answer.Answer{Prices: n.last.Prices, Stats: n.last.Stats, Method: n.last.Method}
+func (n *narrowing) widened(ctx context.Context) *problem.Answer {
+	a := &problem.Answer{Prices: n.last.Prices, Stats: n.last.Stats, Method: n.last.Method}
 	n.reduced().Postsolve(a)
 	a.Plan, _ = repair.Complete(ctx, n.p, n.last.Plan, n.s.NewFlow())
 	return a

@@ -7,12 +7,11 @@ import (
 	"netsynth/solvers/blockipm"
 	"netsynth/solvers/dw"
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 )
 
 // SolveRunning is Solve for a problem with running costs, in which some plan serves all that must be served.
-func SolveRunning(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func SolveRunning(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	solve, method := dw.SolveRunning, dw.Name
 	if p.Scenarios() == 1 && !p.HasEvents() {
 		method = "network-simplex"
@@ -30,7 +29,7 @@ func SolveRunning(ctx context.Context, p *problem.Problem, s control.Settings) (
 func bendersWork(p *problem.Problem) float64 { return 10e3 + 40*float64(p.Arcs()) }
 
 // InteriorPointRunning is InteriorPoint for such a problem.
-func InteriorPointRunning(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func InteriorPointRunning(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	a, err := blockipm.SolveRunning(ctx, p, s)
 	if err != nil {
 		return nil, err
@@ -43,7 +42,7 @@ func InteriorPointRunning(ctx context.Context, p *problem.Problem, s control.Set
 	if err != nil || last.Plan == nil {
 		return a, err
 	}
-	if a.Plan != nil && a.Gap(p) < last.Gap(p) {
+	if a.Plan != nil && answer.Gap(p, a) < answer.Gap(p, last) {
 		last = a
 	}
 	last.Method = "block-ipm+dw"

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"netsynth/solvers/blockipm"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 )
 
@@ -19,7 +18,7 @@ type selector struct {
 	chosen   bool
 }
 
-func (c *selector) prefersInteriorPoint(ctx context.Context, e control.Effort) bool {
+func (c *selector) prefersInteriorPoint(ctx context.Context, e problem.Effort) bool {
 	worth := c.worthPaying(e)
 	if worth < c.negligible {
 		return false
@@ -33,7 +32,7 @@ func (c *selector) prefersInteriorPoint(ctx context.Context, e control.Effort) b
 }
 
 // worthPaying is the most work at which another method is the better choice.
-func (c *selector) worthPaying(e control.Effort) float64 {
+func (c *selector) worthPaying(e problem.Effort) float64 {
 	gain, ahead := 1.0, c.perExact*e.Ahead
 	if c.gap >= c.looseGap {
 		gain, ahead = c.looseGain, 0

@@ -13,7 +13,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/dispatch"
 	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
@@ -23,14 +22,14 @@ import (
 )
 
 // Solve refuses a problem whose factor will not fit in memory.
-func Solve(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	count := float64(p.Scenarios())
 	if err := fits(8 * count * count * float64(p.Nodes())); err != nil { // the diagonal blocks alone
 		return nil, err
 	}
 	a := Analyse(ctx, p, math.Inf(1))
 	if a == nil {
-		return &answer.Answer{}, nil
+		return &problem.Answer{}, nil
 	}
 	if err := a.Fits(); err != nil {
 		return nil, err
@@ -42,32 +41,32 @@ func Solve(ctx context.Context, p *problem.Problem, s control.Settings) (*answer
 	survey := separation.NewSurvey(ctx, p, s)
 	switch {
 	case survey == nil:
-		return &answer.Answer{}, nil
+		return &problem.Answer{}, nil
 	case survey.Bottleneck != nil:
-		return &answer.Answer{Bottleneck: survey.Bottleneck}, nil
+		return &problem.Answer{Bottleneck: survey.Bottleneck}, nil
 	}
 	return a.SolveFrom(ctx, s, survey.Plan), nil
 }
 
 type solver struct {
-	control.Settings
+	problem.Settings
 	stepper
 	analysis *Analysis
 	p        *problem.Problem
 	z        *point
-	best     *answer.Answer
+	best     *problem.Answer
 }
 
 // SolveFrom solves the problem that was analysed, which must fit. It returns the feasible plan, which with running costs is nil, if it
 // finds no cheaper one.
-func (a *Analysis) SolveFrom(ctx context.Context, settings control.Settings, feasible []float64) *answer.Answer {
+func (a *Analysis) SolveFrom(ctx context.Context, settings problem.Settings, feasible []float64) *problem.Answer {
 	if a.p.MaxDemand() == 0 {
-		return &answer.Answer{Plan: a.p.LeastPlan()}
+		return &problem.Answer{Plan: a.p.LeastPlan()}
 	}
 	a.fields().Set(settings.Tuning)
 	began, l := time.Now(), newLP(a.p, a.parameters)
 	s := &solver{
-		Settings: settings, analysis: a, p: a.p, z: l.start(a.p), best: &answer.Answer{Plan: feasible},
+		Settings: settings, analysis: a, p: a.p, z: l.start(a.p), best: &problem.Answer{Plan: feasible},
 		stepper: stepper{newNewton(l), l.newPairs(), l.newPoint(), l.newPoint(), 0},
 	}
 	if a.mayIterate && a.iterativeWork() < a.directWork() {
@@ -156,7 +155,7 @@ func (s *solver) distance() (absolute, relative float64) {
 
 // prove repairs the point's plan, keeps what is best, and reports whether that is good enough.
 func (s *solver) prove(ctx context.Context) bool {
-	a := &answer.Answer{}
+	a := &problem.Answer{}
 	dense := make([]float64, s.p.Nodes())
 	for k := range s.p.Scenarios() {
 		if s.p.Scenario(k).Total == 0 { // it has no flows, so nothing holds its prices down
@@ -165,7 +164,7 @@ func (s *solver) prove(ctx context.Context) bool {
 		for v := range dense {
 			dense[v] = s.z.dual.surplus[v*s.scenarios+k]
 		}
-		a.Prices = append(a.Prices, dual.CasePrices{Case: problem.Case{Scenario: k}, Prices: dual.Sparse(dense)})
+		a.Prices = append(a.Prices, problem.CasePrices{Case: problem.Case{Scenario: k}, Prices: dual.Sparse(dense)})
 	}
 	if s.p.HasRunningCosts() {
 		a.Plan = s.plan()
@@ -173,18 +172,18 @@ func (s *solver) prove(ctx context.Context) bool {
 	} else {
 		a.Plan, _ = repair.CompleteFrom(ctx, s.p, s.plan(), s.flowIn, s.NewFlow())
 	}
-	if a.Plan == nil || (s.best.Plan != nil && s.best.Cost(s.p) < a.Cost(s.p)) {
+	if a.Plan == nil || (s.best.Plan != nil && answer.Cost(s.p, s.best) < answer.Cost(s.p, a)) {
 		a.Plan, a.Running = s.best.Plan, s.best.Running
 	}
 	if a.Plan == nil {
 		return false
 	}
-	if a.Prove(s.p) < s.best.Prove(s.p) {
+	if answer.Prove(s.p, a) < answer.Prove(s.p, s.best) {
 		s.best.Plan, s.best.Running = a.Plan, a.Running
 	} else {
 		s.best = a
 	}
-	return s.best.Gap(s.p) <= max(s.Gap, tolerance.Optimality/3)
+	return answer.Gap(s.p, s.best) <= max(s.Gap, tolerance.Optimality/3)
 }
 
 // plan puts each investment at the bound that it is on its way to, if any.

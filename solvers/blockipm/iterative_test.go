@@ -7,7 +7,7 @@ import (
 	"netsynth/generators"
 	"netsynth/internal/testkit"
 	"netsynth/network"
-	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/answer"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/verify"
 )
@@ -19,7 +19,7 @@ func TestConjugateGradientsReachThePlantedOptimum(t *testing.T) {
 		p := problem.New(testkit.Must(in, err)(t))
 		a := Analyse(t.Context(), p, math.Inf(1))
 		a.typicalSteps, a.exactShare = 0, exactShare
-		s := a.SolveFrom(t.Context(), control.Settings{Threads: 2, NewFlow: control.FlowNamed("dinic")}, nil).Solution(p)
+		s := answer.Solution(p, a.SolveFrom(t.Context(), problem.Settings{Threads: 2, NewFlow: problem.FlowNamed("dinic")}, nil))
 		if err := verify.Solution(in, s); err != nil || s.Status != network.Optimal || !testkit.SameCost(s.Cost, *meta.Optimum) {
 			t.Errorf("seed %d: %s at %.10g, want %.10g: %v", seed, s.Status, s.Cost, *meta.Optimum, err)
 		}

@@ -3,14 +3,12 @@ package blockipm
 import (
 	"context"
 
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/reduce"
 )
 
 // SolveRunning is Solve for a problem with running costs, in which some plan serves all that must be served.
-func SolveRunning(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func SolveRunning(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	if directed := reduce.DirectedCosts(p); directed != nil {
 		return directed.Solve(ctx, s, Solve)
 	}

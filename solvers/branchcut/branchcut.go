@@ -12,8 +12,6 @@ import (
 	"errors"
 
 	"netsynth/internal/proofsize"
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/tolerance"
@@ -22,7 +20,7 @@ import (
 type solver struct {
 	*model
 	*decomposition.State
-	settings   control.Settings
+	settings   problem.Settings
 	subproblem *subproblem
 	heuristics []running[Heuristic] // of the whole problem
 	point      []float64            // the root LP's, rounded up
@@ -32,7 +30,7 @@ type solver struct {
 }
 
 // Solve takes a problem that has been surveyed, and in which some plan serves all that must be.
-func Solve(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	ctx, b := newSolver(ctx, p, s)
 	b.solveRoot(ctx)
 	switch {
@@ -50,7 +48,7 @@ func Solve(ctx context.Context, p *problem.Problem, s control.Settings) (*answer
 }
 
 // newSolver also returns the context to solve in, which ends if a technique misuses its node.
-func newSolver(ctx context.Context, p *problem.Problem, s control.Settings) (context.Context, *solver) {
+func newSolver(ctx context.Context, p *problem.Problem, s problem.Settings) (context.Context, *solver) {
 	m := newModel(p, s.Tuning)
 	ctx, m.abort = context.WithCancelCause(ctx)
 	b := &solver{model: m, settings: s, subproblem: newSubproblem(m, s), heuristics: started(heuristics, s.Tuning)}
@@ -58,7 +56,7 @@ func newSolver(ctx context.Context, p *problem.Problem, s control.Settings) (con
 	return ctx, b
 }
 
-func (b *solver) finish(ctx context.Context) (*answer.Answer, error) {
+func (b *solver) finish(ctx context.Context) (*problem.Answer, error) {
 	b.abort(nil)
 	if err := context.Cause(ctx); errors.Is(err, errMisuse) {
 		return nil, err

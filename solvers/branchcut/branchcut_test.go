@@ -10,7 +10,7 @@ import (
 	"netsynth/internal/option"
 	"netsynth/internal/testkit"
 	"netsynth/network"
-	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/answer"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/separation"
 	"netsynth/solvers/verify"
@@ -28,13 +28,13 @@ func whole(t *testing.T, s spec, outages int) *network.Instance {
 }
 
 func attempt(t *testing.T, in *network.Instance, threads int, tuning option.Values) (*network.Solution, error) {
-	p, s := problem.New(in), control.Settings{NewFlow: control.FlowNamed("push-relabel"), Threads: threads, Tuning: tuning}
+	p, s := problem.New(in), problem.Settings{NewFlow: problem.FlowNamed("push-relabel"), Threads: threads, Tuning: tuning}
 	p = p.LeavingOut(separation.NewSurvey(t.Context(), p.Firm(), s).Problem.LeftOut())
 	a, err := Solve(t.Context(), p, s)
 	if err != nil {
 		return nil, err
 	}
-	return a.Solution(p), nil
+	return answer.Solution(p, a), nil
 }
 
 func proved(t *testing.T, in *network.Instance, threads int, tuning option.Values) *network.Solution {
@@ -48,7 +48,7 @@ func proved(t *testing.T, in *network.Instance, threads int, tuning option.Value
 
 // atFirstNode returns the best cost and the bound once the root, and a first round of one node, are done.
 func atFirstNode(t *testing.T, in *network.Instance, tuning option.Values) (cost, bound float64) {
-	settings := control.Settings{NewFlow: control.FlowNamed("push-relabel"), Threads: 1, Tuning: tuning}
+	settings := problem.Settings{NewFlow: problem.FlowNamed("push-relabel"), Threads: 1, Tuning: tuning}
 	ctx, b := newSolver(t.Context(), problem.New(in), settings)
 	b.solveRoot(ctx)
 	one := b.newWholeTree()

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"math"
 
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
@@ -15,7 +13,7 @@ import (
 )
 
 // SolveByHiGHS has the same cuts, parts and plans as Solve, but leaves each part to HiGHS's MIP. Its bound is only claimed.
-func SolveByHiGHS(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func SolveByHiGHS(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	ctx, b := newSolver(ctx, p, s)
 	b.solveRoot(ctx)
 	m := &mipMaster{b: b, partition: newPartition(), solved: map[*part]claim{}}

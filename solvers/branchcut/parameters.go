@@ -37,7 +37,7 @@ type parameters struct {
 	// Each part first gets firstNodes, so that missing rows come to light before much is proved without them, and then up to mostNodes
 	// in a round. Before hardNodes, new rows make its search start again.
 	firstNodes, hardNodes, mostNodes int
-	// longSearch is in nodes of all trees; see control.Settings.
+	// longSearch is in nodes of all trees; see problem.Settings.
 	longSearch int
 
 	// mostEntries bounds the pool, and mostWeights the proofs, at about 16 bytes each.

@@ -25,7 +25,7 @@ type nodeSet struct {
 }
 
 // nodePrices bound a case's running cost.
-type nodePrices dual.CasePrices
+type nodePrices problem.CasePrices
 
 // A rounding is of a sum of other rows.
 type rounding struct {
@@ -53,7 +53,7 @@ func (m *model) setRow(maker *strengthen.RowMaker, set dual.Cut) *row {
 }
 
 // priceRow is still without the running cost's variable. It is nil for prices that ask nothing.
-func (m *model) priceRow(maker *strengthen.RowMaker, c problem.Case, prices []dual.Price) *row {
+func (m *model) priceRow(maker *strengthen.RowMaker, c problem.Case, prices []problem.Price) *row {
 	r := m.overVariables(maker.WholeRow(c, prices, m.gates, m.sufficient), tolerance.Reading)
 	if r != nil {
 		r.reason, r.extra, r.running = nodePrices{Case: c, Prices: prices}, len(prices), true

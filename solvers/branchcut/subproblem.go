@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/dispatch"
 	"netsynth/solvers/internal/dual"
@@ -31,7 +30,7 @@ type subproblem struct {
 	wanted []problem.Case
 }
 
-func newSubproblem(m *model, s control.Settings) *subproblem {
+func newSubproblem(m *model, s problem.Settings) *subproblem {
 	e := &subproblem{model: m}
 	for range s.Threads {
 		e.makers = append(e.makers, strengthen.NewRowMaker(m.p))

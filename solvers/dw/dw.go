@@ -12,11 +12,10 @@ import (
 	"slices"
 
 	"netsynth/internal/option"
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
+	"netsynth/solvers/internal/reduce"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/separation"
 	"netsynth/solvers/internal/tolerance"
@@ -28,7 +27,7 @@ const Name = "dw"
 type solver struct {
 	*decomposition.State
 	parameters
-	settings control.Settings
+	settings problem.Settings
 	p        *problem.Problem
 	steps    stepSet
 	terms    problem.Terms // their floors have all that is free
@@ -43,15 +42,23 @@ type solver struct {
 	sketched float64   // entries that the sketch read
 }
 
+// Prepare returns the problem without its dominated scenarios, unless the settings leave that step out.
+func Prepare(p *problem.Problem, s problem.Settings) *problem.Problem {
+	if r := reduce.Dominance(p); r != nil && !slices.Contains(s.Without, "dominance") {
+		return r.Problem
+	}
+	return p
+}
+
 // Solve runs the decomposition, without the steps that the settings name. The problem must leave out the
 // outages that no plan can serve.
-func Solve(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	without, err := parseSteps(s.Without)
 	if err != nil {
 		return nil, err
 	}
 	if p.Stuck() != nil {
-		return &answer.Answer{Bottleneck: p.Stuck()}, nil
+		return &problem.Answer{Bottleneck: p.Stuck()}, nil
 	}
 	if p.Scenarios() == 1 && !p.HasEvents() && !without.has(directStep|repairStep) {
 		return solveOneScenario(ctx, p, s), nil
@@ -61,7 +68,7 @@ func Solve(ctx context.Context, p *problem.Problem, s control.Settings) (*answer
 	return d.finish(ctx), nil
 }
 
-func newSolver(p *problem.Problem, s control.Settings, steps stepSet) *solver {
+func newSolver(p *problem.Problem, s problem.Settings, steps stepSet) *solver {
 	d := &solver{settings: s, parameters: defaults(steps), p: p, steps: steps, terms: p.TermsWithFreeCapacity()}
 	d.fields().Set(s.Tuning)
 	d.pricing.Seed = option.SeedOf(s.Tuning)
@@ -82,19 +89,19 @@ func (d *solver) generateColumns(ctx context.Context) {
 }
 
 // report adds the round's node sets.
-func (d *solver) report(round control.Round) {
+func (d *solver) report(round problem.Round) {
 	if d.settings.Report == nil {
 		return
 	}
 	for _, reason := range d.master.taken[:d.Added] {
-		if set, isSet := reason.(dual.Cut); isSet {
-			round.Cuts = append(round.Cuts, set)
+		if set, isSet := reason.(dual.Cut); isSet && set.Classes == nil {
+			round.Cuts = append(round.Cuts, problem.Cut{Case: set.Case, Nodes: set.Nodes})
 		}
 	}
 	d.settings.Report(round)
 }
 
-func (d *solver) finish(ctx context.Context) *answer.Answer {
+func (d *solver) finish(ctx context.Context) *problem.Answer {
 	a := d.Answer()
 	if a.Bottleneck != nil {
 		return a

@@ -11,7 +11,6 @@ import (
 	"netsynth/network"
 	"netsynth/solvers/dw/internal/proximal"
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
@@ -21,12 +20,12 @@ import (
 	"netsynth/solvers/verify"
 )
 
-var newFlow = control.FlowNamed("push-relabel")
+var newFlow = problem.FlowNamed("push-relabel")
 
 // watch solves an instance, and calls back after each round's master.
-func watch(t *testing.T, in *network.Instance, without stepSet, afterRound func(*solver, control.Round)) *solver {
-	d := newSolver(problem.New(in), control.Settings{NewFlow: newFlow, Threads: 2}, ^without)
-	d.settings.Report = func(round control.Round) { afterRound(d, round) }
+func watch(t *testing.T, in *network.Instance, without stepSet, afterRound func(*solver, problem.Round)) *solver {
+	d := newSolver(problem.New(in), problem.Settings{NewFlow: newFlow, Threads: 2}, ^without)
+	d.settings.Report = func(round problem.Round) { afterRound(d, round) }
 	d.generateColumns(t.Context())
 	if d.Stats.Rounds < 5 {
 		t.Fatalf("%d rounds are too few to show anything", d.Stats.Rounds)
@@ -36,13 +35,13 @@ func watch(t *testing.T, in *network.Instance, without stepSet, afterRound func(
 
 func TestEveryRoundHoldsAFeasiblePlanAndATrueBound(t *testing.T) {
 	var bounds []float64
-	d := watch(t, testkit.Generate(t, "grid", 64, "noise", 30, 1), 0, func(d *solver, round control.Round) {
+	d := watch(t, testkit.Generate(t, "grid", 64, "noise", 30, 1), 0, func(d *solver, round problem.Round) {
 		bounds = append(bounds, d.master.bound)
 		completed, _ := repair.Complete(t.Context(), d.p, d.Best.Plan, newFlow())
 		if cost := d.p.PlanCost(completed); cost > round.Upper*(1+1e-9) {
 			t.Errorf("round %d: the plan costs %g, but needs %g", round.Stats.Rounds, round.Upper, cost)
 		}
-		proved := (&answer.Answer{Plan: d.Best.Plan, Prices: d.master.proof(nil).prices(d.p)}).Prove(d.p)
+		proved := answer.Prove(d.p, &problem.Answer{Plan: d.Best.Plan, Prices: d.master.proof(nil).prices(d.p)})
 		if proved < d.master.bound*(1-1e-8) {
 			t.Errorf("round %d: the master claims %g, but its prices prove %g", round.Stats.Rounds, d.master.bound, proved)
 		}
@@ -54,7 +53,7 @@ func TestEveryRoundHoldsAFeasiblePlanAndATrueBound(t *testing.T) {
 
 func TestEveryScenarioIsPricedOftenEnough(t *testing.T) {
 	partial, longest := 0, 0
-	d := watch(t, testkit.Generate(t, "backbone", 120, "outage", 0, 1), 0, func(d *solver, _ control.Round) {
+	d := watch(t, testkit.Generate(t, "backbone", 120, "outage", 0, 1), 0, func(d *solver, _ problem.Round) {
 		partial++
 		if d.Query.Scope == decomposition.EveryCase {
 			partial = 0
@@ -67,7 +66,7 @@ func TestEveryScenarioIsPricedOftenEnough(t *testing.T) {
 }
 
 func TestNoColumnIsHeldTwiceAndNoneThatBindsIsDropped(t *testing.T) {
-	d := watch(t, testkit.Generate(t, "random", 60, "damage", 30, 1), proximalStep, func(d *solver, _ control.Round) {
+	d := watch(t, testkit.Generate(t, "random", 60, "damage", 30, 1), proximalStep, func(d *solver, _ problem.Round) {
 		held, entries := map[[2]uint64]bool{}, 0
 		for id, c := range d.master.columns {
 			if c.scale == 0 { // a bound, or an id not in use
@@ -91,12 +90,12 @@ func TestNoColumnIsHeldTwiceAndNoneThatBindsIsDropped(t *testing.T) {
 
 func TestAStoppedFirstRoundStillHasAPlan(t *testing.T) {
 	in := testkit.Generate(t, "power", 300, "outage", 0, 1)
-	d := newSolver(problem.New(in), control.Settings{NewFlow: newFlow, Threads: 2}, ^stepSet(0))
+	d := newSolver(problem.New(in), problem.Settings{NewFlow: newFlow, Threads: 2}, ^stepSet(0))
 	d.fallback = separation.NewSurvey(t.Context(), d.p, d.settings).Plan
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
 	d.generateColumns(stopped)
-	s := d.finish(stopped).Solution(d.p)
+	s := answer.Solution(d.p, d.finish(stopped))
 	if err := verify.Solution(in, s); err != nil || s.Status != network.Feasible {
 		t.Errorf("%s: %v", s.Status, err)
 	}
@@ -104,7 +103,7 @@ func TestAStoppedFirstRoundStillHasAPlan(t *testing.T) {
 
 func TestTheMasterChangesOnceFromRoughToExact(t *testing.T) {
 	var rough []bool
-	watch(t, testkit.Generate(t, "grid", 64, "noise", 30, 1), 0, func(d *solver, _ control.Round) {
+	watch(t, testkit.Generate(t, "grid", 64, "noise", 30, 1), 0, func(d *solver, _ problem.Round) {
 		rough = append(rough, d.master.isRough())
 	})
 	if !slices.Equal(slices.Compact(rough), []bool{true, false}) {
@@ -130,12 +129,12 @@ func TestScheduleGivesUpOnlyWithoutHeadway(t *testing.T) {
 
 func TestTheBestBoundIsKeptWhenTheMastersFalls(t *testing.T) {
 	in := testkit.Generate(t, "grid", 64, "noise", 30, 1)
-	d := watch(t, in, 0, func(*solver, control.Round) {})
+	d := watch(t, in, 0, func(*solver, problem.Round) {})
 	// This is how a solve of the master leaves it, if it is stopped just after it has lost its basis.
 	d.master.exact, d.master.bound, d.Bound = d.master.newExact(), 0, 0
 	clear(d.master.weights)
 	d.master.rough = proximal.New(nil, nil, nil, nil, 1)
-	s := d.finish(t.Context()).Solution(d.p)
+	s := answer.Solution(d.p, d.finish(t.Context()))
 	if err := verify.Solution(in, s); err != nil || s.Status != network.Optimal {
 		t.Errorf("%s, with a gap of %g: %v", s.Status, s.Gap(), err)
 	}
@@ -144,13 +143,13 @@ func TestTheBestBoundIsKeptWhenTheMastersFalls(t *testing.T) {
 func TestOnCongestedRoadsEachStepActsAndEveryBoundIsProved(t *testing.T) {
 	in := testkit.Generate(t, "road", 900, "demand", 1, 1)
 	in.Outages = 1
-	settings := control.Settings{NewFlow: newFlow, Threads: 2}
+	settings := problem.Settings{NewFlow: newFlow, Threads: 2}
 	d := newSolver(separation.NewSurvey(t.Context(), problem.New(in), settings).Problem, settings, ^stepSet(0))
 	d.longCut, d.pricing.CoarseShare = 2, 1
 	coarse, components := 0, 0
-	d.settings.Report = func(round control.Round) {
+	d.settings.Report = func(round problem.Round) {
 		columns := d.master.proof(nil)
-		if proved := (&answer.Answer{Plan: d.Best.Plan, Prices: columns.prices(d.p)}).Prove(d.p); proved < d.master.bound*(1-1e-7) {
+		if proved := answer.Prove(d.p, &problem.Answer{Plan: d.Best.Plan, Prices: columns.prices(d.p)}); proved < d.master.bound*(1-1e-7) {
 			t.Errorf("round %d: the master claims %.10g, but its prices prove %.10g", round.Stats.Rounds, d.master.bound, proved)
 		}
 		for _, c := range columns {
@@ -161,7 +160,7 @@ func TestOnCongestedRoadsEachStepActsAndEveryBoundIsProved(t *testing.T) {
 		}
 	}
 	d.generateColumns(t.Context())
-	s := d.finish(t.Context()).Solution(d.p)
+	s := answer.Solution(d.p, d.finish(t.Context()))
 	if err := verify.Solution(in, s); err != nil || s.Status != network.Optimal {
 		t.Errorf("%s, with a gap of %g: %v", s.Status, s.Gap(), err)
 	}
@@ -172,7 +171,7 @@ func TestOnCongestedRoadsEachStepActsAndEveryBoundIsProved(t *testing.T) {
 
 // workOf counts what a solve without some steps takes, on one thread.
 func workOf(t *testing.T, in *network.Instance, without stepSet) map[string]int {
-	settings := control.Settings{NewFlow: newFlow, Threads: 1}
+	settings := problem.Settings{NewFlow: newFlow, Threads: 1}
 	d := newSolver(separation.NewSurvey(t.Context(), problem.New(in), settings).Problem, settings, ^without)
 	d.generateColumns(t.Context())
 	if !d.Closed() {
@@ -218,8 +217,8 @@ func TestEachStepDoesItsJob(t *testing.T) {
 
 func TestOneScenarioNeedsNoMaster(t *testing.T) {
 	p := problem.New(testkit.Generate(t, "grid", 25, "noise", 1, 1))
-	a := testkit.Must(Solve(t.Context(), p, control.Settings{NewFlow: newFlow, Threads: 1}))(t)
-	if a.Stats.Columns > 0 || a.Gap(p) > tolerance.Optimality {
-		t.Errorf("%+v, with the gap %g", a.Stats, a.Gap(p))
+	a := testkit.Must(Solve(t.Context(), p, problem.Settings{NewFlow: newFlow, Threads: 1}))(t)
+	if a.Stats.Columns > 0 || answer.Gap(p, a) > tolerance.Optimality {
+		t.Errorf("%+v, with the gap %g", a.Stats, answer.Gap(p, a))
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"netsynth/solvers/dw/internal/proximal"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/simplex"
@@ -27,7 +26,7 @@ type master struct {
 	needs   map[uint64]float64 // by key: the most that a column needs
 	entries int                // of all columns
 	bound   float64
-	effort  control.Effort // Rough and Exact only
+	effort  problem.Effort // Rough and Exact only
 	counted int            // pivots that are in effort
 
 	// The best bound, and the columns that prove it. The master's own can fall: while it is rough, and when a solve

@@ -34,7 +34,7 @@ func (m *master) keepProofIfBetter() {
 }
 
 // bestPrices are the last unless an earlier round's were better by more than the perturbation.
-func (m *master) bestPrices() []dual.CasePrices {
+func (m *master) bestPrices() []problem.CasePrices {
 	if m.bound < m.bestBound*(1-tolerance.ClosedGap) || math.IsNaN(m.bound) {
 		return m.bestProof.prices(m.p)
 	}
@@ -42,7 +42,7 @@ func (m *master) bestPrices() []dual.CasePrices {
 }
 
 // prices fill each region's components, and take out in their place the mix of components that the weights give each output.
-func (columns proof) prices(p *problem.Problem) []dual.CasePrices {
+func (columns proof) prices(p *problem.Problem) []problem.CasePrices {
 	type use struct {
 		problem.Case
 		output int32

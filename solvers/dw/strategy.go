@@ -3,8 +3,8 @@ package dw
 import (
 	"context"
 
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
+	"netsynth/solvers/internal/problem"
 )
 
 // A strategy is in-out separation (Ben-Ameur and Neto, 2007), mostly over just the active cases. The master's plan jumps about, and a
@@ -69,7 +69,7 @@ func (d *solver) givesUp(entries int) bool {
 	if d.settings.GiveUp == nil {
 		return false
 	}
-	var e control.Effort
+	var e problem.Effort
 	if d.master != nil {
 		e = d.master.effort
 		if d.master.isRough() {

@@ -7,10 +7,8 @@ import (
 
 	"netsynth/internal/option"
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/dispatch"
-	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/formulation"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
@@ -25,7 +23,7 @@ type lazyLP struct {
 	lazyParameters
 	*decomposition.State
 	p       *problem.Problem
-	s       control.Settings
+	s       problem.Settings
 	terms   problem.Terms
 	oracle  *separation.Oracle
 	pricer  *dispatch.Pricer // nil without running costs
@@ -34,14 +32,14 @@ type lazyLP struct {
 	batches []*formulation.LP
 	held    map[problem.Case]bool
 	outcome highs.Outcome
-	solved  []dual.CasePrices // of the last LP that was
+	solved  []problem.CasePrices // of the last LP that was
 }
 
 // SolveLazily is scenario generation, as practitioners do it: solve the LP of a few cases, add those that
 // its plan leaves shortest, and go on from the last basis. It finds them by dw's own oracle.
-func SolveLazily(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func SolveLazily(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	if p.Stuck() != nil {
-		return &answer.Answer{Bottleneck: p.Stuck()}, nil
+		return &problem.Answer{Bottleneck: p.Stuck()}, nil
 	}
 	asked, p := p, reduce.WithoutFineModules(p)
 	terms := p.Terms()
@@ -71,13 +69,13 @@ func SolveLazily(ctx context.Context, p *problem.Problem, s control.Settings) (*
 		return l.solveWhole(ctx, asked, whole)
 	}
 	a, err := l.solve(ctx, Simplex.settings())
-	if err != nil || a.Plan == nil || a.Gap(p) <= tolerance.Optimality {
+	if err != nil || a.Plan == nil || answer.Gap(p, a) <= tolerance.Optimality {
 		return a, err
 	}
 	model.Forget()
 	l.share = 0
 	second, err := l.solve(ctx, careful)
-	if err != nil || second.Bottleneck != nil || (second.Plan != nil && second.Gap(p) < a.Gap(p)) {
+	if err != nil || second.Bottleneck != nil || (second.Plan != nil && answer.Gap(p, second) < answer.Gap(p, a)) {
 		return second, err
 	}
 	return a, nil
@@ -108,7 +106,7 @@ func (l *lazyLP) run(ctx context.Context) error {
 	return loop.Run(ctx, decomposition.Query{Plan: l.Plan, Scope: decomposition.EveryCase})
 }
 
-func (l *lazyLP) solve(ctx context.Context, options highs.Options) (*answer.Answer, error) {
+func (l *lazyLP) solve(ctx context.Context, options highs.Options) (*problem.Answer, error) {
 	if err := l.model.Set(options); err != nil {
 		return nil, err
 	}
@@ -124,8 +122,8 @@ func (l *lazyLP) solve(ctx context.Context, options highs.Options) (*answer.Answ
 }
 
 // stopped keeps the last LP's bound, and its plan if that can be made to serve every case in time.
-func (l *lazyLP) stopped() *answer.Answer {
-	a := &answer.Answer{Prices: l.solved, Stats: l.Stats}
+func (l *lazyLP) stopped() *problem.Answer {
+	a := &problem.Answer{Prices: l.solved, Stats: l.Stats}
 	if l.solved != nil && l.pricer != nil {
 		a.Plan = l.Plan
 		completeLate(l.p, l.s, a)
@@ -222,11 +220,11 @@ func (l *lazyLP) Add(cases []problem.Case) (int, error) {
 	return len(cases), lp.AppendTo(l.model)
 }
 
-func (l *lazyLP) prices(duals []float64) (all []dual.CasePrices) {
+func (l *lazyLP) prices(duals []float64) (all []problem.CasePrices) {
 	for _, lp := range l.batches {
 		all = append(all, lp.Prices(duals)...)
 		duals = duals[len(lp.RowLower):]
 	}
-	slices.SortFunc(all, func(a, b dual.CasePrices) int { return a.Compare(b.Case) })
+	slices.SortFunc(all, func(a, b problem.CasePrices) int { return a.Compare(b.Case) })
 	return all
 }

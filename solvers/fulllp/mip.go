@@ -5,8 +5,6 @@ import (
 	"errors"
 	"time"
 
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/dispatch"
 	"netsynth/solvers/internal/formulation"
 	"netsynth/solvers/internal/highs"
@@ -16,7 +14,7 @@ import (
 )
 
 // SolveMIP gives HiGHS the full model, with whole modules. Its bound is only claimed.
-func SolveMIP(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func SolveMIP(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	coarse := reduce.WithoutFineModules(p)
 	lp, err := formulation.Build(coarse)
 	if err != nil {
@@ -31,9 +29,9 @@ func SolveMIP(ctx context.Context, p *problem.Problem, s control.Settings) (*ans
 		return nil, err
 	}
 	if s.Report != nil {
-		model.OnBounds(func(primal, dual float64) { s.Report(control.Round{Lower: dual, Upper: primal}) })
+		model.OnBounds(func(primal, dual float64) { s.Report(problem.Round{Lower: dual, Upper: primal}) })
 	}
-	began, a := time.Now(), &answer.Answer{Claimed: true}
+	began, a := time.Now(), &problem.Answer{Claimed: true}
 	model.Run(ctx)
 	a.Stats.MasterSeconds, a.Stats.Rounds, a.Stats.Iterations = time.Since(began).Seconds(), 1, model.Iterations()
 	bound, hasPlan := model.WholeBound()
@@ -46,7 +44,7 @@ func SolveMIP(ctx context.Context, p *problem.Problem, s control.Settings) (*ans
 }
 
 // solveWhole is solve with modules, of which p has the fine ones too. HiGHS cannot add rows within its search, so each round starts that afresh.
-func (l *lazyLP) solveWhole(ctx context.Context, p *problem.Problem, whole []int32) (*answer.Answer, error) {
+func (l *lazyLP) solveWhole(ctx context.Context, p *problem.Problem, whole []int32) (*problem.Answer, error) {
 	if err := l.model.MakeWhole(whole, l.s.Gap); err != nil {
 		return nil, err
 	}
@@ -59,12 +57,12 @@ func (l *lazyLP) solveWhole(ctx context.Context, p *problem.Problem, whole []int
 	if err := l.run(ctx); err != nil {
 		return nil, err
 	}
-	a := &answer.Answer{Plan: l.Plan, Claimed: true, WholeBound: l.Bound, Stats: l.Stats}
+	a := &problem.Answer{Plan: l.Plan, Claimed: true, WholeBound: l.Bound, Stats: l.Stats}
 	completeWhole(ctx, p, l.s, a)
 	return a, nil
 }
 
-func completeWhole(ctx context.Context, p *problem.Problem, s control.Settings, a *answer.Answer) {
+func completeWhole(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) {
 	if ctx.Err() != nil {
 		completeLate(p, s, a)
 		return
@@ -73,7 +71,7 @@ func completeWhole(ctx context.Context, p *problem.Problem, s control.Settings, 
 }
 
 // completeLate leaves no plan if that takes more than a moment.
-func completeLate(p *problem.Problem, s control.Settings, a *answer.Answer) {
+func completeLate(p *problem.Problem, s problem.Settings, a *problem.Answer) {
 	ctx, cancel := context.WithTimeout(context.Background(), repair.Defaults().LastRepair)
 	defer cancel()
 	dispatch.Complete(ctx, p, s, a)

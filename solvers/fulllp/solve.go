@@ -12,9 +12,7 @@ import (
 
 	"netsynth/network"
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/dispatch"
-	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/formulation"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
@@ -87,14 +85,14 @@ func (method Method) Check() error {
 		in.Arcs = append(in.Arcs, network.Arc{From: v, To: (v + 1) % 4, Undirected: true, Capacity: network.DefaultCapacity()})
 	}
 	in.Nodes[0].Supply = new(network.DefaultCapacity())
-	_, err := method.Solve(context.Background(), problem.New(in), control.Settings{Threads: 1, NewFlow: control.FlowNamed("dinic")})
+	_, err := method.Solve(context.Background(), problem.New(in), problem.Settings{Threads: 1, NewFlow: problem.FlowNamed("dinic")})
 	return err
 }
 
 // Solve gives the full LP to HiGHS.
-func (method Method) Solve(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func (method Method) Solve(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	if p.Stuck() != nil {
-		return &answer.Answer{Bottleneck: p.Stuck()}, nil
+		return &problem.Answer{Bottleneck: p.Stuck()}, nil
 	}
 	lp, err := formulation.Build(p)
 	if err != nil {
@@ -115,7 +113,7 @@ func (method Method) Solve(ctx context.Context, p *problem.Problem, s control.Se
 	if err := model.Insist(s.Tuning); err != nil {
 		return nil, err
 	}
-	best, bestGap := &answer.Answer{}, math.Inf(1)
+	best, bestGap := &problem.Answer{}, math.Inf(1)
 	for _, options := range method.attempts() {
 		if err := model.Set(options); err != nil {
 			return nil, err
@@ -133,7 +131,7 @@ func (method Method) Solve(ctx context.Context, p *problem.Problem, s control.Se
 		if a.Bottleneck != nil {
 			return a, nil
 		}
-		if gap := a.Gap(p); gap <= tolerance.Optimality {
+		if gap := answer.Gap(p, a); gap <= tolerance.Optimality {
 			return a, nil
 		} else if gap < bestGap {
 			best, bestGap = a, gap
@@ -145,8 +143,8 @@ func (method Method) Solve(ctx context.Context, p *problem.Problem, s control.Se
 
 // answerOf reads a run's plan and prices. If HiGHS found none, completing the empty plan finds the
 // bottleneck, which HiGHS does not give in terms of the network.
-func answerOf(p *problem.Problem, pricesOf func(duals []float64) []dual.CasePrices, model *highs.Model, outcome highs.Outcome, s control.Settings) *answer.Answer {
-	a := &answer.Answer{}
+func answerOf(p *problem.Problem, pricesOf func(duals []float64) []problem.CasePrices, model *highs.Model, outcome highs.Outcome, s problem.Settings) *problem.Answer {
+	a := &problem.Answer{}
 	if outcome == highs.Optimal {
 		values, duals := model.Solution()
 		a.Plan, a.Prices = values[:p.Arcs()], pricesOf(duals)

@@ -7,17 +7,17 @@ import (
 	"netsynth/internal/option"
 	"netsynth/internal/testkit"
 	"netsynth/network"
-	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/answer"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/verify"
 )
 
-var settings = control.Settings{NewFlow: control.FlowNamed("dinic"), Threads: 1}
+var settings = problem.Settings{NewFlow: problem.FlowNamed("dinic"), Threads: 1}
 
-func solved(t *testing.T, solve control.Solver, in *network.Instance, s control.Settings) *network.Solution {
+func solved(t *testing.T, solve problem.Solver, in *network.Instance, s problem.Settings) *network.Solution {
 	t.Helper()
 	p := problem.New(in)
-	solution := testkit.Must(solve(t.Context(), p, s))(t).Solution(p)
+	solution := answer.Solution(p, testkit.Must(solve(t.Context(), p, s))(t))
 	if err := verify.Solution(in, solution); err != nil {
 		t.Fatal(err)
 	}
@@ -27,7 +27,7 @@ func solved(t *testing.T, solve control.Solver, in *network.Instance, s control.
 func TestEachMethodProvesAnOptimumAndABottleneck(t *testing.T) {
 	blocked := testkit.Line()
 	blocked.Arcs[1].Limit = 2
-	for name, solve := range map[string]control.Solver{"simplex": Simplex.Solve, "IPX": IPM.Solve, "HiPO": HiPO.Solve, "PDLP": PDLP.Solve, "lazy": SolveLazily} {
+	for name, solve := range map[string]problem.Solver{"simplex": Simplex.Solve, "IPX": IPM.Solve, "HiPO": HiPO.Solve, "PDLP": PDLP.Solve, "lazy": SolveLazily} {
 		if s := solved(t, solve, testkit.Line(), settings); s.Status != network.Optimal || !testkit.SameCost(s.Cost, 9) {
 			t.Errorf("%s: %s at %g, want 9", name, s.Status, s.Cost)
 		}
@@ -59,7 +59,7 @@ func TestLargerBatchesTakeFewerRounds(t *testing.T) {
 func TestAWholePlansBoundIsOnlyClaimed(t *testing.T) {
 	in := testkit.Line()
 	in.Arcs[1].Module = 2
-	for name, solve := range map[string]control.Solver{"full": SolveMIP, "lazy": SolveLazily} {
+	for name, solve := range map[string]problem.Solver{"full": SolveMIP, "lazy": SolveLazily} {
 		s := solved(t, solve, in, settings)
 		if s.Status != network.Feasible || s.LowerBound != 0 || s.ClaimedBound == nil || !testkit.SameCost(*s.ClaimedBound, 11) || !testkit.SameCost(s.Cost, 11) {
 			t.Errorf("%s: %+v, want 11 and no proof", name, s)

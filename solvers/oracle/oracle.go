@@ -16,7 +16,6 @@ import (
 	"netsynth/internal/limits"
 	"netsynth/network"
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/groups"
@@ -37,7 +36,7 @@ type Oracle struct {
 	written    *groups.Written
 	p          *problem.Problem
 	terms      problem.Terms
-	settings   control.Settings
+	settings   problem.Settings
 	survey     *separation.Survey
 	separation *separation.Oracle
 	rounds     int
@@ -56,7 +55,7 @@ func New(ctx context.Context, in *network.Instance, options Options) (*Oracle, e
 	if err := cmp.Or(err, in.Validate()); err != nil {
 		return nil, err
 	}
-	o := &Oracle{plain: !in.HasRunningCosts() && !in.HasModules(), settings: control.Settings{Threads: threads, NewFlow: control.FlowNamed(flow)}}
+	o := &Oracle{plain: !in.HasRunningCosts() && !in.HasModules(), settings: problem.Settings{Threads: threads, NewFlow: problem.FlowNamed(flow)}}
 	o.written, err = groups.WriteOut(ctx, in, o.settings)
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 	"netsynth/network"
 	"netsynth/solvers/internal/answer"
 	"netsynth/solvers/internal/dual"
+	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 	"netsynth/solvers/internal/tolerance"
 )
@@ -21,7 +22,7 @@ import (
 // is not Feasible, the solution has the bottleneck.
 func (o *Oracle) Solution(ctx context.Context, plan []float64, cuts []Cut, weights []float64) (*network.Solution, error) {
 	if !o.Feasible() {
-		return (&answer.Answer{Bottleneck: o.survey.Bottleneck}).Solution(o.p), nil
+		return answer.Solution(o.p, &problem.Answer{Bottleneck: o.survey.Bottleneck}), nil
 	}
 	if !o.plain {
 		return nil, errors.New("weights of these cuts cannot prove a plan with running costs or modules")
@@ -30,7 +31,7 @@ func (o *Oracle) Solution(ctx context.Context, plan []float64, cuts []Cut, weigh
 	if err != nil {
 		return nil, err
 	}
-	a := &answer.Answer{Plan: o.survey.Plan, Prices: prices}
+	a := &problem.Answer{Plan: o.survey.Plan, Prices: prices}
 	a.Stats = network.Stats{Rounds: o.rounds, Columns: len(cuts), Flows: o.separation.Flows()}
 	if plan != nil {
 		scaled, err := o.scaled(plan)
@@ -41,15 +42,15 @@ func (o *Oracle) Solution(ctx context.Context, plan []float64, cuts []Cut, weigh
 			a.Plan = mended
 		}
 	}
-	if a.Gap(o.p) > tolerance.Optimality {
-		a.RoundOff(o.p)
+	if answer.Gap(o.p, a) > tolerance.Optimality {
+		answer.RoundOff(o.p, a)
 	}
-	s := a.Solution(o.p)
+	s := answer.Solution(o.p, a)
 	s.LeftOut = o.written.Restored(s.LeftOut)
 	return s, nil
 }
 
-func (o *Oracle) prices(cuts []Cut, weights []float64) ([]dual.CasePrices, error) {
+func (o *Oracle) prices(cuts []Cut, weights []float64) ([]problem.CasePrices, error) {
 	if len(weights) != len(cuts) {
 		return nil, fmt.Errorf("there are %d weights for %d cuts", len(weights), len(cuts))
 	}

@@ -9,8 +9,6 @@ import (
 	"math"
 	"time"
 
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/highs"
 	"netsynth/solvers/internal/problem"
@@ -19,12 +17,12 @@ import (
 )
 
 // SolveByFlow is the paper's method.
-func SolveByFlow(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func SolveByFlow(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	return solve(ctx, p, s, pricing.NewFlowSeparator(p, s.NewFlow()))
 }
 
 // SolveByLP is the same method, but for finding each short set with HiGHS.
-func SolveByLP(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func SolveByLP(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 	separator, err := pricing.NewLPSeparator(p)
 	if err != nil {
 		return nil, err
@@ -33,17 +31,17 @@ func SolveByLP(ctx context.Context, p *problem.Problem, s control.Settings) (*an
 	return solve(ctx, p, s, separator)
 }
 
-func solve(ctx context.Context, p *problem.Problem, s control.Settings, separator pricing.Separator) (*answer.Answer, error) {
+func solve(ctx context.Context, p *problem.Problem, s problem.Settings, separator pricing.Separator) (*problem.Answer, error) {
 	m, err := newMaster(p)
 	if err != nil {
 		return nil, err
 	}
 	defer m.model.Close()
-	a, pricer, view := &answer.Answer{}, pricing.NewPricer(p, separator), p.NewView()
+	a, pricer, view := &problem.Answer{}, pricing.NewPricer(p, separator), p.NewView()
 	for outcome := highs.Optimal; outcome == highs.Optimal; {
 		a.Stats.Rounds++
 		began := time.Now()
-		var added []dual.Cut
+		var added []problem.Cut
 		for k := range p.Scenarios() {
 			ray, err := pricer.Price(ctx, view.Enter(k), m.plan)
 			if ctx.Err() != nil {
@@ -57,7 +55,7 @@ func solve(ctx context.Context, p *problem.Problem, s control.Settings, separato
 				continue
 			}
 			if cut, fresh := m.add(k, view, ray); fresh {
-				added = append(added, cut)
+				added = append(added, problem.Cut{Case: cut.Case, Nodes: cut.Nodes})
 			}
 		}
 		a.Stats.Columns += len(added)
@@ -77,7 +75,7 @@ func solve(ctx context.Context, p *problem.Problem, s control.Settings, separato
 			return m.stopped(p, s, a), nil
 		}
 		if s.Report != nil && outcome == highs.Optimal {
-			s.Report(control.Round{Stats: a.Stats, Lower: m.bound, Upper: math.Inf(1), Plan: m.plan, Cuts: added})
+			s.Report(problem.Round{Stats: a.Stats, Lower: m.bound, Upper: math.Inf(1), Plan: m.plan, Cuts: added})
 		}
 	}
 	// After an unbounded master this finds the bottleneck, and otherwise it mends the tolerances.
@@ -87,7 +85,7 @@ func solve(ctx context.Context, p *problem.Problem, s control.Settings, separato
 }
 
 // stopped keeps the last master's bound, and its plan if that can be made to serve every scenario in time.
-func (m *master) stopped(p *problem.Problem, s control.Settings, a *answer.Answer) *answer.Answer {
+func (m *master) stopped(p *problem.Problem, s problem.Settings, a *problem.Answer) *problem.Answer {
 	if m.bound > 0 {
 		a.Plan, a.Prices = repair.CompleteLate(p, m.plan, s.NewFlow()), dual.PricesOf(p, m.cuts)
 	}

@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"netsynth/internal/testkit"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/maxflow"
 	"netsynth/solvers/paper/internal/pricing"
@@ -19,7 +18,7 @@ func newFlow() maxflow.Algorithm {
 func TestEachRoundAddsAtMostOneRayForEachScenario(t *testing.T) {
 	p := problem.New(testkit.Generate(t, "grid", 25, "noise", 4, 1))
 	bound := 0.0
-	report := func(round control.Round) {
+	report := func(round problem.Round) {
 		seen := map[int]bool{}
 		for _, cut := range round.Cuts {
 			if seen[cut.Scenario] {
@@ -32,7 +31,7 @@ func TestEachRoundAddsAtMostOneRayForEachScenario(t *testing.T) {
 		}
 		bound = round.Lower
 	}
-	a := testkit.Must(SolveByFlow(t.Context(), p, control.Settings{NewFlow: newFlow, Report: report}))(t)
+	a := testkit.Must(SolveByFlow(t.Context(), p, problem.Settings{NewFlow: newFlow, Report: report}))(t)
 	if a.Stats.Flows != a.Stats.Rounds*p.Scenarios() || !testkit.SameCost(bound, p.PlanCost(a.Plan)) {
 		t.Errorf("%+v, with the bound %g for a plan of %g", a.Stats, bound, p.PlanCost(a.Plan))
 	}

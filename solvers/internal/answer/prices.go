@@ -16,15 +16,15 @@ import (
 // removing the noise costs the bound next to nothing.
 //
 // The work is done once for each answer, so call it only when the prices are final.
-func (a *Answer) Prove(p *problem.Problem) float64 {
-	if !a.proved {
-		a.bound = prove(p, a)
-		a.proved = true
+func Prove(p *problem.Problem, a *problem.Answer) float64 {
+	if !a.Proof.Done {
+		a.Proof.Bound = prove(p, a)
+		a.Proof.Done = true
 	}
-	return a.bound
+	return a.Proof.Bound
 }
 
-func prove(p *problem.Problem, a *Answer) float64 {
+func prove(p *problem.Problem, a *problem.Answer) float64 {
 	if p.HasRunningCosts() {
 		return proveRunning(p, a)
 	}
@@ -62,7 +62,7 @@ func newTidier(p *problem.Problem) *tidier {
 }
 
 // tidy replaces any case's prices that need it, and returns the bound.
-func (t *tidier) tidy(prices []dual.CasePrices, limitBinds func(j int) bool) float64 {
+func (t *tidier) tidy(prices []problem.CasePrices, limitBinds func(j int) bool) float64 {
 	value, earned, sound := t.evaluate(prices)
 	keep := make([]float64, t.Arcs())
 	for j := range keep {
@@ -72,7 +72,7 @@ func (t *tidier) tidy(prices []dual.CasePrices, limitBinds func(j int) bool) flo
 		}
 	}
 	if !sound {
-		t.eachPriced(prices, func(c *dual.CasePrices) { c.Prices = t.flatten(c.Prices, keep) })
+		t.eachPriced(prices, func(c *problem.CasePrices) { c.Prices = t.flatten(c.Prices, keep) })
 		value, earned, _ = t.evaluate(prices)
 	}
 	for j, cost := range t.data.Cost {
@@ -91,9 +91,9 @@ func (t *tidier) tidy(prices []dual.CasePrices, limitBinds func(j int) bool) flo
 
 // evaluate returns the part of the Lagrangian that does not depend on the plan, what a unit of
 // investment in each arc earns, and whether all arcs of ample base have level prices.
-func (t *tidier) evaluate(prices []dual.CasePrices) (value problem.Sum, earned []problem.Sum, sound bool) {
+func (t *tidier) evaluate(prices []problem.CasePrices) (value problem.Sum, earned []problem.Sum, sound bool) {
 	earned, sound = make([]problem.Sum, t.Arcs()), true
-	t.eachPriced(prices, func(c *dual.CasePrices) {
+	t.eachPriced(prices, func(c *problem.CasePrices) {
 		for _, entry := range c.Prices {
 			high := entry.Value
 			value.AddProduct(high, t.view.Demand[entry.Node])
@@ -116,7 +116,7 @@ func (t *tidier) evaluate(prices []dual.CasePrices) (value problem.Sum, earned [
 }
 
 // eachPriced enters each case that has prices, and spreads them out by node.
-func (t *tidier) eachPriced(prices []dual.CasePrices, visit func(*dual.CasePrices)) {
+func (t *tidier) eachPriced(prices []problem.CasePrices, visit func(*problem.CasePrices)) {
 	for i := range prices {
 		sparse := prices[i].Prices
 		if len(sparse) == 0 {
@@ -135,7 +135,7 @@ func (t *tidier) eachPriced(prices []dual.CasePrices, visit func(*dual.CasePrice
 
 // flatten lowers one case's prices as little as it can so that each arc j keeps at most the
 // share keep[j] of its rise. That is a shortest-path problem, which a queue of nodes to lower solves.
-func (t *tidier) flatten(sparse []dual.Price, keep []float64) []dual.Price {
+func (t *tidier) flatten(sparse []problem.Price, keep []float64) []problem.Price {
 	var queue []int32
 	for _, entry := range sparse {
 		queue = append(queue, entry.Node)
@@ -157,10 +157,10 @@ func (t *tidier) flatten(sparse []dual.Price, keep []float64) []dual.Price {
 			}
 		}
 	}
-	var lowered []dual.Price
+	var lowered []problem.Price
 	for _, entry := range sparse {
 		if price := t.price[entry.Node]; price > 0 {
-			lowered = append(lowered, dual.Price{Node: entry.Node, Value: price})
+			lowered = append(lowered, problem.Price{Node: entry.Node, Value: price})
 		}
 	}
 	return lowered
@@ -198,12 +198,12 @@ func (t *tidier) lower(v int32) bool {
 
 // proveRunning is the Lagrangian function of a problem with running costs. Noise in the prices can make an arc earn a little
 // more than it costs. That is charged at the most that an optimal plan could invest there, or mended by scaling all prices down.
-func proveRunning(p *problem.Problem, a *Answer) float64 {
+func proveRunning(p *problem.Problem, a *problem.Answer) float64 {
 	var value problem.Sum
 	d := p.Data()
 	earned, rows, cost := make([]float64, p.Arcs()), dual.NewRowMaker(p), math.Inf(1)
 	if a.Plan != nil {
-		cost = a.Cost(p)
+		cost = Cost(p, a)
 	}
 	for _, c := range a.Prices {
 		row := rows.Row(c.Case, c.Prices, p.Weight(c.Case))

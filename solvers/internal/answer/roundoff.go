@@ -13,7 +13,7 @@ import (
 // rounding in a plan can be much of it. If every capacity keeps the share 1 − η, then so does every
 // consumer. Each may also lose its part of η times the least demand, for a speck on an arc that had nothing.
 // RoundOff takes the least η that brings the cost to its bound.
-func (a *Answer) RoundOff(p *problem.Problem) {
+func RoundOff(p *problem.Problem, a *problem.Answer) {
 	d := p.Data()
 	reach := make([]float64, p.Arcs()) // what η = 1 would take off each investment
 	invested := 1.0
@@ -48,6 +48,6 @@ func (a *Answer) RoundOff(p *problem.Problem) {
 		}
 	}
 	closes(high)
-	a.roundedOff = p.PlanCost(a.Plan) - p.PlanCost(lowered)
-	a.Plan, a.roundedShare = lowered, high
+	a.Proof.RoundedOff = p.PlanCost(a.Plan) - p.PlanCost(lowered)
+	a.Plan, a.Proof.RoundedShare = lowered, high
 }

@@ -4,29 +4,28 @@ import (
 	"cmp"
 	"slices"
 
-	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/tolerance"
 )
 
 // Bound is what an answer's prices prove beside its plan. A cut that the plan leaves short, by rounding, counts
 // only for what the plan gives it. Otherwise a huge price on that shortfall would prove any cost.
-func (a *Answer) Bound(p *problem.Problem) float64 {
+func Bound(p *problem.Problem, a *problem.Answer) float64 {
 	switch {
 	case a.Certificate != nil:
 		return a.WholeBound
 	case a.Claimed:
 		return 0
 	case p.HasRunningCosts():
-		return max(0, a.Prove(p)*(1-tolerance.PriceMargin)-newTidier(p.Firm()).shortfall(a.Prices, a.Plan))
+		return max(0, Prove(p, a)*(1-tolerance.PriceMargin)-newTidier(p.Firm()).shortfall(a.Prices, a.Plan))
 	}
-	return boundBeside(p, a, a.Plan, a.roundedShare)
+	return boundBeside(p, a, a.Plan, a.Proof.RoundedShare)
 }
 
 // boundBeside takes a plan that may be short by a share of each capacity, beyond a flow's own tolerance.
-func boundBeside(p *problem.Problem, a *Answer, plan []float64, share float64) float64 {
+func boundBeside(p *problem.Problem, a *problem.Answer, plan []float64, share float64) float64 {
 	const negligible = 1e-8 // of the bound: a hundredth of what a proof allows
-	bound, most := a.Prove(p), 0.0
+	bound, most := Prove(p, a), 0.0
 	for _, c := range a.Prices {
 		dearest := 0.0
 		for _, price := range c.Prices {
@@ -42,9 +41,9 @@ func boundBeside(p *problem.Problem, a *Answer, plan []float64, share float64) f
 }
 
 // shortfall is what the plan leaves unserved in the level sets of the prices, at those prices.
-func (t *tidier) shortfall(prices []dual.CasePrices, plan []float64) (worth float64) {
-	t.eachPriced(prices, func(c *dual.CasePrices) {
-		falling := slices.SortedFunc(slices.Values(c.Prices), func(a, b dual.Price) int { return cmp.Compare(b.Value, a.Value) })
+func (t *tidier) shortfall(prices []problem.CasePrices, plan []float64) (worth float64) {
+	t.eachPriced(prices, func(c *problem.CasePrices) {
+		falling := slices.SortedFunc(slices.Values(c.Prices), func(a, b problem.Price) int { return cmp.Compare(b.Value, a.Value) })
 		var short problem.Sum
 		for i, entry := range falling {
 			t.join(entry.Node, plan, &short)

@@ -8,7 +8,7 @@ import (
 
 // Solution puts an answer in the instance's ids and units. The status follows from what the prices
 // prove, not from what the solver believes.
-func (a *Answer) Solution(p *problem.Problem) *network.Solution {
+func Solution(p *problem.Problem, a *problem.Answer) *network.Solution {
 	s := &network.Solution{Format: network.SolutionFormat, Status: network.Stopped, Stats: a.Stats}
 	if a.Bottleneck != nil {
 		s.Status, s.Bottleneck = network.Infeasible, bottleneck(p, a.Bottleneck)
@@ -16,9 +16,9 @@ func (a *Answer) Solution(p *problem.Problem) *network.Solution {
 	if a.Plan == nil {
 		return s
 	}
-	cost := a.Cost(p)
-	s.Invest, s.Cost, s.LowerBound = p.RealPlan(a.Plan), p.RealCost(cost), p.RealCost(min(cost, a.Bound(p)))
-	s.RoundedOff, s.RunningCost, s.Certificate = a.roundedOff*p.CostUnit(), a.Running*p.CostUnit(), a.Certificate
+	cost := Cost(p, a)
+	s.Invest, s.Cost, s.LowerBound = p.RealPlan(a.Plan), p.RealCost(cost), p.RealCost(min(cost, Bound(p, a)))
+	s.RoundedOff, s.RunningCost, s.Certificate = a.Proof.RoundedOff*p.CostUnit(), a.Running*p.CostUnit(), a.Certificate
 	if a.Claimed {
 		s.ClaimedBound = new(p.RealCost(min(cost, a.WholeBound)))
 	}

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"netsynth/internal/testkit"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 )
 
@@ -71,8 +70,8 @@ func TestTheLoopEndsForEachOfItsReasons(t *testing.T) {
 		"the master fails":           {toy{needs: needs, failure: failure}, 0, 1, 1, 1},
 		"there is a bottleneck":      {toy{needs: []float64{1, math.Inf(1)}}, 0, 3, 2, 1},
 	} {
-		y, reported := &c.toy, control.Round{}
-		y.state = NewState(problem.Unscaled(testkit.Line()), make([]float64, 3), c.gap, func(r control.Round) { reported = r })
+		y, reported := &c.toy, problem.Round{}
+		y.state = NewState(problem.Unscaled(testkit.Line()), make([]float64, 3), c.gap, func(r problem.Round) { reported = r })
 		loop := Loop[[]float64]{State: y.state, Subproblem: y, Master: y, Strategy: y}
 		err, a := loop.Run(t.Context(), Query{Plan: y.state.Plan, Scope: EveryCase}), y.state.Answer()
 		if !errors.Is(err, y.failure) || a.Stats.Rounds != c.rounds || a.Stats.Flows != c.rounds || y.solves != c.solves || reported.Lower != c.bound {

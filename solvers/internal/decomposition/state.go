@@ -6,8 +6,6 @@ import (
 	"time"
 
 	"netsynth/network"
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 )
 
@@ -23,12 +21,12 @@ type State struct {
 
 	p      *problem.Problem
 	gap    float64
-	report func(control.Round)
+	report func(problem.Round)
 	lower  float64 // the best bound that was reported. The master's own can fall, while it is solved only roughly
 }
 
 // NewState is for a solve that is to end at a gap. It begins at a master with no rows, whose plan is a floor.
-func NewState(p *problem.Problem, floor []float64, gap float64, report func(control.Round)) *State {
+func NewState(p *problem.Problem, floor []float64, gap float64, report func(problem.Round)) *State {
 	return &State{Best: NewIncumbent(p), Relaxation: Relaxation{Plan: floor, Bound: p.PlanCost(floor)}, p: p, gap: gap, report: report}
 }
 
@@ -46,16 +44,16 @@ func (s *State) Report() {
 		s.lower = s.Bound
 	}
 	if s.report != nil {
-		s.report(control.Round{Stats: s.Stats, Lower: min(s.lower, s.Best.Cost), Upper: s.Best.Cost, Plan: s.Plan})
+		s.report(problem.Round{Stats: s.Stats, Lower: min(s.lower, s.Best.Cost), Upper: s.Best.Cost, Plan: s.Plan})
 	}
 }
 
 // Answer has all but the proof.
-func (s *State) Answer() *answer.Answer {
+func (s *State) Answer() *problem.Answer {
 	if s.Bottleneck != nil {
-		return &answer.Answer{Bottleneck: s.Bottleneck, Stats: s.Stats}
+		return &problem.Answer{Bottleneck: s.Bottleneck, Stats: s.Stats}
 	}
-	return &answer.Answer{Plan: s.Best.Plan, Running: s.Best.Running, Stats: s.Stats}
+	return &problem.Answer{Plan: s.Best.Plan, Running: s.Best.Running, Stats: s.Stats}
 }
 
 // An Incumbent is the cheapest plan so far that serves every case. Its plan is never changed in place.

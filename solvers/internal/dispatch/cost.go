@@ -6,8 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
 )
@@ -40,7 +38,7 @@ func (r *Pricer) Cost(ctx context.Context, plan []float64) float64 {
 
 // Complete makes an answer's plan whole and serve what it must, and finds its running cost. It takes a nil plan for the least,
 // and leaves none if ctx ends. With running costs, investments that cost nothing are as high as can help.
-func Complete(ctx context.Context, p *problem.Problem, s control.Settings, a *answer.Answer) {
+func Complete(ctx context.Context, p *problem.Problem, s problem.Settings, a *problem.Answer) {
 	plan, terms := p.LeastPlan(), p.Terms()
 	for j := range plan {
 		if a.Plan != nil {
@@ -62,7 +60,7 @@ func Complete(ctx context.Context, p *problem.Problem, s control.Settings, a *an
 
 // Serve raises a whole plan until it serves the demand that has no price. It keeps it whole, but adds no module for a
 // shortfall that is only rounding.
-func Serve(ctx context.Context, p *problem.Problem, s control.Settings, plan []float64) ([]float64, *problem.Bottleneck) {
+func Serve(ctx context.Context, p *problem.Problem, s problem.Settings, plan []float64) ([]float64, *problem.Bottleneck) {
 	firm := p.Firm()
 	if firm.MaxDemand() == 0 {
 		return plan, p.Stuck()

@@ -9,14 +9,13 @@ import (
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/separation"
 	"netsynth/solvers/verify"
 )
 
-func settings(threads int, without ...string) control.Settings {
-	return control.Settings{NewFlow: control.FlowNamed("push-relabel"), Threads: threads, Without: without}
+func settings(threads int, without ...string) problem.Settings {
+	return problem.Settings{NewFlow: problem.FlowNamed("push-relabel"), Threads: threads, Without: without}
 }
 
 // randomPlan serves the demand that has no price, and is otherwise anything.
@@ -41,7 +40,7 @@ func TestTheRunningCostIsTheCheckers(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for seed := range uint64(6) {
 		in, p := running(t, seed)
-		for _, s := range []control.Settings{settings(1), settings(2), settings(2, "warm")} {
+		for _, s := range []problem.Settings{settings(1), settings(2), settings(2, "warm")} {
 			pricer := NewPricer(p, s)
 			for range 3 {
 				plan := randomPlan(t, p, random)

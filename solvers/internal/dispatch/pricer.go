@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"netsynth/network"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
@@ -28,7 +27,7 @@ type Pricer struct {
 const mostKept = 96 << 20
 
 // NewPricer takes a problem that has been surveyed.
-func NewPricer(p *problem.Problem, s control.Settings) *Pricer {
+func NewPricer(p *problem.Problem, s problem.Settings) *Pricer {
 	r := &Pricer{p: p, order: make([]int, p.Scenarios())}
 	for k := range r.order {
 		r.order[k] = k
@@ -76,10 +75,10 @@ type Recourse struct {
 }
 
 // Prices returns the positive ones, before the weight.
-func (r *Recourse) Prices() []dual.Price { return r.w.positivePrices() }
+func (r *Recourse) Prices() []problem.Price { return r.w.positivePrices() }
 
 // Row returns what prices say of the case. With flow free and nothing lost, they say the same of each outage.
-func (r *Recourse) Row(prices []dual.Price) *dual.Implied {
+func (r *Recourse) Row(prices []problem.Price) *dual.Implied {
 	if r.w.free {
 		return r.w.rows.FreeRow(r.Case, prices)
 	}
@@ -87,7 +86,7 @@ func (r *Recourse) Row(prices []dual.Price) *dual.Implied {
 }
 
 // FreeRow is Row with flow free.
-func (r *Recourse) FreeRow(prices []dual.Price) *dual.Implied {
+func (r *Recourse) FreeRow(prices []problem.Price) *dual.Implied {
 	return r.w.rows.FreeRow(r.Case, prices)
 }
 
@@ -99,15 +98,15 @@ type worker struct {
 	intact        float64
 	dear          []int32 // the nodes that had a price before any event
 	listed        []bool
-	prices        []dual.Price
+	prices        []problem.Price
 }
 
-func (w *worker) positivePrices() []dual.Price {
+func (w *worker) positivePrices() []problem.Price {
 	w.prices = w.prices[:0]
 	for _, nodes := range [2][]int32{w.dear, w.repriced} {
 		for _, v := range nodes {
 			if w.price[v] > 0 && !w.listed[v] {
-				w.listed[v], w.prices = true, append(w.prices, dual.Price{Node: v, Value: w.price[v]})
+				w.listed[v], w.prices = true, append(w.prices, problem.Price{Node: v, Value: w.price[v]})
 			}
 		}
 	}

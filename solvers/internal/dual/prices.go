@@ -16,18 +16,6 @@ type Cut struct {
 	Classes Classes // if set, the nodes are those of a contraction
 }
 
-// CasePrices are the positive prices of one case.
-type CasePrices struct {
-	problem.Case
-	Prices []Price
-}
-
-// A Price is the dual variable λ of one node in one case.
-type Price struct {
-	Node  int32
-	Value float64
-}
-
 // A WeightedCut is a master column with its value.
 type WeightedCut struct {
 	Cut
@@ -52,7 +40,7 @@ func (c Cut) All() iter.Seq[int32] {
 }
 
 // PricesOf sums, for each node, the weights of the cuts that hold it.
-func PricesOf(p *problem.Problem, cuts []WeightedCut) []CasePrices {
+func PricesOf(p *problem.Problem, cuts []WeightedCut) []problem.CasePrices {
 	var lists []WeightedPrices
 	for _, cut := range cuts {
 		if cut.Weight > 0 {
@@ -64,7 +52,7 @@ func PricesOf(p *problem.Problem, cuts []WeightedCut) []CasePrices {
 
 // Summed adds up the prices that each case has in several lists, each times its weight. A negative weight, later in the
 // list, takes a price down to no less than zero.
-func Summed(p *problem.Problem, lists []WeightedPrices) []CasePrices {
+func Summed(p *problem.Problem, lists []WeightedPrices) []problem.CasePrices {
 	slices.SortStableFunc(lists, func(a, b WeightedPrices) int { return a.Compare(b.Case) })
 	sums := newPriceSums(p)
 	for _, list := range lists {
@@ -85,8 +73,8 @@ type WeightedPrices struct {
 
 // priceSums adds up prices, for one case after another.
 type priceSums struct {
-	done  []CasePrices
-	now   CasePrices
+	done  []problem.CasePrices
+	now   problem.CasePrices
 	dense []float64
 }
 
@@ -103,7 +91,7 @@ func (s *priceSums) enter(c problem.Case) {
 
 func (s *priceSums) add(v int32, price float64) {
 	if s.dense[v] == 0 && price > 0 {
-		s.now.Prices = append(s.now.Prices, Price{Node: v})
+		s.now.Prices = append(s.now.Prices, problem.Price{Node: v})
 	}
 	s.dense[v] += price
 	if price < 0 && s.dense[v] < -tolerance.SameLevel*price { // what is left is rounding
@@ -111,12 +99,12 @@ func (s *priceSums) add(v int32, price float64) {
 	}
 }
 
-func (s *priceSums) all() []CasePrices {
+func (s *priceSums) all() []problem.CasePrices {
 	for i, price := range s.now.Prices {
 		s.now.Prices[i].Value = s.dense[price.Node]
 		s.dense[price.Node] = 0
 	}
-	s.now.Prices = slices.DeleteFunc(s.now.Prices, func(price Price) bool { return price.Value == 0 })
+	s.now.Prices = slices.DeleteFunc(s.now.Prices, func(price problem.Price) bool { return price.Value == 0 })
 	if len(s.now.Prices) > 0 {
 		s.done = append(s.done, s.now)
 	}
@@ -125,11 +113,11 @@ func (s *priceSums) all() []CasePrices {
 }
 
 // Sparse lists the positive prices of a vector by node.
-func Sparse(dense []float64) []Price {
-	var prices []Price
+func Sparse(dense []float64) []problem.Price {
+	var prices []problem.Price
 	for v, price := range dense {
 		if price > 0 {
-			prices = append(prices, Price{int32(v), price})
+			prices = append(prices, problem.Price{Node: int32(v), Value: price})
 		}
 	}
 	return prices
@@ -137,15 +125,6 @@ func Sparse(dense []float64) []Price {
 
 // Classes are the nodes of a problem for each node of its contraction.
 type Classes [][]int32
-
-// All yields a case's prices.
-func (c CasePrices) All(yield func(v int32, price float64) bool) {
-	for _, price := range c.Prices {
-		if !yield(price.Node, price.Value) {
-			return
-		}
-	}
-}
 
 // A Reason is why a row holds: it is what some prices say of every plan.
 type Reason interface {

@@ -58,16 +58,16 @@ func NewRowMaker(p *problem.Problem) *RowMaker {
 
 // Row takes prices for running costs that are multiplied by a weight. With the weight 0, it says what the demand that
 // must be served needs of a plan. The row holds until the next call.
-func (m *RowMaker) Row(c problem.Case, prices []Price, weight float64) *Implied {
+func (m *RowMaker) Row(c problem.Case, prices []problem.Price, weight float64) *Implied {
 	return m.make(c, prices, weight, weight > 0 && !c.IsEvent())
 }
 
 // FreeRow is Row for the weight 1, with flow free even in a scenario.
-func (m *RowMaker) FreeRow(c problem.Case, prices []Price) *Implied {
+func (m *RowMaker) FreeRow(c problem.Case, prices []problem.Price) *Implied {
 	return m.make(c, prices, 1, false)
 }
 
-func (m *RowMaker) make(c problem.Case, prices []Price, weight float64, costed bool) *Implied {
+func (m *RowMaker) make(c problem.Case, prices []problem.Price, weight float64, costed bool) *Implied {
 	p, view := m.p, m.view.EnterCase(c)
 	if costed {
 		p.FlowCosts(c, m.costs)
@@ -101,13 +101,13 @@ func (m *RowMaker) make(c problem.Case, prices []Price, weight float64, costed b
 	return &m.row
 }
 
-func (m *RowMaker) setPrices(prices []Price) {
+func (m *RowMaker) setPrices(prices []problem.Price) {
 	for _, entry := range prices {
 		m.price[entry.Node] = entry.Value
 	}
 }
 
-func (m *RowMaker) clearPrices(prices []Price) {
+func (m *RowMaker) clearPrices(prices []problem.Price) {
 	for _, entry := range prices {
 		m.price[entry.Node] = 0
 	}

@@ -184,11 +184,11 @@ func (lp *LP) AllowSurplus() {
 }
 
 // Prices reads each case's prices from the duals of the LP's rows.
-func (lp *LP) Prices(duals []float64) []dual.CasePrices {
-	prices, price := make([]dual.CasePrices, len(lp.cases)), make([]float64, lp.p.Nodes())
+func (lp *LP) Prices(duals []float64) []problem.CasePrices {
+	prices, price := make([]problem.CasePrices, len(lp.cases)), make([]float64, lp.p.Nodes())
 	for k, c := range lp.cases {
 		copy(price[1:], duals[lp.BalanceRow(k, 1):])
-		prices[k] = dual.CasePrices{Case: c, Prices: dual.Sparse(price)}
+		prices[k] = problem.CasePrices{Case: c, Prices: dual.Sparse(price)}
 	}
 	return prices
 }

@@ -12,7 +12,6 @@ import (
 	"netsynth/internal/limits"
 	"netsynth/network"
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/separation"
 )
@@ -25,7 +24,7 @@ type Written struct {
 }
 
 // WriteOut returns the instance itself if it has no risk groups. Otherwise it may return ctx's error.
-func WriteOut(ctx context.Context, in *network.Instance, s control.Settings) (*Written, error) {
+func WriteOut(ctx context.Context, in *network.Instance, s problem.Settings) (*Written, error) {
 	w := &Written{Instance: in, own: len(in.Contingencies)}
 	if !in.HasRiskGroups() {
 		return w, nil

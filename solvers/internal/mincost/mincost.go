@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/dispatch"
 	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
@@ -19,16 +18,16 @@ import (
 
 // Solve runs the network simplex method. Its prices share one scale, so on costs that span many
 // decades it can miss the optimum; successive shortest paths, slower but free of that, then take over.
-func Solve(ctx context.Context, p *problem.Problem, algorithm maxflow.Algorithm) *answer.Answer {
+func Solve(ctx context.Context, p *problem.Problem, algorithm maxflow.Algorithm) *problem.Answer {
 	if p.Stuck() != nil {
-		return &answer.Answer{Bottleneck: p.Stuck()}
+		return &problem.Answer{Bottleneck: p.Stuck()}
 	}
 	if ctx.Err() != nil {
-		return &answer.Answer{}
+		return &problem.Answer{}
 	}
 	n := newNetwork(p)
 	if n.solve(ctx) {
-		if a := n.answer(algorithm); a.Plan == nil || a.Gap(p) <= tolerance.Optimality {
+		if a := n.answer(algorithm); a.Plan == nil || answer.Gap(p, a) <= tolerance.Optimality {
 			return a
 		}
 	}
@@ -36,10 +35,10 @@ func Solve(ctx context.Context, p *problem.Problem, algorithm maxflow.Algorithm)
 }
 
 // SolveRunning adds the running costs to the arcs'. Its answer may fall short of a proof.
-func SolveRunning(ctx context.Context, p *problem.Problem, s control.Settings) *answer.Answer {
+func SolveRunning(ctx context.Context, p *problem.Problem, s problem.Settings) *problem.Answer {
 	n := newNetwork(p)
 	if ctx.Err() != nil || !n.solve(ctx) {
-		return &answer.Answer{}
+		return &problem.Answer{}
 	}
 	a, _ := n.read()
 	dispatch.Complete(ctx, p, s, a)
@@ -47,18 +46,18 @@ func SolveRunning(ctx context.Context, p *problem.Problem, s control.Settings) *
 }
 
 // byShortestPaths is the cheapest repair of the least plan, whose potentials are the prices.
-func byShortestPaths(ctx context.Context, p *problem.Problem, algorithm maxflow.Algorithm) *answer.Answer {
+func byShortestPaths(ctx context.Context, p *problem.Problem, algorithm maxflow.Algorithm) *problem.Answer {
 	if ctx.Err() != nil {
-		return &answer.Answer{}
+		return &problem.Answer{}
 	}
 	kit := repair.NewKit(p, p.Terms(), algorithm, repair.Defaults())
 	kit.Flow.Switch(0)
 	kit.Router.Route()
-	a := &answer.Answer{Bottleneck: kit.Buyer.Buy(ctx)}
+	a := &problem.Answer{Bottleneck: kit.Buyer.Buy(ctx)}
 	if a.Bottleneck != nil || ctx.Err() != nil {
 		return a
 	}
-	a.Prices = []dual.CasePrices{{Prices: kit.Buyer.Prices.Sparse()}}
+	a.Prices = []problem.CasePrices{{Prices: kit.Buyer.Prices.Sparse()}}
 	kit.Buyer.Commit()
 	a.Plan = kit.Flow.Plan
 	return a
@@ -118,7 +117,7 @@ func (n *network) offer(j int, cost, capacity float64) {
 }
 
 // read returns the method's answer as it stands, and its flow.
-func (n *network) read() (*answer.Answer, []float64) {
+func (n *network) read() (*problem.Answer, []float64) {
 	p := n.p
 	flow := make([]float64, p.Arcs())
 	for i, j := range n.origin {
@@ -128,7 +127,7 @@ func (n *network) read() (*answer.Answer, []float64) {
 			flow[j] -= n.flow[i]
 		}
 	}
-	a, zero := &answer.Answer{Plan: slices.Clone(n.terms.Floor), Prices: []dual.CasePrices{{Prices: dual.Sparse(n.price)}}}, p.FlowTolerance(0)
+	a, zero := &problem.Answer{Plan: slices.Clone(n.terms.Floor), Prices: []problem.CasePrices{{Prices: dual.Sparse(n.price)}}}, p.FlowTolerance(0)
 	a.Stats.Iterations = n.pivots
 	for j, f := range flow {
 		if bought := math.Abs(f) - n.free(j); bought > zero && n.view.Gain[j] > 0 {
@@ -140,7 +139,7 @@ func (n *network) read() (*answer.Answer, []float64) {
 
 // answer leaves it to a repair to mend the rounding, or to find the bottleneck if artificial arcs
 // still carry flow.
-func (n *network) answer(algorithm maxflow.Algorithm) *answer.Answer {
+func (n *network) answer(algorithm maxflow.Algorithm) *problem.Answer {
 	p := n.p
 	a, flow := n.read()
 	if n.serves(a.Plan, flow) {

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"netsynth/internal/testkit"
+	"netsynth/solvers/internal/answer"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/maxflow"
 )
@@ -67,7 +68,7 @@ func TestSimplexAloneAgreesWithShortestPaths(t *testing.T) {
 			}
 			continue
 		}
-		got, want := n.answer(algorithm).Solution(p), byShortestPaths(t.Context(), p, algorithm).Solution(p)
+		got, want := answer.Solution(p, n.answer(algorithm)), answer.Solution(p, byShortestPaths(t.Context(), p, algorithm))
 		if got.Status != want.Status || !testkit.SameCost(got.Cost, want.Cost) {
 			t.Errorf("seed %d: %s at %g, want %s at %g", seed, got.Status, got.Cost, want.Status, want.Cost)
 		}

@@ -6,8 +6,6 @@ import (
 
 	"netsynth/internal/limits"
 	"netsynth/network"
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 )
 
@@ -51,14 +49,14 @@ func DirectedCosts(p *problem.Problem) *Reduction {
 	for k := range d.Scenarios {
 		d.Scenarios[k].Times = p.Scenario(k).Times
 	}
-	return &Reduction{Problem: q.With(d), Postsolve: func(a *answer.Answer) { undirect(p, q, a) }}
+	return &Reduction{Problem: q.With(d), Postsolve: func(a *problem.Answer) { undirect(p, q, a) }}
 }
 
-func undirect(p, directed *problem.Problem, a *answer.Answer) {
+func undirect(p, directed *problem.Problem, a *problem.Answer) {
 	if a.Plan == nil {
 		return
 	}
-	back := answer.Answer{Running: a.Running * directed.CostUnit() / p.CostUnit(), Stats: a.Stats}
+	back := problem.Answer{Running: a.Running * directed.CostUnit() / p.CostUnit(), Stats: a.Stats}
 	for j := range p.Arcs() {
 		there := j
 		if j >= p.Losable() {
@@ -67,7 +65,7 @@ func undirect(p, directed *problem.Problem, a *answer.Answer) {
 		back.Plan = append(back.Plan, a.Plan[there]*directed.InvestUnit(there)/p.InvestUnit(j))
 	}
 	for _, c := range a.Prices {
-		kept := dual.CasePrices{Case: c.Case}
+		kept := problem.CasePrices{Case: c.Case}
 		for _, price := range c.Prices {
 			if int(price.Node) < p.Nodes() {
 				price.Value *= directed.PriceUnit() / p.PriceUnit()

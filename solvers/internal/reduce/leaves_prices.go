@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/dual"
+	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/tolerance"
 )
 
-func (c *core) postsolve(a *answer.Answer) {
+func (c *core) postsolve(a *problem.Answer) {
 	if a.Bottleneck != nil {
 		for _, v := range a.Bottleneck.Nodes {
 			a.Bottleneck.Nodes = append(a.Bottleneck.Nodes, c.order[c.hanging[v][0]:c.hanging[v][1]]...)
@@ -20,24 +20,24 @@ func (c *core) postsolve(a *answer.Answer) {
 	// The core's prices are tidied there, and its floors are what the leaves' cuts prove. Going through the
 	// cases again would cost a bundle's size for each of its outages.
 	if !c.bundled || a.Plan == nil {
-		a.SetPrices(c.widePrices(a.Prices))
+		a.Prices, a.Proof.Done = c.widePrices(a.Prices), false
 		return
 	}
-	a.SetBound((a.Prove(c.reduced) - c.slack) * (1 - 2*tolerance.PriceMargin))
+	a.Proof.Bound = (answer.Prove(c.reduced, a) - c.slack) * (1 - 2*tolerance.PriceMargin)
 	for i := range c.cuts {
 		c.cuts[i].weight *= 1 - tolerance.PriceMargin
 	}
 	a.Prices = c.widePrices(a.Prices)
 }
 
-func (c *core) widePrices(inner []dual.CasePrices) (whole []dual.CasePrices) {
+func (c *core) widePrices(inner []problem.CasePrices) (whole []problem.CasePrices) {
 	cuts := slices.DeleteFunc(c.cuts, func(cut leafCut) bool { return cut.weight <= 0 })
 	slices.SortFunc(cuts, func(a, b leafCut) int {
 		return cmp.Or(a.Compare(b.Case), int(c.leaves[a.leaf].place-c.leaves[b.leaf].place))
 	})
 	w := widener{core: c, price: make([]float64, c.p.Nodes()), rise: make([]float64, c.p.Nodes())}
 	for len(inner) > 0 || len(cuts) > 0 {
-		var next dual.CasePrices
+		var next problem.CasePrices
 		if len(cuts) == 0 || (len(inner) > 0 && inner[0].Compare(cuts[0].Case) <= 0) {
 			next, inner = inner[0], inner[1:]
 		} else {
@@ -47,7 +47,7 @@ func (c *core) widePrices(inner []dual.CasePrices) (whole []dual.CasePrices) {
 		for count < len(cuts) && cuts[count].Case == next.Case {
 			count++
 		}
-		whole = append(whole, dual.CasePrices{Case: next.Case, Prices: w.widen(next.Prices, cuts[:count])})
+		whole = append(whole, problem.CasePrices{Case: next.Case, Prices: w.widen(next.Prices, cuts[:count])})
 		cuts = cuts[count:]
 	}
 	return whole
@@ -57,10 +57,10 @@ func (c *core) widePrices(inner []dual.CasePrices) (whole []dual.CasePrices) {
 type widener struct {
 	*core
 	price, rise []float64 // by node
-	found       []dual.Price
+	found       []problem.Price
 }
 
-func (w *widener) widen(inner []dual.Price, cuts []leafCut) []dual.Price {
+func (w *widener) widen(inner []problem.Price, cuts []leafCut) []problem.Price {
 	w.found = nil
 	for _, cut := range cuts {
 		w.rise[w.leaves[cut.leaf].node] = cut.weight
@@ -90,6 +90,6 @@ func (w *widener) passDown(nodes []int32) {
 		if w.price[v]-above > w.rise[v] { // so that no arc earns more than it costs
 			w.price[v] = math.Nextafter(w.price[v], 0)
 		}
-		w.found = append(w.found, dual.Price{Node: v, Value: w.price[v]})
+		w.found = append(w.found, problem.Price{Node: v, Value: w.price[v]})
 	}
 }

@@ -5,8 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 )
 
@@ -14,7 +12,7 @@ import (
 type Reduction struct {
 	Problem *problem.Problem
 	// Postsolve makes an answer for Problem one for the original, in place.
-	Postsolve func(*answer.Answer)
+	Postsolve func(*problem.Answer)
 	// Bottleneck is set if reducing has shown that there is no plan. The other fields are then nil.
 	Bottleneck *problem.Bottleneck
 
@@ -22,12 +20,12 @@ type Reduction struct {
 }
 
 // Solve solves the smaller problem, and answers for the original.
-func (r *Reduction) Solve(ctx context.Context, s control.Settings, solve control.Solver) (*answer.Answer, error) {
+func (r *Reduction) Solve(ctx context.Context, s problem.Settings, solve problem.Solver) (*problem.Answer, error) {
 	if r.Bottleneck != nil {
-		return &answer.Answer{Bottleneck: r.Bottleneck}, nil
+		return &problem.Answer{Bottleneck: r.Bottleneck}, nil
 	}
 	if report := s.Report; report != nil && r.scenarios != nil {
-		s.Report = func(round control.Round) {
+		s.Report = func(round problem.Round) {
 			round.Cuts = slices.Clone(round.Cuts)
 			for i, cut := range round.Cuts {
 				round.Cuts[i].Scenario = r.scenarios[cut.Scenario]
@@ -44,8 +42,8 @@ func (r *Reduction) Solve(ctx context.Context, s control.Settings, solve control
 
 // Before has a solver work on a reduction, unless the settings leave out the step of that name. The function returns nil if it
 // has nothing to reduce.
-func Before(step string, reduce func(*problem.Problem) *Reduction, solve control.Solver) control.Solver {
-	return func(ctx context.Context, p *problem.Problem, s control.Settings) (*answer.Answer, error) {
+func Before(step string, reduce func(*problem.Problem) *Reduction, solve problem.Solver) problem.Solver {
+	return func(ctx context.Context, p *problem.Problem, s problem.Settings) (*problem.Answer, error) {
 		if slices.Contains(s.Without, step) {
 			return solve(ctx, p, s)
 		}

@@ -8,7 +8,7 @@ import (
 	"netsynth/internal/testkit"
 	"netsynth/network"
 	"netsynth/solvers/fulllp"
-	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/answer"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/reduce"
 	"netsynth/solvers/verify"
@@ -42,7 +42,7 @@ func solveThrough(t *testing.T, in *network.Instance, reduction func(*problem.Pr
 	if r == nil {
 		t.Fatal("nothing was reduced")
 	}
-	s := testkit.Must(r.Solve(t.Context(), control.Settings{NewFlow: control.FlowNamed("dinic"), Threads: 1}, fulllp.Simplex.Solve))(t).Solution(p)
+	s := answer.Solution(p, testkit.Must(r.Solve(t.Context(), problem.Settings{NewFlow: problem.FlowNamed("dinic"), Threads: 1}, fulllp.Simplex.Solve))(t))
 	if err := verify.Solution(in, s); err != nil || s.Status != network.Optimal {
 		t.Fatalf("%s: %v", s.Status, err)
 	}

@@ -13,7 +13,7 @@ import (
 // Residual is what is left to decide for the consumers up to a share of the largest total, once the investments of an answer
 // for the larger ones are made. It is scaled afresh, since a solver's absolute tolerances hide its prices in the whole problem.
 // It is nil if there are no such consumers. Its postsolve adds the two answers, and that plan may need completing.
-func Residual(p *problem.Problem, share float64, large *answer.Answer) *Reduction {
+func Residual(p *problem.Problem, share float64, large *problem.Answer) *Reduction {
 	small := consumersBetween(p, 0, share*p.MaxDemand())
 	if small == nil {
 		return nil
@@ -33,7 +33,7 @@ func Residual(p *problem.Problem, share float64, large *answer.Answer) *Reductio
 
 type residual struct {
 	p         *problem.Problem
-	large     *answer.Answer
+	large     *problem.Answer
 	installed []float64
 	// A contingency may replace a base and keep the gain, so what it touches cannot go into the base.
 	// That investment is made free instead, as far as it was.
@@ -78,11 +78,11 @@ func cloneEach[T any](columns ...*[]T) {
 	}
 }
 
-func (r *residual) postsolve(a *answer.Answer) {
+func (r *residual) postsolve(a *problem.Answer) {
 	if a.Plan == nil {
 		return
 	}
-	a.Prove(r.p)
+	answer.Prove(r.p, a)
 	for j, x := range a.Plan {
 		a.Plan[j] = r.installed[j] + x*r.p.InvestUnit(j)
 		if r.overridden[j] {
@@ -96,5 +96,5 @@ func (r *residual) postsolve(a *answer.Answer) {
 	for _, c := range a.Prices {
 		both = append(both, dual.WeightedPrices{Case: c.Case, Prices: c.All, Weight: r.p.PriceUnit()})
 	}
-	*a = answer.Answer{Plan: a.Plan, Prices: dual.Summed(r.p, both)}
+	*a = problem.Answer{Plan: a.Plan, Prices: dual.Summed(r.p, both)}
 }

@@ -3,7 +3,6 @@ package reduce
 import (
 	"slices"
 
-	"netsynth/solvers/internal/answer"
 	"netsynth/solvers/internal/problem"
 )
 
@@ -11,7 +10,7 @@ import (
 // leave the others short. The floors stay those of all.
 func Scenarios(p *problem.Problem, kept []int) *Reduction {
 	kept = slices.Clone(kept)
-	postsolve := func(a *answer.Answer) {
+	postsolve := func(a *problem.Answer) {
 		a.Prices = slices.Clone(a.Prices)
 		for i, c := range a.Prices {
 			a.Prices[i].Scenario = kept[c.Scenario]

@@ -4,17 +4,15 @@ import (
 	"math"
 	"slices"
 
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 )
 
-func (m *merger) postsolve(a *answer.Answer) {
+func (m *merger) postsolve(a *problem.Answer) {
 	s := splitter{merger: m, price: make([]float64, m.p.Nodes()), listed: make([]bool, len(m.joints))}
 	if b := a.Bottleneck; b != nil {
-		prices := make([]dual.Price, len(b.Nodes))
+		prices := make([]problem.Price, len(b.Nodes))
 		for i, v := range b.Nodes {
-			prices[i] = dual.Price{Node: v, Value: 1}
+			prices[i] = problem.Price{Node: v, Value: 1}
 		}
 		b.Nodes = b.Nodes[:0]
 		for _, entry := range s.split(b.Case, prices) {
@@ -24,7 +22,7 @@ func (m *merger) postsolve(a *answer.Answer) {
 	for i, c := range a.Prices {
 		a.Prices[i].Prices = s.split(c.Case, c.Prices)
 	}
-	a.SetPrices(a.Prices)
+	a.Proof.Done = false
 	if a.Plan != nil {
 		m.widenPlan(a.Plan)
 	}
@@ -44,9 +42,9 @@ type splitter struct {
 	list   []int32
 }
 
-func (s *splitter) split(c problem.Case, prices []dual.Price) []dual.Price {
+func (s *splitter) split(c problem.Case, prices []problem.Price) []problem.Price {
 	// A joint is cut off in the merged problem, so its price there means nothing.
-	prices = slices.DeleteFunc(slices.Clone(prices), func(entry dual.Price) bool { return s.isJoint[entry.Node] })
+	prices = slices.DeleteFunc(slices.Clone(prices), func(entry problem.Price) bool { return s.isJoint[entry.Node] })
 	s.list = s.list[:0]
 	for _, entry := range prices {
 		s.price[entry.Node] = entry.Value
@@ -61,7 +59,7 @@ func (s *splitter) split(c problem.Case, prices []dual.Price) []dual.Price {
 		s.listed[i] = false
 		s.price[at.node] = at.priceIn(c, s.price)
 		if s.price[at.node] > 0 {
-			prices = append(prices, dual.Price{Node: at.node, Value: s.price[at.node]})
+			prices = append(prices, problem.Price{Node: at.node, Value: s.price[at.node]})
 		}
 	}
 	for _, entry := range prices {

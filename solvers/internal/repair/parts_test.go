@@ -8,7 +8,6 @@ import (
 
 	"netsynth/internal/testkit"
 	"netsynth/network"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/maxflow"
 )
@@ -31,7 +30,7 @@ func eachFlow(instance func(uint64) *network.Instance, test func(*Flow, *rand.Ra
 	}
 }
 
-func newRouter(f *Flow) *Router { return NewRouter(f, control.FlowNamed("dinic")()) }
+func newRouter(f *Flow) *Router { return NewRouter(f, problem.FlowNamed("dinic")()) }
 
 // stir sends flow along edges at random, with no search.
 func stir(f *Flow, random *rand.Rand) {

@@ -1,6 +1,6 @@
 package repair
 
-import "netsynth/solvers/internal/dual"
+import "netsynth/solvers/internal/problem"
 
 // Prices are the dual variables λ of one case. Invariant: priced lists each node with a positive one, once.
 type Prices struct {
@@ -28,10 +28,10 @@ func (p *Prices) Clear() {
 }
 
 // Sparse returns a copy of the positive ones.
-func (p *Prices) Sparse() []dual.Price {
-	prices := make([]dual.Price, len(p.priced))
+func (p *Prices) Sparse() []problem.Price {
+	prices := make([]problem.Price, len(p.priced))
 	for i, v := range p.priced {
-		prices[i] = dual.Price{Node: v, Value: p.value[v]}
+		prices[i] = problem.Price{Node: v, Value: p.value[v]}
 	}
 	return prices
 }

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"netsynth/internal/testkit"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/maxflow"
 )
@@ -14,7 +13,7 @@ import (
 func newKit(p *problem.Problem, flow string, nearby bool) Kit {
 	parameters := Defaults()
 	parameters.Nearby = nearby
-	return NewKit(p, p.Terms(), control.FlowNamed(flow)(), parameters)
+	return NewKit(p, p.Terms(), problem.FlowNamed(flow)(), parameters)
 }
 
 func price(t *testing.T, kit Kit, levels *LevelSets, k int, cuts *Cuts) {

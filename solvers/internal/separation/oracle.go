@@ -10,7 +10,6 @@ import (
 	"slices"
 	"sync"
 
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/repair"
@@ -22,7 +21,7 @@ import (
 type Oracle struct {
 	p          *problem.Problem
 	terms      problem.Terms
-	settings   control.Settings
+	settings   problem.Settings
 	parameters Parameters
 	workers    []*worker
 	cases      *selection  // nil until the first query
@@ -34,7 +33,7 @@ type Oracle struct {
 
 // New returns an oracle that buys at the costs and within the limits of the terms. It reads them at each
 // call, so their owner may change them in between.
-func New(p *problem.Problem, terms problem.Terms, s control.Settings, parameters Parameters) *Oracle {
+func New(p *problem.Problem, terms problem.Terms, s problem.Settings, parameters Parameters) *Oracle {
 	count := p.Workers(s.Threads)
 	o := &Oracle{
 		p: p, terms: terms, settings: s, parameters: parameters, workers: make([]*worker, count),

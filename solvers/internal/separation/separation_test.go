@@ -7,13 +7,12 @@ import (
 
 	"netsynth/generators"
 	"netsynth/internal/testkit"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 )
 
-var settings = control.Settings{NewFlow: control.FlowNamed("push-relabel"), Threads: 2}
+var settings = problem.Settings{NewFlow: problem.FlowNamed("push-relabel"), Threads: 2}
 
 func surveyed(t *testing.T, topology string, nodes, scenarios, outages int) *problem.Problem {
 	in := testkit.Generated(t, generators.Spec{Topology: topology, Nodes: nodes, Uncertainty: "demand", Scenarios: scenarios, Seed: 1}, outages)

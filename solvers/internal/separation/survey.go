@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/reduce"
 	"netsynth/solvers/internal/repair"
@@ -22,7 +21,7 @@ type Survey struct {
 }
 
 // NewSurvey looks at every case, or returns nil if ctx ends first.
-func NewSurvey(ctx context.Context, p *problem.Problem, s control.Settings) *Survey {
+func NewSurvey(ctx context.Context, p *problem.Problem, s problem.Settings) *Survey {
 	survey, workers := &Survey{Bottleneck: p.Stuck(), Plan: make([]float64, p.Arcs())}, p.Workers(s.Threads)
 	if b := p.Stuck(); b != nil {
 		survey.Unserved = []int{b.Scenario}

@@ -34,7 +34,7 @@ type components struct {
 func (m *RowMaker) SetRow(cut dual.Cut) (*dual.Implied, []Component) {
 	set := m.set[:0]
 	for v := range cut.All() {
-		set = append(set, dual.Price{Node: v, Value: 1})
+		set = append(set, problem.Price{Node: v, Value: 1})
 	}
 	m.set = set
 	p, row, k := m.p, m.plain.Row(cut.Case, set, 0), &m.components

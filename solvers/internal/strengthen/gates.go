@@ -43,7 +43,7 @@ func (g *Gates) Of(view *problem.View, j int32) int32 {
 
 // WholeRow is Row for the weight 1, but holds only for plans in whole modules, and is stronger between them. No module counts for more
 // than is sufficient, and a base that depends on a gate counts as part of the gate's module.
-func (m *RowMaker) WholeRow(c problem.Case, prices []dual.Price, gates *Gates, sufficient []float64) *dual.Implied {
+func (m *RowMaker) WholeRow(c problem.Case, prices []problem.Price, gates *Gates, sufficient []float64) *dual.Implied {
 	p, row := m.p, m.plain.Row(c, prices, 1)
 	for i, j := range row.Variables {
 		if module := p.Module(int(j)); module > sufficient[j] && m.floor[j] == 0 {

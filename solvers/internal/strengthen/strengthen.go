@@ -14,7 +14,7 @@ type RowMaker struct {
 	plain      *dual.RowMaker
 	view       *problem.View
 	price      []float64 // by node; zero between calls
-	set        []dual.Price
+	set        []problem.Price
 	components components
 }
 
@@ -24,13 +24,13 @@ func NewRowMaker(p *problem.Problem) *RowMaker {
 	return &RowMaker{p: p, floor: p.Data().Floor, plain: plain, view: plain.View(), price: make([]float64, p.Nodes())}
 }
 
-func (m *RowMaker) setPrices(prices []dual.Price) {
+func (m *RowMaker) setPrices(prices []problem.Price) {
 	for _, entry := range prices {
 		m.price[entry.Node] = entry.Value
 	}
 }
 
-func (m *RowMaker) clearPrices(prices []dual.Price) {
+func (m *RowMaker) clearPrices(prices []problem.Price) {
 	for _, entry := range prices {
 		m.price[entry.Node] = 0
 	}

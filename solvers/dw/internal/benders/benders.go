@@ -9,7 +9,6 @@ import (
 
 	"netsynth/solvers/blockipm"
 	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/dispatch"
 	"netsynth/solvers/internal/problem"
@@ -21,7 +20,7 @@ import (
 type solver struct {
 	*decomposition.State
 	parameters
-	settings   control.Settings
+	settings   problem.Settings
 	p          *problem.Problem
 	subproblem *subproblem
 	master     *cutMaster
@@ -30,7 +29,7 @@ type solver struct {
 }
 
 // Solve takes a problem that has been surveyed, and in which some plan serves all that must be.
-func Solve(ctx context.Context, p *problem.Problem, s control.Settings) *answer.Answer {
+func Solve(ctx context.Context, p *problem.Problem, s problem.Settings) *problem.Answer {
 	b := &solver{parameters: defaults(), settings: s, p: p, began: time.Now()}
 	b.fields().Set(s.Tuning)
 	b.subproblem = newSubproblem(p, s, b.parameters)
@@ -68,7 +67,7 @@ func (b *solver) firstPlan(ctx context.Context) []float64 {
 }
 
 // solveSample leaves a few scenarios to the interior point, whose time does not grow with what there is to build.
-func (b *solver) solveSample(ctx context.Context, p *problem.Problem, s control.Settings) *answer.Answer {
+func (b *solver) solveSample(ctx context.Context, p *problem.Problem, s problem.Settings) *problem.Answer {
 	if p.Scenarios() <= b.sample && blockipm.Suits(ctx, p, b.sampleWork) {
 		if a, err := blockipm.SolveRunning(ctx, p, s); err == nil {
 			return a
@@ -77,7 +76,7 @@ func (b *solver) solveSample(ctx context.Context, p *problem.Problem, s control.
 	return Solve(ctx, p, s)
 }
 
-func (b *solver) finish(ctx context.Context) *answer.Answer {
+func (b *solver) finish(ctx context.Context) *problem.Answer {
 	a := *b.Answer()
 	if a.Bottleneck != nil {
 		return &a
@@ -102,7 +101,7 @@ func (b *solver) finish(ctx context.Context) *answer.Answer {
 	// Where it proves as much, the weight of a cut on all a scenario's outages goes to the scenario, and not to each of them.
 	compact := a
 	compact.Prices = b.master.prices(false)
-	if !b.master.weighsAllOutages() || compact.Gap(b.p) <= max(b.settings.Gap, tolerance.Optimality) {
+	if !b.master.weighsAllOutages() || answer.Gap(b.p, &compact) <= max(b.settings.Gap, tolerance.Optimality) {
 		return &compact
 	}
 	a.Prices = b.master.prices(true)

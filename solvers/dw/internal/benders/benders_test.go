@@ -11,21 +11,21 @@ import (
 	"netsynth/internal/option"
 	"netsynth/internal/testkit"
 	"netsynth/network"
-	"netsynth/solvers/internal/control"
+	"netsynth/solvers/internal/answer"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/verify"
 )
 
-func settings(tuning option.Values, without ...string) control.Settings {
-	return control.Settings{NewFlow: control.FlowNamed("push-relabel"), Threads: 1, Tuning: tuning, Without: without}
+func settings(tuning option.Values, without ...string) problem.Settings {
+	return problem.Settings{NewFlow: problem.FlowNamed("push-relabel"), Threads: 1, Tuning: tuning, Without: without}
 }
 
-func proved(t *testing.T, in *network.Instance, s control.Settings) network.Stats {
+func proved(t *testing.T, in *network.Instance, s problem.Settings) network.Stats {
 	t.Helper()
 	p := problem.New(in)
-	solution := Solve(t.Context(), p, s).Solution(p)
+	solution := answer.Solution(p, Solve(t.Context(), p, s))
 	if err := verify.Solution(in, solution); err != nil || solution.Status != network.Optimal {
 		t.Fatalf("%s, with the gap %g: %v", solution.Status, solution.Gap(), err)
 	}

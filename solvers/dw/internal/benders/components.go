@@ -6,19 +6,18 @@ import (
 	"slices"
 
 	"netsynth/solvers/internal/dispatch"
-	"netsynth/solvers/internal/dual"
 	"netsynth/solvers/internal/problem"
 )
 
 // A component is a connected set of nodes at about the price of shedding. One cut for many components lets the master mend them all
 // by investing in one. So each component also gets a cut in which only it has that price.
 type component struct {
-	prices   []dual.Price
+	prices   []problem.Price
 	shortage float64
 }
 
 // eachComponent visits such prices, for the components that lack most under a plan.
-func (s *subproblem) eachComponent(d *drafts, r *dispatch.Recourse, visit func([]dual.Price)) {
+func (s *subproblem) eachComponent(d *drafts, r *dispatch.Recourse, visit func([]problem.Price)) {
 	prices, ordinary := r.Prices(), 0.0
 	for _, price := range prices {
 		if price.Value < s.shedding {
@@ -47,7 +46,7 @@ func (s *subproblem) eachComponent(d *drafts, r *dispatch.Recourse, visit func([
 		}
 		for i := 0; i < len(prices) && ordinary > 0; i++ {
 			if v := prices[i].Node; d.price[v] == 0 {
-				own = append(own, dual.Price{Node: v, Value: min(prices[i].Value, ordinary)})
+				own = append(own, problem.Price{Node: v, Value: min(prices[i].Value, ordinary)})
 			}
 		}
 		for _, price := range one.prices {
@@ -61,7 +60,7 @@ func (s *subproblem) eachComponent(d *drafts, r *dispatch.Recourse, visit func([
 func (s *subproblem) componentAt(d *drafts, r *dispatch.Recourse, start int32) (found component) {
 	take := func(v int32) {
 		if d.price[v] > 0 {
-			found.prices, d.price[v] = append(found.prices, dual.Price{Node: v, Value: d.price[v]}), 0
+			found.prices, d.price[v] = append(found.prices, problem.Price{Node: v, Value: d.price[v]}), 0
 		}
 	}
 	take(start)

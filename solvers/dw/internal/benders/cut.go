@@ -51,7 +51,7 @@ func (all parts) Prices(list []dual.WeightedPrices, weight float64) []dual.Weigh
 
 // packed holds one case's prices in the smaller of two ways. A scenario has one at nearly every node, but few that differ.
 type packed struct {
-	sparse []dual.Price
+	sparse []problem.Price
 	codes  []uint16 // by node: a place in values
 	values []float64
 }
@@ -71,7 +71,7 @@ func (p packed) all(yield func(v int32, price float64) bool) {
 
 type packer struct{ codes map[float64]uint16 }
 
-func (k *packer) pack(prices []dual.Price, nodes int) packed {
+func (k *packer) pack(prices []problem.Price, nodes int) packed {
 	const bytesRatio = 8 // of a price with its node, to a code
 	if bytesRatio*len(prices) < nodes {
 		return packed{sparse: slices.Clone(prices)}

@@ -112,7 +112,7 @@ func (m *cutMaster) weighsAllOutages() bool {
 
 // prices turns the cuts' weights into a proof. Those of a cut on all a scenario's outages go to the scenario, or
 // are spread over the outages, by what their own cuts have left of their weights.
-func (m *cutMaster) prices(spread bool) []dual.CasePrices {
+func (m *cutMaster) prices(spread bool) []problem.CasePrices {
 	var lists []dual.WeightedPrices
 	used := map[problem.Case]float64{}
 	for id, c := range m.cuts {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"netsynth/internal/option"
-	"netsynth/solvers/internal/control"
 	"netsynth/solvers/internal/decomposition"
 	"netsynth/solvers/internal/dispatch"
 	"netsynth/solvers/internal/dual"
@@ -27,7 +26,7 @@ type subproblem struct {
 	cost       float64   // of the last plan that was tried in every scenario
 }
 
-func newSubproblem(p *problem.Problem, settings control.Settings, tuning parameters) *subproblem {
+func newSubproblem(p *problem.Problem, settings problem.Settings, tuning parameters) *subproblem {
 	s := &subproblem{parameters: tuning, pricer: dispatch.NewPricer(p, settings), shedding: sheddingPrice(p)}
 	s.variables = &variables{
 		p: p, terms: p.TermsWithFreeCapacity(), groups: newGroups(s.pricer.Order(), tuning.mostGroups),
@@ -129,7 +128,7 @@ func (s *subproblem) takeScenario(r *dispatch.Recourse) {
 }
 
 func (s *subproblem) addComponents(d *drafts, r *dispatch.Recourse, k kind, weight float64) {
-	s.eachComponent(d, r, func(prices []dual.Price) {
+	s.eachComponent(d, r, func(prices []problem.Price) {
 		d.open(k)
 		s.addPart(d, r, prices, weight)
 	})
@@ -165,7 +164,7 @@ func (d *drafts) close() {
 	}
 }
 
-func (s *subproblem) addPart(d *drafts, r *dispatch.Recourse, prices []dual.Price, weight float64) {
+func (s *subproblem) addPart(d *drafts, r *dispatch.Recourse, prices []problem.Price, weight float64) {
 	c, row := d.cuts[len(d.cuts)-1], r.Row(prices)
 	c.parts = append(c.parts, part{r.Case, d.pack(prices, s.p.Nodes()), weight})
 	c.Need += weight * row.Need

@@ -1,19 +1,15 @@
-// Package control has what a built-in solver is told, and what it reports as it goes.
-package control
+package problem
 
 import (
 	"context"
 
 	"netsynth/internal/option"
 	"netsynth/network"
-	"netsynth/solvers/internal/answer"
-	"netsynth/solvers/internal/dual"
-	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/maxflow"
 )
 
 // A Solver is a built-in method. Being stopped by ctx is no error.
-type Solver func(ctx context.Context, p *problem.Problem, s Settings) (*answer.Answer, error)
+type Solver func(ctx context.Context, p *Problem, s Settings) (*Answer, error)
 
 // Settings are what a built-in solver is told, with every default filled in.
 type Settings struct {
@@ -52,7 +48,13 @@ type Effort struct {
 // A Round is a solver's state after one round, in scaled units.
 type Round struct {
 	Stats        network.Stats
-	Lower, Upper float64    // Upper is +Inf until there is a feasible plan
-	Plan         []float64  // the master's
-	Cuts         []dual.Cut // added in this round
+	Lower, Upper float64   // Upper is +Inf until there is a feasible plan
+	Plan         []float64 // the master's
+	Cuts         []Cut     // added in this round
+}
+
+// A Cut is a node set that was short in a case.
+type Cut struct {
+	Case
+	Nodes []int32
 }
