@@ -131,7 +131,7 @@ func TestCertificatesWithoutPremisesStillVerify(t *testing.T) {
 func TestFractionsFinishWhatFloatsCannot(t *testing.T) {
 	for _, seed := range []uint64{12485, 619, 1991, 2269} {
 		s := mustSolve(t, "auto", testkit.Hostile(seed), solvers.Options{Threads: 1})
-		if s.Status != network.Optimal || !strings.HasSuffix(s.Solver, "+rational") {
+		if !s.Settles(0) || !strings.HasSuffix(s.Solver, "+rational") {
 			t.Errorf("seed %d: %s answered %s", seed, s.Solver, s.Status)
 		}
 	}
