@@ -129,9 +129,9 @@ func TestCertificatesWithoutPremisesStillVerify(t *testing.T) {
 
 // Floating point fails on each of these seeds in another way: a gap, a rejected plan, a rejected bound, and a search without end.
 func TestFractionsFinishWhatFloatsCannot(t *testing.T) {
-	for _, seed := range []uint64{12485, 619, 1991, 2269} {
+	for seed, want := range map[uint64]network.Status{12485: network.Optimal, 619: network.Optimal, 1991: network.Infeasible, 2269: network.Optimal} {
 		s := mustSolve(t, "auto", testkit.Hostile(seed), solvers.Options{Threads: 1})
-		if !s.Settles(0) || !strings.HasSuffix(s.Solver, "+rational") {
+		if s.Status != want || !strings.HasSuffix(s.Solver, "+rational") {
 			t.Errorf("seed %d: %s answered %s", seed, s.Solver, s.Status)
 		}
 	}

@@ -1,6 +1,6 @@
 // Package decomposition is the method that dw, the root of branch-and-cut and the lazy HiGHS solvers share. A master proposes
-// a plan, and a subproblem answers with rows that the plan violates. That is Benders' decomposition (1962) and, in the dual,
-// where each row is a column and separation is pricing, Dantzig and Wolfe's (1960).
+// a plan, and a subproblem answers with rows that the plan violates. That is the method of Benders (1962) and, in the dual,
+// where each row is a column and separation is pricing, that of Dantzig and Wolfe (1960).
 //
 // Each seam is crossed once in a round, so no inner loop pays for it.
 package decomposition
