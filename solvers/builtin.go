@@ -142,7 +142,7 @@ func (b builtin) surveyAndSolveFurther(ctx context.Context, p *problem.Problem, 
 func settingsOf(options Options) problem.Settings {
 	return problem.Settings{
 		Threads: options.Threads, Gap: options.Gap, Without: options.stepsLeftOut(), Tuning: options.Tuning,
-		Flow: options.Flow, NewFlow: problem.FlowNamed(options.Flow), OnLongSearch: options.onLongSearch,
+		NewFlow: problem.FlowNamed(options.Flow), OnLongSearch: options.onLongSearch,
 	}
 }
 

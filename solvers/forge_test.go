@@ -217,14 +217,11 @@ func cloned(s *network.Solution) *network.Solution {
 // dearest invests all that is allowed, so that its own cost hardly ever caps a bound.
 func dearest(t *testing.T, in *network.Instance, leftOut *network.LeftOut) *network.Solution {
 	s := &network.Solution{Status: network.Feasible, LeftOut: leftOut, Prices: map[string]map[string]float64{}}
-	s.Invest = network.Plan{Arcs: map[string]float64{}, Supply: map[string]float64{}}
+	var most []float64
 	for _, l := range links.Of(in) {
-		if l.Supply {
-			s.Invest.Supply[l.ID] = l.Most()
-		} else {
-			s.Invest.Arcs[l.ID] = l.Most()
-		}
+		most = append(most, l.Most())
 	}
+	s.Invest = testkit.Named(in, most)
 	s.Cost = testkit.Must(verify.Evaluate(t.Context(), in, s.Invest, leftOut))(t).Cost
 	s.LowerBound = 2*s.Cost + 1 // so that a checker names the bound that it finds
 	return s

@@ -69,7 +69,7 @@ func cheapestByEnumeration(in *network.Instance) float64 {
 			return
 		}
 		if j == len(plan) {
-			best = min(best, cost+runningCostOf(in, m.links, plan))
+			best = min(best, cost+runningCostOf(in, plan))
 			return
 		}
 		for count := range int(m.links[j].MostModules()) + 1 {
@@ -83,20 +83,12 @@ func cheapestByEnumeration(in *network.Instance) float64 {
 	return best + in.Constant
 }
 
-func runningCostOf(in *network.Instance, all []links.Link, plan []float64) float64 {
+func runningCostOf(in *network.Instance, plan []float64) float64 {
 	if !in.HasRunningCosts() {
 		return 0
 	}
-	invest := network.Plan{Arcs: map[string]float64{}, Supply: map[string]float64{}}
-	for j, l := range all {
-		if l.Supply {
-			invest.Supply[l.ID] = plan[j]
-		} else {
-			invest.Arcs[l.ID] = plan[j]
-		}
-	}
 	o, _ := oracle.New(context.Background(), in, oracle.Options{Threads: 1})
-	e, _ := verify.Evaluate(context.Background(), in, invest, o.LeftOut())
+	e, _ := verify.Evaluate(context.Background(), in, testkit.Named(in, plan), o.LeftOut())
 	return e.Running.Flow + e.Running.Unserved
 }
 

@@ -49,8 +49,7 @@ func ReadInstance(tb testing.TB, path string) *network.Instance {
 // Generate builds an instance from a spec that must be good.
 func Generate(tb testing.TB, topology string, nodes int, uncertainty string, scenarios int, seed uint64) *network.Instance {
 	tb.Helper()
-	in, _, err := generators.Generate(generators.Spec{Topology: topology, Nodes: nodes, Uncertainty: uncertainty, Scenarios: scenarios, Seed: seed})
-	return Must(in, err)(tb)
+	return Generated(tb, generators.Spec{Topology: topology, Nodes: nodes, Uncertainty: uncertainty, Scenarios: scenarios, Seed: seed}, 0)
 }
 
 // Rows splits tab-separated text, without its header.
@@ -64,3 +63,12 @@ func Rows(text []byte) [][]string {
 
 // SameCost reports whether two optima agree as closely as their proofs promise.
 func SameCost(a, b float64) bool { return math.Abs(a-b) <= 1e-6*max(math.Abs(a), math.Abs(b)) }
+
+// Generated is Generate for any spec.
+func Generated(tb testing.TB, spec generators.Spec, outages int) *network.Instance {
+	tb.Helper()
+	in, _, err := generators.Generate(spec)
+	Must(0, err)(tb)
+	in.Outages = outages
+	return in
+}

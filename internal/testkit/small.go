@@ -1,9 +1,6 @@
 package testkit
 
 import (
-	"testing"
-
-	"netsynth/generators"
 	"netsynth/network"
 )
 
@@ -16,13 +13,4 @@ func Line() *network.Instance {
 		Arcs:      []network.Arc{{ID: "ab", To: 1, Capacity: free}, {ID: "bc", From: 1, To: 2, Capacity: dear}},
 		Scenarios: network.Nominal(),
 	}
-}
-
-// Generated is Generate for any spec.
-func Generated(tb testing.TB, spec generators.Spec, outages int) *network.Instance {
-	tb.Helper()
-	in, _, err := generators.Generate(spec)
-	Must(0, err)(tb)
-	in.Outages = outages
-	return in
 }

@@ -41,10 +41,10 @@ func (r *mir) Separate(_ context.Context, n *Node) []Row {
 	return n.wrap(r.cuts(rows, n.place != AtNodes, n.pool.entriesPerRound))
 }
 
-// cuts rounds each of some rows that are nearly tight, and then their sums along shared fractional counts.
+// cuts rounds each of some rows that are nearly tight, and then their sums along shared fractional counts. It takes the slice over.
 func (r *mir) cuts(rows []*row, sums bool, mostEntries int) (found []*row) {
 	with := map[int32][]*row{}
-	rows = slices.DeleteFunc(slices.Clone(rows), func(c *row) bool {
+	rows = slices.DeleteFunc(rows, func(c *row) bool {
 		return c.rank >= mirRank || c.drift > mostDrift*c.Need || !slices.ContainsFunc(c.Variables, r.isFractional)
 	})
 	for _, c := range rows {

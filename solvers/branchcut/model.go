@@ -37,8 +37,7 @@ type model struct {
 
 func newModel(p *problem.Problem, tuning option.Values) *model {
 	terms := p.Terms()
-	enough, _ := strengthen.Sufficient(p, 0)
-	sufficient, leaves := strengthen.Sufficient(p, tolerance.Sufficient)
+	enough, sufficient, leaves := strengthen.Sufficient(p)
 	m := &model{
 		pool:   &pool{parameters: defaults(), p: p},
 		tuning: tuning, random: rand.New(rand.NewPCG(1+option.SeedOf(tuning), 2)), history: history{},
@@ -57,7 +56,7 @@ func newModel(p *problem.Problem, tuning option.Values) *model {
 			fewest, most := p.Modules(j)
 			limit := max(fewest, min(p.Capacity(j).MostModules(), math.Ceil(sufficient[j]/module)))
 			m.floor[j], v.cost, v.most, v.limit, v.whole = fewest*module, cost*module, min(most, limit)-fewest, limit-fewest, true
-			v.unit = max(1, powerOfTwoNear(leastStep/module))
+			v.unit = max(1, problem.PowerOfTwoNear(leastStep/module))
 		}
 		m.variables, m.base = append(m.variables, v), m.base+cost*m.floor[j]
 	}
@@ -69,8 +68,6 @@ const neverPrice = 1e3
 
 // leastStep is the least capacity, of a scaled demand of about 1000, that the LP measures a variable by. Its tolerances would hide a finer module.
 const leastStep = 1.0 / 64
-
-func powerOfTwoNear(x float64) float64 { return math.Ldexp(1, math.Ilogb(x)) }
 
 func (m *model) size(j int) float64 {
 	if m.p.Module(j) > 0 {
@@ -136,7 +133,7 @@ func (m *model) runningCostOf(c problem.Case) int32 {
 // price would then dwarf its own variable. So the unit is at least a small share of what such a cut can ask.
 func (m *model) runningUnit(c problem.Case) float64 {
 	const leastShare = 1e-7
-	return powerOfTwoNear(max(256/powerOfTwoNear(m.p.Weight(c)), leastShare*m.dearest*m.p.MaxDemand()))
+	return problem.PowerOfTwoNear(max(256/problem.PowerOfTwoNear(m.p.Weight(c)), leastShare*m.dearest*m.p.MaxDemand()))
 }
 
 // hasWholeCost reports whether there are modules, and their size and cost are whole numbers.

@@ -157,8 +157,8 @@ func assembled(parts []*part, variables int) []float64 {
 	return x
 }
 
-// cover is the greedy method for covering problems. It reports whether it raised anything.
-func cover(variables []variable, rows []*row, x []float64) (raised bool) {
+// cover is the greedy method for covering problems.
+func cover(variables []variable, rows []*row, x []float64) {
 	for _, r := range rows {
 		for left := r.Violation(x); left > r.Allowed; left = r.Violation(x) {
 			best, rate, step := int32(-1), 0.0, 0.0
@@ -174,8 +174,7 @@ func cover(variables []variable, rows []*row, x []float64) (raised bool) {
 			if best < 0 || x[best]+step == x[best] {
 				break
 			}
-			x[best], raised = x[best]+step, true
+			x[best] += step
 		}
 	}
-	return raised
 }

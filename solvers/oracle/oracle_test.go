@@ -18,22 +18,9 @@ import (
 	"netsynth/solvers/verify"
 )
 
-func named(in *network.Instance, plan []float64) network.Plan {
-	invest := network.Plan{Arcs: map[string]float64{}, Supply: map[string]float64{}}
-	for j, a := range in.Arcs {
-		invest.Arcs[a.ID] = plan[j]
-	}
-	for _, v := range in.Nodes {
-		if v.Supply != nil {
-			invest.Supply[v.ID] = plan[len(in.Arcs)+len(invest.Supply)]
-		}
-	}
-	return invest
-}
-
 // lacking is what a cut's nodes need beyond what enters them, worked out from the instance alone.
 func lacking(t *testing.T, in *network.Instance, plan []float64, cut oracle.Cut) (amount float64) {
-	flow := testkit.Must(verify.FlowIn(in, named(in, plan), in.CaseID(cut.Case())))(t)
+	flow := testkit.Must(verify.FlowIn(in, testkit.Named(in, plan), in.CaseID(cut.Case())))(t)
 	inside := func(v int) bool { return slices.Contains(cut.Nodes(), v) }
 	for j, a := range in.Arcs {
 		if inside(a.From) != inside(a.To) && (a.Undirected || inside(a.To)) {
@@ -75,7 +62,7 @@ func TestCutsAreViolatedJustWhenThePlanIsShort(t *testing.T) {
 		leftOut := testkit.Must(solvers.LeftOut(t.Context(), in))(t)
 		for round := range 2 {
 			cuts, repaired, err := o.Separate(t.Context(), plan)
-			short := testkit.Must(verify.Evaluate(t.Context(), in, named(in, plan), leftOut))(t).Short
+			short := testkit.Must(verify.Evaluate(t.Context(), in, testkit.Named(in, plan), leftOut))(t).Short
 			if err != nil || (len(cuts) == 0) != (len(short) == 0) || (round == 1 && len(short) > 0) {
 				t.Fatalf("seed %d, round %d: %d cuts for the short cases %v: %v", seed, round, len(cuts), short, err)
 			}

@@ -85,8 +85,7 @@ func alongAxis[T any](entrants []entrant, key string, a axis[T], set func(*entra
 }
 
 func (s *Spec) takesSteps(name string) bool {
-	solver, _, _ := strings.Cut(name, "/")
-	entry, _ := solvers.Lookup(solver)
+	entry, _ := solvers.Lookup(name)
 	return entry.TakesSteps
 }
 

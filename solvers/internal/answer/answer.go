@@ -6,12 +6,13 @@ import (
 )
 
 // Gap proves an answer that has a plan, and returns the share of its cost left unproved.
-func Gap(p *problem.Problem, a *problem.Answer) float64 { return gapOf(p, Cost(p, a), Bound(p, a)) }
+func Gap(p *problem.Problem, a *problem.Answer) float64 { return GapOf(p, Cost(p, a), Bound(p, a)) }
 
 // Cost is that of an answer's plan, to build and to run.
 func Cost(p *problem.Problem, a *problem.Answer) float64 { return p.PlanCost(a.Plan) + a.Running }
 
-func gapOf(p *problem.Problem, cost, bound float64) float64 {
+// GapOf is the share of a cost that a bound leaves unproved.
+func GapOf(p *problem.Problem, cost, bound float64) float64 {
 	if cost <= bound {
 		return 0
 	}

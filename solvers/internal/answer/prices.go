@@ -39,7 +39,7 @@ func prove(p *problem.Problem, a *problem.Answer) float64 {
 	t, original := newTidier(p), slices.Clone(a.Prices)
 	bound := t.tidy(a.Prices, func(j int) bool { return a.Plan[j] >= d.Limit[j]*tolerance.AtLimit })
 	limited := slices.ContainsFunc(d.Limit, func(l float64) bool { return 0 < l && l < math.Inf(1) })
-	if limited && gapOf(p, p.PlanCost(a.Plan), bound) > tolerance.Optimality {
+	if limited && GapOf(p, p.PlanCost(a.Plan), bound) > tolerance.Optimality {
 		if other := t.tidy(original, func(j int) bool { return d.Limit[j] < math.Inf(1) }); other > bound {
 			a.Prices, bound = original, other
 		}

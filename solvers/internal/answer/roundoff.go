@@ -34,7 +34,7 @@ func RoundOff(p *problem.Problem, a *problem.Answer) {
 		for j, x := range a.Plan {
 			lowered[j] = min(x, max(d.Floor[j], x-share*reach[j]))
 		}
-		return gapOf(p, p.PlanCost(lowered), boundBeside(p, a, lowered, share)) <= tolerance.Optimality/10
+		return GapOf(p, p.PlanCost(lowered), boundBeside(p, a, lowered, share)) <= tolerance.Optimality/10
 	}
 	low, high := 0.0, tolerance.RoundOff
 	if !closes(high) {

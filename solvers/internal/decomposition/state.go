@@ -27,7 +27,7 @@ type State struct {
 
 // NewState is for a solve that is to end at a gap. It begins at a master with no rows, whose plan is a floor.
 func NewState(p *problem.Problem, floor []float64, gap float64, report func(problem.Round)) *State {
-	return &State{Best: NewIncumbent(p), Relaxation: Relaxation{Plan: floor, Bound: p.PlanCost(floor)}, p: p, gap: gap, report: report}
+	return &State{Best: Incumbent{Cost: math.Inf(1), p: p}, Relaxation: Relaxation{Plan: floor, Bound: p.PlanCost(floor)}, p: p, gap: gap, report: report}
 }
 
 // Closes reports whether a cost is as near the master's bound as was asked for.
@@ -63,9 +63,6 @@ type Incumbent struct {
 	Cost    float64 // to build and to run; +Inf without a plan
 	p       *problem.Problem
 }
-
-// NewIncumbent has no plan.
-func NewIncumbent(p *problem.Problem) Incumbent { return Incumbent{Cost: math.Inf(1), p: p} }
 
 // Offer keeps a copy of a plan, if it is cheaper.
 func (i *Incumbent) Offer(plan []float64, running float64) {

@@ -72,7 +72,7 @@ func (m *RowMaker) make(c problem.Case, prices []problem.Price, weight float64, 
 	if costed {
 		p.FlowCosts(c, m.costs)
 	}
-	m.setPrices(prices)
+	m.Spread(prices)
 	m.row = Implied{Row: Row{Variables: m.row.Variables[:0], Gains: m.row.Gains[:0]}}
 	var need problem.Sum
 	for _, entry := range prices {
@@ -96,18 +96,21 @@ func (m *RowMaker) make(c problem.Case, prices []problem.Price, weight float64, 
 			}
 		}
 	}
-	m.clearPrices(prices)
+	m.Clear(prices)
 	m.row.Need = need.Value()
 	return &m.row
 }
 
-func (m *RowMaker) setPrices(prices []problem.Price) {
+// Spread returns prices by node. They hold until Clear, which must come before the next row.
+func (m *RowMaker) Spread(prices []problem.Price) []float64 {
 	for _, entry := range prices {
 		m.price[entry.Node] = entry.Value
 	}
+	return m.price
 }
 
-func (m *RowMaker) clearPrices(prices []problem.Price) {
+// Clear undoes Spread.
+func (m *RowMaker) Clear(prices []problem.Price) {
 	for _, entry := range prices {
 		m.price[entry.Node] = 0
 	}

@@ -11,7 +11,6 @@ import (
 
 	"netsynth/internal/limits"
 	"netsynth/network"
-	"netsynth/solvers/internal/answer"
 	"netsynth/solvers/internal/problem"
 	"netsynth/solvers/internal/separation"
 )
@@ -39,7 +38,7 @@ func WriteOut(ctx context.Context, in *network.Instance, s problem.Settings) (*W
 		if survey == nil {
 			return nil, ctx.Err()
 		}
-		if answer.LeftOut(survey.Problem) != nil { // then there is no plan, and the outages have no part in showing that
+		if leftOut := survey.Problem.LeftOut(); len(leftOut.Reasons()) > 0 { // then there is no plan, and the outages have no part in showing that
 			w.LeaveOut = false
 			return w, nil
 		}

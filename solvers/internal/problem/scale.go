@@ -14,7 +14,7 @@ const scaledDemand = 1 << 10
 // largest gain about 1, and centres the costs on 1.
 func (p *Problem) scale() {
 	if p.maxDemand > 0 {
-		p.units.flow = powerOfTwoNear(p.maxDemand) / scaledDemand
+		p.units.flow = PowerOfTwoNear(p.maxDemand) / scaledDemand
 	}
 	bestGain := make([]float64, p.Arcs())
 	p.EachVariant(func(_ Case, j int, _, gain float64) {
@@ -28,14 +28,14 @@ func (p *Problem) scale() {
 			p.data.Limit[j], p.data.Cost[j], p.data.Gain[j] = 0, 0, 0
 			continue
 		}
-		p.units.invest[j] = p.units.flow / powerOfTwoNear(gain)
+		p.units.invest[j] = p.units.flow / PowerOfTwoNear(gain)
 		if p.data.Cost[j] > 0 {
 			exponents += math.Ilogb(p.data.Cost[j] * p.units.invest[j])
 			priced++
 		}
 	}
 	if dearest := p.DearestRunningCost(); priced == 0 && dearest > 0 {
-		p.units.cost = powerOfTwoNear(dearest*p.units.flow) / 64
+		p.units.cost = PowerOfTwoNear(dearest*p.units.flow) / 64
 	}
 	if priced > 0 {
 		p.units.cost = math.Ldexp(1, int(math.Floor(float64(exponents)/float64(priced))))
@@ -88,4 +88,5 @@ func times(value *float64, factor float64) *float64 {
 	return new(*value * factor)
 }
 
-func powerOfTwoNear(v float64) float64 { return math.Ldexp(1, math.Ilogb(v)) }
+// PowerOfTwoNear returns the largest that is not above a positive number. Scaling by it loses nothing.
+func PowerOfTwoNear(v float64) float64 { return math.Ldexp(1, math.Ilogb(v)) }

@@ -13,7 +13,6 @@ type Solver func(ctx context.Context, p *Problem, s Settings) (*Answer, error)
 
 // Settings are what a built-in solver is told, with every default filled in.
 type Settings struct {
-	Flow    string
 	NewFlow func() maxflow.Algorithm
 	Threads int
 	Gap     float64

@@ -48,7 +48,7 @@ func (s *selection) activate(cases []problem.Case) {
 // choose begins a round. It selects all cases or the active ones, and reports whether that is all there are.
 func (s *selection) choose(all bool) bool {
 	s.round++
-	active := s.activeIn(s.round)
+	active := s.stillActive()
 	s.all = all || (!s.p.HasEvents() && len(active) == s.p.Scenarios())
 	s.scenarios = s.scenarios[:0]
 	if s.all {
@@ -86,11 +86,11 @@ func (s *selection) groupByDistrict() {
 	s.events = slices.Concat(groups...)
 }
 
-// activeIn also lets go of the cases that have been served for long.
-func (s *selection) activeIn(round int) (active []problem.Case) {
+// stillActive also lets go of the cases that have been served for long.
+func (s *selection) stillActive() (active []problem.Case) {
 	crowded := float64(len(s.lastShort)) > s.parameters.FewActive*s.p.Cases()
 	for c, last := range s.lastShort {
-		if crowded && round-last > s.parameters.ActiveRounds {
+		if crowded && s.round-last > s.parameters.ActiveRounds {
 			delete(s.lastShort, c)
 		} else {
 			active = append(active, c)

@@ -43,10 +43,10 @@ func (m *RowMaker) SetRow(cut dual.Cut) (*dual.Implied, []Component) {
 	}
 	k.list, k.found = append(k.list[:0], Component{}), k.found[:0]
 	var used []Component
-	m.setPrices(set)
+	price := m.plain.Spread(set)
 	for i, j := range row.Variables {
 		outer := p.Tail(int(j))
-		if m.price[outer] > 0 {
+		if price[outer] > 0 {
 			outer = p.Head(int(j))
 		}
 		if p.Module(int(j)) == 0 || outer == problem.Source || m.floor[j] > 0 {
@@ -54,7 +54,7 @@ func (m *RowMaker) SetRow(cut dual.Cut) (*dual.Implied, []Component) {
 		}
 		if k.of[outer] == 0 {
 			first := len(k.found)
-			spare := m.roomAround(outer)
+			spare := m.roomAround(outer, price)
 			k.list = append(k.list, Component{Nodes: k.found[first:], Spare: spare})
 		}
 		component := &k.list[k.of[outer]]
@@ -68,12 +68,12 @@ func (m *RowMaker) SetRow(cut dual.Cut) (*dual.Implied, []Component) {
 	for _, v := range k.found {
 		k.of[v] = 0
 	}
-	m.clearPrices(set)
+	m.plain.Clear(set)
 	return row, used
 }
 
 // roomAround searches a node's component, until it is seen to have no bound on what it can spare.
-func (m *RowMaker) roomAround(start int32) float64 {
+func (m *RowMaker) roomAround(start int32, price []float64) float64 {
 	p, view, k := m.p, m.view, &m.components
 	first, number := len(k.found), int32(len(k.list))
 	k.of[start], k.found = number, append(k.found, start)
@@ -91,9 +91,9 @@ func (m *RowMaker) roomAround(start int32) float64 {
 				return math.Inf(1)
 			case v == problem.Source:
 				room.Add(max(0, base) * (1 + tolerance.Reading))
-			case m.price[v] > 0 && p.Feeds(j, v):
+			case price[v] > 0 && p.Feeds(j, v):
 				room.Add(-base)
-			case m.price[v] > 0 || k.of[v] == number:
+			case price[v] > 0 || k.of[v] == number:
 			case k.of[v] != 0 || len(k.found)-first == mostInComponent:
 				return math.Inf(1)
 			default:

@@ -50,13 +50,13 @@ func (m *RowMaker) WholeRow(c problem.Case, prices []problem.Price, gates *Gates
 			row.Gains[i] *= sufficient[j] / module
 		}
 	}
-	m.setPrices(prices)
-	defer m.clearPrices(prices)
+	price := m.plain.Spread(prices)
+	defer m.plain.Clear(prices)
 	need, gated := problem.Sum{}, map[int32]float64{}
 	need.Add(row.Need)
 	for _, entry := range prices {
 		for _, j := range p.Incident(entry.Node) {
-			rise, gate := entry.Value-m.price[p.Tail(int(j))], gates.Of(m.view, j)
+			rise, gate := entry.Value-price[p.Tail(int(j))], gates.Of(m.view, j)
 			if !c.IsEvent() {
 				rise -= m.plain.Costs()[j]
 			}

@@ -13,7 +13,6 @@ type RowMaker struct {
 	floor      []float64
 	plain      *dual.RowMaker
 	view       *problem.View
-	price      []float64 // by node; zero between calls
 	set        []problem.Price
 	components components
 }
@@ -21,17 +20,5 @@ type RowMaker struct {
 // NewRowMaker returns one for a problem with modules.
 func NewRowMaker(p *problem.Problem) *RowMaker {
 	plain := dual.NewRowMaker(p)
-	return &RowMaker{p: p, floor: p.Data().Floor, plain: plain, view: plain.View(), price: make([]float64, p.Nodes())}
-}
-
-func (m *RowMaker) setPrices(prices []problem.Price) {
-	for _, entry := range prices {
-		m.price[entry.Node] = entry.Value
-	}
-}
-
-func (m *RowMaker) clearPrices(prices []problem.Price) {
-	for _, entry := range prices {
-		m.price[entry.Node] = 0
-	}
+	return &RowMaker{p: p, floor: p.Data().Floor, plain: plain, view: plain.View()}
 }

@@ -9,17 +9,22 @@ import (
 )
 
 // Sufficient returns the investment in each arc beyond which no flow needs any. An arc carries no more than all demand and, where a
-// tree hangs on it, than that can spare or consumes. The share margin is added to those. The leaves are the reason: each with its
+// tree hangs on it, than that can spare or consumes. Stated adds a checker's margin to those. The leaves are the reason: each with its
 // stem, in the order in which they come off.
-func Sufficient(p *problem.Problem, margin float64) (limits []float64, leaves [][2]int32) {
+func Sufficient(p *problem.Problem) (enough, stated []float64, leaves [][2]int32) {
 	flow, leaves := hangingFlows(p)
-	limits = make([]float64, p.Arcs())
+	enough, stated = make([]float64, p.Arcs()), make([]float64, p.Arcs())
 	p.EachVariant(func(_ problem.Case, j int, base, gain float64) {
-		if gain > 0 {
-			limits[j] = max(limits[j], (min(flow[j], p.MaxDemand())*(1+margin)-base)/gain*(1+tolerance.Reading))
+		if gain <= 0 {
+			return
 		}
+		carrying := func(margin float64) float64 {
+			return (min(flow[j], p.MaxDemand())*(1+margin) - base) / gain * (1 + tolerance.Reading)
+		}
+		enough[j] = max(enough[j], carrying(0))
+		stated[j] = max(stated[j], carrying(tolerance.Sufficient))
 	})
-	return limits, leaves
+	return enough, stated, leaves
 }
 
 // hangingFlows takes off one node after another that has a single neighbour left.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"netsynth/solvers/internal/answer"
 	"netsynth/solvers/internal/decomposition"
 )
 
@@ -45,12 +46,7 @@ func (s *strategy) query(plan []float64, eventsDue bool) decomposition.Query {
 	return q
 }
 
-func (s *strategy) gap(cost float64) float64 {
-	if cost <= s.master.bound {
-		return 0
-	}
-	return (cost - s.master.bound) / s.p.CostScale(cost)
-}
+func (s *strategy) gap(cost float64) float64 { return answer.GapOf(s.p, cost, s.master.bound) }
 
 // Observe moves the centre and the region.
 func (s *strategy) Observe(q decomposition.Query, found decomposition.Separation) {
